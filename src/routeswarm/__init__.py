@@ -1,0 +1,3 @@
+"""RouteSwarm plans vehicle routes with time windows."""
+
+__version__ = "1.0.0"

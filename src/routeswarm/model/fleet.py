@@ -1,0 +1,47 @@
+"""Vehicles and their drivers' rules."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Break(NamedTuple):
+    """A rest that starts between `earliest` and `latest`, between two visits or on the road.
+
+    None is owed by a route that ends by `latest` or that starts at `rested` or later, nor by a
+    driver whose earliest possible start lies after `latest`.
+    """
+
+    earliest: float
+    latest: float
+    duration: float
+
+    @property
+    def rested(self) -> float:
+        return max(self.latest, self.earliest + self.duration)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Vehicle:
+    """One vehicle; a fleet row with a count becomes that many."""
+
+    id: str
+    capacity: tuple[float, ...] = ()  # one limit per Units.load; missing limits are infinite
+    depot: int = 0  # index into Problem.depots: where it starts and reloads
+    end_depot: int | None = 0  # None: the route ends at its last stop
+    shift_start: float = 0.0
+    shift_end: float = math.inf
+    max_duration: float = math.inf
+    max_distance: float = math.inf
+    max_stops: int | None = None
+    fixed_cost: float = 0.0
+    cost_per_km: float = 0.0  # per unit of distance
+    cost_per_hour: float = 0.0  # per 60 units of duration
+    skills: frozenset[str] = frozenset()
+    rest: Break | None = None
+    reload: bool = False  # may return to its depot for a further trip
+    available: bool = True  # False: taken out of today's plan
+
+    @property
+    def has_costs(self) -> bool:
+        return bool(self.fixed_cost or self.cost_per_km or self.cost_per_hour)

@@ -1,0 +1,39 @@
+"""Which vehicle visits which stops, in which order."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from routeswarm.model.problem import Problem
+
+RELOAD = -1  # in Route.visits: back to the vehicle's depot for a further trip
+
+
+class Route(NamedTuple):
+    vehicle: int  # index into Problem.vehicles
+    visits: tuple[int, ...]  # indices into Problem.stops, and RELOAD
+
+    @property
+    def stops(self) -> tuple[int, ...]:
+        return tuple(visit for visit in self.visits if visit != RELOAD)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A plan may break rules; `schedule.schedule` tells. Idle vehicles have no route."""
+
+    problem: Problem
+    routes: tuple[Route, ...] = field(default=(), repr=False)
+    locked_stops: frozenset[int] = frozenset()  # stay on the vehicle they are on
+    locked_routes: frozenset[int] = frozenset()  # vehicles whose routes stay exactly as they are
+
+    @cached_property
+    def vehicle_of(self) -> dict[int, int]:
+        """The vehicle of every served stop."""
+        return {stop: route.vehicle for route in self.routes for stop in route.stops}
+
+    @cached_property
+    def unserved(self) -> tuple[int, ...]:
+        """Derived rather than stored, so that no stop can go missing."""
+        served = self.vehicle_of
+        return tuple(stop for stop in range(len(self.problem.stops)) if stop not in served)

@@ -1,0 +1,36 @@
+"""Where the program finds its resources and keeps each user's files."""
+
+import os
+from pathlib import Path
+
+from platformdirs import PlatformDirs
+
+_PLATFORM = PlatformDirs("RouteSwarm", appauthor=False)
+
+
+def resource(*parts: str) -> Path:
+    """A shipped file: inside the package once installed, at the top of a checkout."""
+    package = Path(__file__).parent
+    installed = package / "resources"
+    return (installed if installed.is_dir() else package.parents[1] / "resources").joinpath(*parts)
+
+
+def _user_folder(name: str, usual: Path) -> Path:
+    home = os.environ.get("ROUTESWARM_HOME")
+    return Path(home, name) if home else usual
+
+
+def config_dir() -> Path:
+    return _user_folder("config", _PLATFORM.user_config_path)
+
+
+def data_dir() -> Path:
+    return _user_folder("data", _PLATFORM.user_data_path)
+
+
+def log_dir() -> Path:
+    return _user_folder("log", _PLATFORM.user_log_path)
+
+
+def cache_dir() -> Path:
+    return _user_folder("cache", _PLATFORM.user_cache_path)

@@ -1,0 +1,1 @@
+"""The GA-PSO. Importing this package does not import numba; `solver.run` does."""

@@ -1,0 +1,40 @@
+"""What a run reports while it goes and when it ends. Free of numba."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from routeswarm.model.plan import Plan
+from routeswarm.model.schedule import Schedule
+
+Ending = Literal["time", "iterations", "target", "settled", "stopped"]
+
+
+class Sample(NamedTuple):
+    """A point of the fitness history. Values are distance, or cost under that objective."""
+
+    seconds: float
+    iteration: int
+    best: float  # of the global best
+    mean: float  # over the particles
+    unserved: int  # in the global best
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    sample: Sample
+    fraction: float  # of the time or iteration limit, 0 to 1
+    plan: Plan | None  # the global best, if it has changed since the last report; not yet audited
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    schedule: Schedule  # of the best plan, audited
+    history: tuple[Sample, ...]
+    seconds: float  # compilation aside
+    iterations: int
+    steps: int  # ruin-and-recreate steps, or plans decoded
+    ending: Ending
+
+    @property
+    def plan(self) -> Plan:
+        return self.schedule.plan

@@ -1,0 +1,40 @@
+"""Travel from tables that the planner supplied."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.legs import Floats, Indices, Legs
+from routeswarm.model.places import Place
+
+
+def table_legs(distance: Floats, time: Floats, rows: Indices) -> Legs:
+    """Legs looked up in two square tables, where place i has row and column `rows[i]`."""
+
+    def legs(origins: Indices, destinations: Indices) -> tuple[Floats, Floats]:
+        start, end = rows[origins], rows[destinations]
+        distances, times = distance[start, end], time[start, end]
+        blocked = ~(np.isfinite(distances) & np.isfinite(times))
+        distances, times = np.where(blocked, np.inf, distances), np.where(blocked, np.inf, times)
+        return np.where(start == end, 0.0, distances), np.where(start == end, 0.0, times)
+
+    return legs
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Square tables indexed [from, to] by `Place.matrix_row`; infinite where there is no way."""
+
+    distance: Floats
+    time: Floats  # may be the same array
+    description: str = "Distances and times come from the given matrix."
+
+    def legs_between(self, places: Sequence[Place]) -> Legs:
+        for place in places:
+            if place.matrix_row is None:
+                raise InputError(
+                    f"{place.label} is not in the travel matrix. Add it there and open it again."
+                )
+        return table_legs(self.distance, self.time, np.array([place.matrix_row for place in places], np.intp))

@@ -1,0 +1,86 @@
+"""Travel in straight lines, on a plane or on the globe."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.legs import Floats, Indices, Legs
+from routeswarm.model.places import Place
+from routeswarm.model.units import number
+
+Rounding = Literal["exact", "dimacs", "integer"]
+
+EARTH_RADIUS_KM = 6371.0088
+DEFAULT_SPEED_KMH = 40.0
+DEFAULT_DETOUR = 1.3
+
+
+def positions(places: Sequence[Place]) -> Floats:
+    """An (x, y) row per place."""
+    for place in places:
+        if place.position is None:
+            raise InputError(f"{place.label} has no position. Give it coordinates, or give a travel matrix.")
+    return np.array([place.position for place in places], np.float64).reshape(-1, 2)
+
+
+def unit_vectors(lon_lat: Floats) -> Floats:
+    """Points on the unit sphere: the chord between two gives their great-circle distance."""
+    lon, lat = np.radians(lon_lat).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def _separation(points: Floats, origins: Indices, destinations: Indices) -> Floats:
+    return np.sqrt(sum(np.square(axis[origins] - axis[destinations]) for axis in points.T))
+
+
+@dataclass(frozen=True, slots=True)
+class Plane:
+    """Euclidean distance, which is also the time, as in Solomon's files."""
+
+    rounding: Rounding = "exact"
+
+    @property
+    def description(self) -> str:
+        rounded = {"exact": "", "dimacs": ", cut to one decimal", "integer": ", rounded to whole numbers"}
+        return f"Distances are straight lines{rounded[self.rounding]}; time equals distance."
+
+    def legs_between(self, places: Sequence[Place]) -> Legs:
+        points = positions(places)
+
+        def legs(origins: Indices, destinations: Indices) -> tuple[Floats, Floats]:
+            distance = _separation(points, origins, destinations)
+            if self.rounding == "dimacs":
+                distance = np.floor(distance * 10 + 1e-9) / 10
+            elif self.rounding == "integer":
+                distance = np.floor(distance + 0.5)
+            return distance, distance
+
+        return legs
+
+
+@dataclass(frozen=True, slots=True)
+class GreatCircle:
+    """Kilometres as the crow flies, lengthened by a detour factor and driven at one speed."""
+
+    speed: float = DEFAULT_SPEED_KMH
+    detour: float = DEFAULT_DETOUR
+
+    @property
+    def description(self) -> str:
+        return (
+            f"Distances are straight-line estimates (detour factor {number(self.detour)}, "
+            f"speed {number(self.speed)} km/h), not roads."
+        )
+
+    def legs_between(self, places: Sequence[Place]) -> Legs:
+        points = unit_vectors(positions(places))
+
+        def legs(origins: Indices, destinations: Indices) -> tuple[Floats, Floats]:
+            half_chord = np.minimum(_separation(points, origins, destinations) / 2, 1.0)
+            distance = 2 * EARTH_RADIUS_KM * self.detour * np.arcsin(half_chord)
+            return distance, distance * (60 / self.speed)
+
+        return legs
