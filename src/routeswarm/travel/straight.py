@@ -33,7 +33,8 @@ def unit_vectors(lon_lat: Floats) -> Floats:
 
 
 def _separation(points: Floats, origins: Indices, destinations: Indices) -> Floats:
-    return np.sqrt(sum(np.square(axis[origins] - axis[destinations]) for axis in points.T))
+    squares = sum(np.square(axis[origins] - axis[destinations]) for axis in points.T)
+    return np.asarray(np.sqrt(squares))
 
 
 @dataclass(frozen=True, slots=True)
