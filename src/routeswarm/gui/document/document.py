@@ -1,0 +1,331 @@
+"""The one open problem and its plan, which every view shows and every edit goes through."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from routeswarm.gui.document import edits, stops
+from routeswarm.gui.document.edits import Target
+from routeswarm.gui.document.live import LiveFeed
+from routeswarm.gui.document.preview import Preview, preview
+from routeswarm.gui.document.runs import Recording, Run
+from routeswarm.gui.document.state import State, index_map
+from routeswarm.model.places import Position, Stop
+from routeswarm.model.plan import Plan
+from routeswarm.model.problem import Problem
+from routeswarm.model.schedule import Schedule, schedule
+from routeswarm.model.units import counted
+from routeswarm.solver.progress import Outcome, Progress, Sample
+from routeswarm.solver.settings import Settings
+from routeswarm.travel.straight import Plane
+
+Mode = Literal["editing", "solving", "replaying"]
+
+UNDO_LIMIT = 500
+REFUSALS = {
+    "solving": "The plan cannot be changed while it is being solved. Stop first.",
+    "replaying": "This is a replay. Leave it to change the plan.",
+}
+
+
+class Selection(NamedTuple):
+    stops: frozenset[int] = frozenset()
+    vehicle: int | None = None  # the selected route; with stops selected, the route they share
+
+
+class _Change(QUndoCommand):
+    """Goes between two states. A joining change becomes part of the one before it."""
+
+    def __init__(self, text: str, apply: Callable[[State], None], before: State, after: State, joins: bool):
+        super().__init__(text)
+        self._apply, self._before, self._after, self._joins = apply, before, after, joins
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Change) and other._joins):
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._apply(self._after)
+
+    def undo(self) -> None:
+        self._apply(self._before)
+
+
+class Document(QObject):
+    """Edits return whether they changed anything. While solving or replaying they are refused."""
+
+    opened = Signal()  # another file; problem_changed and plan_changed come first
+    problem_changed = Signal()  # plan_changed follows
+    plan_changed = Signal()
+    selection_changed = Signal()
+    mode_changed = Signal()
+    settings_changed = Signal()
+    runs_changed = Signal()
+    history_changed = Signal()
+    file_changed = Signal()  # path or dirty
+    modified = Signal()  # something that a project file holds; live plans are not
+    refused = Signal(str)
+    replan_requested = Signal(object)  # the stops of a vehicle that was taken out, a tuple
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self, undoLimit=UNDO_LIMIT)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.is_open = False
+        self.path: Path | None = None  # of the project file; None until there is one
+        self.mode: Mode = "editing"
+        self.selection = Selection()
+        self.settings = Settings()
+        self.runs: tuple[Run, ...] = ()
+        self.history: Sequence[Sample] = ()  # of the run under way, or the last finished or restored
+        # Brings travel tables up to date after stops were added or moved. None: the planner cancelled.
+        self.extend_travel: Callable[[Problem], Problem | None] = lambda problem: problem
+        self._state = State.of(Plan(Problem(stops=(), travel=Plane())))
+        self.schedule = schedule(self._state.plan)  # of the plan on show
+        self._next: Schedule | None = None  # of the state being pushed
+        self._recording: Recording | None = None
+        self._awaiting_replan: State | None = None
+        self._feed = LiveFeed(self)
+        self._feed.ready.connect(self._show)
+
+    @property
+    def plan(self) -> Plan:
+        """The plan on show: while solving or replaying, the live one."""
+        return self.schedule.plan
+
+    @property
+    def kept_plan(self) -> Plan:
+        """The plan that is saved and that undo knows, never a live one."""
+        return self._state.plan
+
+    @property
+    def problem(self) -> Problem:
+        return self._state.plan.problem
+
+    @property
+    def editable(self) -> bool:
+        return self.is_open and self.mode == "editing"
+
+    @property
+    def dirty(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def open(
+        self, source: Problem | Plan, *, path: Path | None = None, settings: Settings | None = None
+    ) -> None:
+        """Start afresh. Whatever a run under way still reports is ignored."""
+        plan = source if isinstance(source, Plan) else Plan(source)
+        timed = schedule(plan)
+        self._feed.clear()
+        self._state, self.schedule, self._recording = State.of(plan), timed, None
+        self.is_open, self.path, self.mode, self.selection = True, path, "editing", Selection()
+        self.settings, self.runs, self.history = settings or self.settings, (), ()
+        self.undo_stack.clear()
+        for signal in (
+            self.problem_changed, self.plan_changed, self.selection_changed, self.mode_changed,
+            self.settings_changed, self.runs_changed, self.history_changed, self.file_changed,
+            self.modified, self.opened,
+        ):  # fmt: skip
+            signal.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.file_changed.emit()
+
+    def set_settings(self, settings: Settings) -> None:
+        """Settings alone are unsaved work only where there is a project file to hold them."""
+        if settings != self.settings:
+            self.settings = settings
+            if self.path:
+                self.undo_stack.resetClean()
+            self.settings_changed.emit()
+            self.modified.emit()
+
+    def select(self, stops: Iterable[int] = (), vehicle: int | None = None) -> None:
+        """Select stops, and with them the route they share; or a route alone; or nothing."""
+        chosen = frozenset(stops)
+        if chosen:
+            vehicles = {self.plan.vehicle_of.get(stop) for stop in chosen}
+            vehicle = vehicles.pop() if len(vehicles) == 1 else None
+        if (chosen, vehicle) != self.selection:
+            self.selection = Selection(chosen, vehicle)
+            self.selection_changed.emit()
+
+    def undo(self) -> None:
+        if self._may_edit():
+            self.undo_stack.undo()
+
+    def redo(self) -> None:
+        if self._may_edit():
+            self.undo_stack.redo()
+
+    def preview_move(self, stops: Collection[int], target: Target) -> Preview:
+        return preview(self.schedule, edits.move(self.plan, stops, target))
+
+    def move_stops(self, stops: Collection[int], target: Target) -> bool:
+        verb = "Unassign" if target.vehicle is None else "Move"
+        return self.edit(f"{verb} {counted(len(stops), 'stop')}", edits.move(self.kept_plan, stops, target))
+
+    def edit(self, text: str, plan: Plan) -> bool:
+        """Adopt, as one undo step, what a function of `edits` made of `kept_plan`."""
+        old = self.kept_plan
+        same_routes = plan.problem is old.problem and set(plan.routes) == set(old.routes)
+        same_locks = (plan.locked_stops, plan.locked_routes) == (old.locked_stops, old.locked_routes)
+        if not self._may_edit() or (same_routes and same_locks):
+            return False
+        return self._push(text, self._state.with_plan(plan))
+
+    def set_available(self, vehicle: int, available: bool) -> bool:
+        """Put a vehicle back, or take it out and ask for its stops to be planned again."""
+        freed = tuple(stop for stop, owner in self.kept_plan.vehicle_of.items() if owner == vehicle)
+        text = "Put vehicle back" if available else "Take vehicle out"
+        changed = self.edit(text, edits.set_available(self.kept_plan, vehicle, available))
+        if changed and freed and not available:
+            self._awaiting_replan = self._state
+            self.replan_requested.emit(freed)
+        return changed
+
+    def add_stop(self, stop: Stop | Position) -> bool:
+        """The new stop is unserved, last, and selected. Raises InputError if travel cannot reach it."""
+        new = stop if isinstance(stop, Stop) else stops.new_stop(self.problem, stop)
+        added = self._change_stops("Add stop", (*self.problem.stops, new))
+        if added:
+            self.select([len(self.problem.stops) - 1])
+        return added
+
+    def change_stops(self, changed: Mapping[int, Stop]) -> bool:
+        """Stops stay in their routes. Raises InputError if travel cannot reach one."""
+        every = tuple(changed.get(index, stop) for index, stop in enumerate(self.problem.stops))
+        return self._change_stops(f"Change {counted(len(changed), 'stop')}", every)
+
+    def remove_stops(self, stops: Collection[int]) -> bool:
+        text = f"Remove {counted(len(stops), 'stop')}"
+        return bool(stops) and self._may_edit() and self._push(text, self._state.without_stops(stops))
+
+    def replace_problem(self, problem: Problem, text: str = "Change fleet") -> bool:
+        """Keeps the routes of the vehicles that remain; the stops of others become unserved."""
+        if not self._may_edit() or problem == self.problem:
+            return False
+        return self._push(text, self._state.with_problem(problem))
+
+    def begin_solve(self) -> Plan:
+        """Returns the plan to continue from. `finish_solve` or `end_live` must follow."""
+        self.end_live()
+        self._recording = Recording(self._state, self.settings)
+        self._set_history(self._recording.history)
+        self._set_mode("solving")
+        return self.kept_plan
+
+    def show_progress(self, progress: Progress) -> None:
+        recording, plan = self._recording, progress.plan
+        if recording and (plan is None or plan.problem is recording.start.plan.problem):
+            recording.add(progress)
+            self.history_changed.emit()
+            if plan:
+                self._feed.offer(recording.start.with_plan(plan).carried_to(self._state))
+
+    def finish_solve(self, outcome: Outcome, title: str = "Solve") -> Run | None:
+        """Adopt the result as one undo step and keep the run. None if the run was given up meanwhile."""
+        recording = self._recording
+        if recording is None or outcome.plan.problem is not recording.start.plan.problem:
+            return None
+        run = recording.finish(outcome, self.runs[-1].number + 1 if self.runs else 1, title)
+        self.runs += (run,)
+        self._feed.clear()
+        self._recording = None
+        result = self._state.with_plan(run.state.carried_to(self._state))
+        self._push(title, result, joins=self._awaiting_replan is self._state, known=outcome.schedule)
+        self._set_history(run.history)
+        self._set_mode("editing")
+        self.runs_changed.emit()
+        return run
+
+    def replay(self, run: Run, snapshot: int) -> None:
+        """Show `run.snapshots[snapshot]` until `end_live`."""
+        if self.mode == "solving":
+            self.refused.emit(REFUSALS[self.mode])
+            return
+        self._set_mode("replaying")
+        then = replace(run.state.plan, routes=run.snapshots[snapshot].routes)
+        self._feed.offer(run.state.with_plan(then).carried_to(self._state), paced=False)
+
+    def end_live(self) -> None:
+        """Leave a replay or give up a solve, and show the kept plan again."""
+        self._feed.clear()
+        self._recording = None
+        if self.mode != "editing":
+            self._show(schedule(self.kept_plan, self.schedule))
+            self._set_mode("editing")
+
+    def restore_run(self, run: Run) -> bool:
+        """The run's routes and locks in today's problem: stops added since are unserved."""
+        if self.mode == "replaying":
+            self.end_live()
+        if self.editable:
+            self._set_history(run.history)
+        return self.edit(f"Restore run {run.number}", run.state.carried_to(self._state))
+
+    def remove_run(self, run: Run) -> None:
+        self.runs = tuple(kept for kept in self.runs if kept is not run)
+        self.runs_changed.emit()
+
+    def _may_edit(self) -> bool:
+        if self.mode != "editing":
+            self.refused.emit(REFUSALS[self.mode])
+        return self.editable
+
+    def _change_stops(self, text: str, every: tuple[Stop, ...]) -> bool:
+        if not self._may_edit() or every == self.problem.stops:
+            return False
+        problem = stops.with_stops(self.problem, every, self.extend_travel)
+        return problem is not None and self._push(text, self._state.with_stops_in_place(problem))
+
+    def _push(self, text: str, after: State, *, joins: bool = False, known: Schedule | None = None) -> bool:
+        # Timed before it is pushed: a plan that cannot be timed raises here and changes nothing.
+        self._next = schedule(after.plan, known or stops.still_true(self.schedule, after.plan.problem))
+        self._awaiting_replan = None
+        self.undo_stack.push(_Change(text, self._apply, self._state, after, joins))
+        return True
+
+    def _apply(self, state: State) -> None:
+        before, problem = self._state, state.plan.problem
+        self._feed.clear()
+        timed, self._next = self._next, None
+        self.schedule = timed or schedule(state.plan, stops.still_true(self.schedule, problem))
+        self._state, selected = state, self.selection
+        if problem is not before.plan.problem:
+            moved = index_map(before.stop_keys, state.stop_keys)
+            fleet = index_map(before.vehicle_keys, state.vehicle_keys)
+            self.selection = Selection(
+                frozenset(moved[stop] for stop in selected.stops if stop in moved),
+                None if selected.vehicle is None else fleet.get(selected.vehicle),
+            )
+            self.problem_changed.emit()
+        self._show(self.schedule)
+        if self.selection != selected:
+            self.selection_changed.emit()
+        self.modified.emit()
+
+    def _show(self, timed: Schedule) -> None:
+        self.schedule = timed
+        self.plan_changed.emit()
+        self.select(*self.selection)
+
+    def _set_mode(self, mode: Mode) -> None:
+        if mode != self.mode:
+            self.mode = mode
+            self.mode_changed.emit()
+
+    def _set_history(self, history: Sequence[Sample]) -> None:
+        self.history = history
+        self.history_changed.emit()

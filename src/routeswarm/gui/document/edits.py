@@ -1,0 +1,138 @@
+"""Changes to routes and locks, each a function from one plan to the next.
+
+Locks bind the solver, not the planner: a locked stop that is moved by hand stays locked, to its new
+vehicle. No edit is refused for breaking a rule; the schedule marks what it breaks.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from routeswarm.gui.document.placing import insert_cheaply
+from routeswarm.model.plan import RELOAD, Plan, Route
+
+
+class Target(NamedTuple):
+    """Where stops are to go."""
+
+    vehicle: int | None  # None: off every route
+    position: int | None = None  # before this index of the route's visits as they are now; None: best fit
+
+
+UNSERVED = Target(None)
+
+
+def visits_of(plan: Plan, vehicle: int) -> tuple[int, ...]:
+    return next((route.visits for route in plan.routes if route.vehicle == vehicle), ())
+
+
+def with_routes(plan: Plan, changed: Mapping[int, Sequence[int]]) -> Plan:
+    """Give some vehicles other visits. Empty trips and routes go, and so do locks left holding nothing."""
+    if not changed:
+        return plan
+    routes = [route for route in plan.routes if route.vehicle not in changed]
+    routes += [Route(vehicle, tidy) for vehicle, visits in changed.items() if (tidy := _tidied(visits))]
+    edited = replace(plan, routes=tuple(sorted(routes)))
+    return replace(
+        edited,
+        locked_stops=frozenset(stop for stop in plan.locked_stops if stop in edited.vehicle_of),
+        locked_routes=plan.locked_routes & {route.vehicle for route in routes},
+    )
+
+
+def _tidied(visits: Iterable[int]) -> tuple[int, ...]:
+    kept: list[int] = []
+    for visit in visits:
+        if visit != RELOAD or (kept and kept[-1] != RELOAD):
+            kept.append(visit)
+    return tuple(kept[:-1] if kept and kept[-1] == RELOAD else kept)
+
+
+def in_driving_order(plan: Plan, stops: Collection[int]) -> list[int]:
+    """Route by route, then the unserved."""
+    chosen = set(stops)
+    served = dict.fromkeys(visit for route in plan.routes for visit in route.visits if visit in chosen)
+    return [*served, *sorted(chosen - served.keys())]
+
+
+def move(plan: Plan, stops: Collection[int], target: Target) -> Plan:
+    """Several stops keep their order and go in side by side, or each where it fits best."""
+    moving = set(stops)
+    changed: dict[int, Sequence[int]] = {
+        route.vehicle: [visit for visit in route.visits if visit not in moving]
+        for route in plan.routes
+        if not moving.isdisjoint(route.visits)
+    }
+    if target.vehicle is not None:
+        visits, ordered = visits_of(plan, target.vehicle), in_driving_order(plan, moving)
+        staying = [visit for visit in visits if visit not in moving]
+        if target.position is None:
+            route = Route(target.vehicle, _tidied(staying))
+            changed[target.vehicle] = insert_cheaply(plan.problem, route, ordered).visits
+        else:
+            cut = sum(visit not in moving for visit in visits[: max(target.position, 0)])
+            changed[target.vehicle] = [*staying[:cut], *ordered, *staying[cut:]]
+    return with_routes(plan, changed)
+
+
+def shift(plan: Plan, stops: Collection[int], step: int) -> Plan:
+    """Move stops one visit earlier (-1) or later (+1) in their own routes."""
+    moving, changed = set(stops), {}
+    for route in plan.routes:
+        if moving.isdisjoint(route.visits):
+            continue
+        visits = list(route.visits[::-step])
+        for index in range(1, len(visits)):
+            if visits[index] in moving and visits[index - 1] not in moving:
+                visits[index - 1], visits[index] = visits[index], visits[index - 1]
+        changed[route.vehicle] = visits[::-step]
+    return with_routes(plan, changed)
+
+
+def reloads_before(plan: Plan, stop: int) -> bool | None:
+    """Whether the stop opens a further trip; None if it cannot, being unserved or first."""
+    visits = visits_of(plan, plan.vehicle_of[stop]) if stop in plan.vehicle_of else ()
+    return visits[visits.index(stop) - 1] == RELOAD if stop in visits[1:] else None
+
+
+def set_reload_before(plan: Plan, stop: int, wanted: bool) -> Plan:
+    if reloads_before(plan, stop) in (None, wanted):
+        return plan
+    vehicle = plan.vehicle_of[stop]
+    visits = list(visits_of(plan, vehicle))
+    if wanted:
+        visits.insert(visits.index(stop), RELOAD)
+    else:
+        del visits[visits.index(stop) - 1]
+    return with_routes(plan, {vehicle: visits})
+
+
+def lock_stops(plan: Plan, stops: Collection[int], locked: bool) -> Plan:
+    served = {stop for stop in stops if stop in plan.vehicle_of}
+    return replace(plan, locked_stops=plan.locked_stops | served if locked else plan.locked_stops - served)
+
+
+def lock_route(plan: Plan, vehicle: int, locked: bool) -> Plan:
+    if locked and visits_of(plan, vehicle):
+        return replace(plan, locked_routes=plan.locked_routes | {vehicle})
+    return replace(plan, locked_routes=plan.locked_routes - {vehicle})
+
+
+def unlock_all(plan: Plan) -> Plan:
+    return Plan(plan.problem, plan.routes)
+
+
+def clear_unlocked(plan: Plan) -> Plan:
+    """Unassign every stop that no lock holds, so that the next solve starts afresh."""
+    free = [route for route in plan.routes if route.vehicle not in plan.locked_routes]
+    return move(plan, {stop for route in free for stop in route.stops} - plan.locked_stops, UNSERVED)
+
+
+def set_available(plan: Plan, vehicle: int, available: bool) -> Plan:
+    """A vehicle that is taken out leaves its stops unserved, locked or not."""
+    vehicles = list(plan.problem.vehicles)
+    if vehicles[vehicle].available == available:
+        return plan
+    vehicles[vehicle] = replace(vehicles[vehicle], available=available)
+    plan = replace(plan, problem=replace(plan.problem, vehicles=tuple(vehicles)))
+    return plan if available else with_routes(plan, {vehicle: ()})

@@ -1,0 +1,64 @@
+"""What an edit would do, worked out before it is made."""
+
+import math
+from dataclasses import dataclass
+
+from routeswarm.model.plan import Plan
+from routeswarm.model.schedule import BrokenRule, Schedule, schedule
+from routeswarm.model.timing import TOLERANCE
+from routeswarm.model.units import Units, counted, number
+
+RULES_SHOWN = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    schedule: Schedule  # after the edit
+    distance_change: float
+    broken: tuple[BrokenRule, ...]  # rules that the edit breaks, or breaks further
+    lines: tuple[str, ...]  # the same in plain text: the change, then the rules
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self.lines)
+
+
+def change_text(units: Units, change: float) -> str:
+    """+3.2 km or −0.5 km."""
+    if not math.isfinite(change):
+        return "Distance unknown"
+    return ("−" if round(change, 2) < 0 else "+") + units.distance_text(abs(change))
+
+
+def preview(before: Schedule, plan: Plan) -> Preview:
+    after = schedule(plan, before)
+    known = {(rule.rule, rule.vehicle, _subject(rule)): rule.excess for rule in before.broken}
+    broken = tuple(
+        rule
+        for rule in after.broken
+        if rule.excess > known.get((rule.rule, rule.vehicle, _subject(rule)), -1.0) + TOLERANCE
+    )
+    lines = [_headline(before, after), *(rule.message for rule in broken[:RULES_SHOWN])]
+    if len(broken) > RULES_SHOWN:
+        lines.append(f"and {counted(len(broken) - RULES_SHOWN, 'more broken rule')}")
+    if not broken:
+        lines.append("Breaks no further rule" if after.broken else "Breaks no rule")
+    return Preview(after, after.distance - before.distance, broken, tuple(lines))
+
+
+def _subject(rule: BrokenRule) -> int | None:
+    """An overload is the route's, wherever its peak happens to fall."""
+    return None if rule.rule == "capacity" else rule.stop
+
+
+def _headline(before: Schedule, after: Schedule) -> str:
+    problem = after.plan.problem
+    if set(after.plan.routes) == set(before.plan.routes):
+        return "No change"
+    change = after.distance - before.distance
+    parts = [("Distance " if math.isfinite(change) else "") + change_text(problem.units, change)]
+    if problem.has_costs and math.isfinite(cost := after.cost - before.cost):
+        parts.append(f"cost {'−' if round(cost, 2) < 0 else '+'}{number(abs(cost))}")
+    if (left := len(after.plan.unserved) - len(before.plan.unserved)) > 0:
+        parts.append(f"leaves {counted(left, 'stop')} unserved")
+    return ", ".join(parts)
