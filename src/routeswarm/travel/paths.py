@@ -1,0 +1,38 @@
+"""The lines along which routes are drawn."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from routeswarm.model.legs import Floats
+from routeswarm.model.places import Place
+from routeswarm.model.plan import Route
+from routeswarm.model.problem import Problem
+from routeswarm.travel.roads.travel import Roads, route_places
+
+__all__ = ["route_line", "route_path", "route_places"]
+
+
+def route_path(problem: Problem, places: Sequence[int]) -> list[Floats]:
+    """An (x, y) polyline per leg: along the roads once `roads.trace` has found them, otherwise straight.
+
+    A leg to or from a place without a position is empty.
+    """
+    roads = problem.travel if isinstance(problem.travel, Roads) else None
+    return [_leg_path(roads, problem.places[a], problem.places[b]) for a, b in pairwise(places)]
+
+
+def route_line(problem: Problem, route: Route) -> Floats:
+    """A whole route as one polyline, without repeated points."""
+    line = np.concatenate([np.empty((0, 2)), *route_path(problem, route_places(problem, route))])
+    return line[(np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)]
+
+
+def _leg_path(roads: Roads | None, origin: Place, destination: Place) -> Floats:
+    if origin.position is None or destination.position is None:
+        return np.empty((0, 2))
+    ends = np.array([origin.position, destination.position], np.float64)
+    if roads and (leg := roads.leg(origin, destination)) and leg in roads.shapes:
+        return np.concatenate([ends[:1], roads.shapes[leg], ends[1:]])
+    return ends

@@ -1,0 +1,54 @@
+"""Road distances and times between positions, and how each position joins the roads."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routeswarm.model.places import Position
+
+# Tenths of a metre and of a second, which is all that OSRM resolves: exact, and half the size of floats.
+Cells = NDArray[np.int32]
+NO_WAY = -1
+PER_KM = 10_000
+PER_MINUTE = 600
+
+
+class Access(NamedTuple):
+    """Where a position joins the roads."""
+
+    spot: Position | None  # on a road; None if no road is near enough
+    gap: float  # metres to that road, or to the nearest one
+    outside: bool = False  # beyond the edge of the extract
+
+
+def _no_cells() -> Cells:
+    return np.zeros((0, 0), np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """`distance` and `time` are indexed [from, to] in the order of `spots`."""
+
+    network: str = ""  # names the roads and profile that they were measured on
+    depots: tuple[Position, ...] = ()  # positions join the roads that connect with these
+    access: Mapping[Position, Access] = field(default_factory=dict)
+    spots: tuple[Position, ...] = ()
+    distance: Cells = field(default_factory=_no_cells)
+    time: Cells = field(default_factory=_no_cells)
+
+    @cached_property
+    def spot_rows(self) -> dict[Position, int]:
+        return {spot: row for row, spot in enumerate(self.spots)}
+
+    def spot(self, position: Position | None) -> Position | None:
+        access = self.access.get(position) if position else None
+        return access.spot if access else None
+
+    def row(self, position: Position | None) -> int:
+        """-1 for a position that is not on the roads."""
+        spot = self.spot(position)
+        return -1 if spot is None else self.spot_rows[spot]

@@ -1,0 +1,116 @@
+"""Travel along roads."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from routeswarm.model.legs import Floats, Indices, Legs
+from routeswarm.model.places import Place, Position
+from routeswarm.model.plan import RELOAD, Plan, Route
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import number
+from routeswarm.travel.roads.source import CREDIT, MANNER, RoadSource
+from routeswarm.travel.roads.tables import NO_WAY, PER_KM, PER_MINUTE, Tables
+from routeswarm.travel.straight import GreatCircle
+
+Leg = tuple[Position, Position]  # from one spot on the roads to another
+
+
+def metres_text(metres: float) -> str:
+    return f"{metres:.0f} m" if metres < 999.5 else f"{number(metres / 1000, 1)} km"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Roads:
+    """Looks legs up by position, so stops can be removed or reordered freely. Never asks OSRM."""
+
+    source: RoadSource
+    tables: Tables
+    digest: str = ""  # of the extract's content: finds what is cached of it even when the file is gone
+    unmatched: Mapping[str, str] = field(default_factory=dict)  # address -> why it gave no position
+    straight: GreatCircle = field(default_factory=GreatCircle)  # what to go back to
+    # Only ever added to, and shared with the extensions of these tables.
+    shapes: dict[Leg, Floats] = field(default_factory=dict, repr=False)
+
+    @property
+    def description(self) -> str:
+        source = self.source
+        factor = "" if source.speed_factor == 1 else f", speed factor {number(source.speed_factor)}"
+        return (
+            f"Distances and times follow the roads {MANNER[source.profile]}{factor}, "
+            f"from {source.name} ({CREDIT})."
+        )
+
+    def legs_between(self, places: Sequence[Place]) -> Legs:
+        tables, per_minute = self.tables, PER_MINUTE * self.source.speed_factor
+        rows = np.array([tables.row(place.position) for place in places], np.intp)
+        nowhere = np.full((1, 1), NO_WAY, np.int32)
+        distance, time = (tables.distance, tables.time) if tables.spots else (nowhere, nowhere)
+
+        def legs(origins: Indices, destinations: Indices) -> tuple[Floats, Floats]:
+            start, end = rows[origins], rows[destinations]
+            distances, times = distance[start, end], time[start, end]
+            blocked = (start < 0) | (end < 0) | (times == NO_WAY)
+            instead = np.where(origins == destinations, 0.0, np.inf)
+            return np.where(blocked, instead, distances / PER_KM), np.where(
+                blocked, instead, times / per_minute
+            )
+
+        return legs
+
+    def why_unreachable(self, place: Place) -> str | None:
+        """A clause that follows the place's name, or None if the roads lead there and back."""
+        if place.position is None:
+            why = self.unmatched.get(place.address)
+            return f"has no position{f': {why}' if why else ''}; place it on the map or give its coordinates"
+        access = self.tables.access.get(place.position)
+        if access is None:
+            return "has no road times yet; choose the roads again"
+        if access.outside:
+            return f"lies outside the map {self.source.name}; check its position or use a larger extract"
+        if access.spot is None:
+            return (
+                f"is {metres_text(access.gap)} from the nearest road that can be used "
+                f"{MANNER[self.source.profile]}; check its position or move it to its entrance"
+            )
+        return self._why_cut_off(self.tables.row(place.position))
+
+    def _why_cut_off(self, row: int) -> str | None:
+        depots = [depot for depot in map(self.tables.row, self.tables.depots) if depot >= 0]
+        there = (self.tables.time[depots, row] != NO_WAY).any()
+        back = (self.tables.time[row, depots] != NO_WAY).any()
+        if not depots or (there and back):
+            return None
+        manner, remedy = MANNER[self.source.profile], "move it to a connected road or use a larger extract"
+        if there:
+            return f"is unreachable on a round trip {manner}: one-way roads lead there but not back; {remedy}"
+        if back:
+            return f"is unreachable {manner}: one-way roads lead away from it but not to it; {remedy}"
+        return f"is unreachable {manner}: no road connects it with the depot, as on an island; {remedy}"
+
+    def leg(self, origin: Place, destination: Place) -> Leg | None:
+        """The key of the way between two places in `shapes`; None if there is no way."""
+        tables = self.tables
+        start, end = tables.row(origin.position), tables.row(destination.position)
+        if start < 0 or end < 0 or start == end or tables.time[start, end] == NO_WAY:
+            return None
+        return tables.spots[start], tables.spots[end]
+
+
+def route_places(problem: Problem, route: Route) -> list[int]:
+    """Indices into `Problem.places`, depots included."""
+    vehicle = problem.vehicles[route.vehicle]
+    visited = [vehicle.depot if visit == RELOAD else problem.place_of(visit) for visit in route.visits]
+    return [vehicle.depot, *visited, *([] if vehicle.end_depot is None else [vehicle.end_depot])]
+
+
+def road_legs(plan: Plan) -> list[Leg]:
+    """Each leg that the plan drives on roads, once."""
+    problem, roads = plan.problem, plan.problem.travel
+    if not isinstance(roads, Roads):
+        return []
+    pairs = (pair for route in plan.routes for pair in pairwise(route_places(problem, route)))
+    legs = (roads.leg(problem.places[a], problem.places[b]) for a, b in pairs)
+    return list(dict.fromkeys(leg for leg in legs if leg))
