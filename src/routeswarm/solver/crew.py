@@ -1,0 +1,79 @@
+"""The threads of a run. Results never depend on which thread did what."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from types import TracebackType
+from typing import Self, TypeVar
+
+import numpy as np
+
+from routeswarm.solver.kernels.neighbours import find_neighbours
+from routeswarm.solver.limits import Limits
+from routeswarm.solver.task import Task
+from routeswarm.solver.workbench import Job, Result, Workbench
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_POLL_SECONDS = 0.02
+_PAIRS_PER_SLICE = 2_000_000  # of the neighbour search
+
+
+class Crew:
+    """While work runs, the calling thread watches the limits and raises `halt` for the kernels."""
+
+    def __init__(self, task: Task, limits: Limits, threads: int, seed: int) -> None:
+        self.task, self.limits, self.threads = task, limits, threads
+        self.random = np.random.default_rng(seed)
+        self.halt = np.zeros(1, np.bool_)
+        self.steps = 0
+        self._pool = ThreadPoolExecutor(threads, "routeswarm-solver")
+        self._local = threading.local()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
+        self.halt[0] = True
+        self._pool.shutdown(cancel_futures=True)
+
+    @property
+    def bench(self) -> Workbench:
+        """The current thread's."""
+        if not hasattr(self._local, "bench"):
+            self._local.bench = Workbench(self.task.instance)
+        bench: Workbench = self._local.bench
+        return bench
+
+    def seed(self) -> int:
+        return int(self.random.integers(1 << 62))
+
+    def map(self, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        futures = [self._pool.submit(function, item) for item in items]
+        while True:
+            self.halt[0] = self.limits.interruption is not None
+            if not wait(futures, _POLL_SECONDS).not_done:
+                return [future.result() for future in futures]
+
+    def run(self, jobs: Sequence[Job]) -> list[Result]:
+        results = self.map(lambda job: self.bench.run(self.task.instance, job, self.halt), jobs)
+        self.steps += sum(result.steps for result in results)
+        return results
+
+    def find_neighbours(self) -> None:
+        """If the run is halted meanwhile, the remaining stops get neighbours by their numbers alone."""
+        instance = self.task.instance
+        size = max(1, _PAIRS_PER_SLICE // max(1, instance.stops))
+
+        def find(first: int) -> None:
+            last = min(instance.stops, first + size)
+            if self.halt[0]:
+                for lists in (instance.near, instance.leaders, instance.followers):
+                    ranks = np.arange(lists.shape[1])
+                    offsets = np.where(ranks % 2, (ranks + 1) // 2, -(ranks // 2))
+                    lists[first:last] = (np.arange(first, last)[:, None] + offsets) % instance.stops
+            else:
+                find_neighbours(instance, first, last, 0.2, 0.0, np.zeros((3, instance.near.shape[1])))
+
+        self.map(find, range(0, instance.stops, size))

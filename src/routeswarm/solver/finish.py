@@ -1,0 +1,76 @@
+"""The last touches to a solution, and its audit."""
+
+from routeswarm.model.schedule import Schedule, schedule
+from routeswarm.solver.crew import Crew
+from routeswarm.solver.solution import SAME_COST, Solution, Tour, from_tours, without_empty_trips
+from routeswarm.solver.task import Task
+
+_MOST_TRIES = 600  # bounds the time that joining visits takes after the limit
+
+
+class AuditError(RuntimeError):
+    """The solver made a plan that the schedule check rejects: a fault in the program."""
+
+
+def audited(task: Task, solution: Solution) -> Schedule:
+    """Only routes that the planner froze may break a rule."""
+    result = schedule(task.plan(solution))
+    frozen = {route.vehicle for route in task.frozen}
+    if faults := [rule.message for rule in result.broken if rule.vehicle not in frozen]:
+        raise AuditError(f"The solver's plan failed the schedule check: {faults[0]}")
+    return result
+
+
+def join_visits(crew: Crew, solution: Solution) -> Solution:
+    """Serve stops at one address in one visit, wherever that keeps the rules and costs nothing."""
+    tours = {tour.route: tour for tour in solution.tours}
+    route_of = {visit: tour.route for tour in solution.tours for visit in tour.visits}
+    tries = 0
+    for sites in crew.task.shared_addresses:
+        joined = True
+        while joined:
+            joined = False
+            visits = _visits([site for site in sites if site in route_of], tours, route_of)
+            for guests, hosts in ((a, b) for a in visits for b in visits if a is not b):
+                for side in (0, 1):
+                    if (tries := tries + 1) > _MOST_TRIES:
+                        break
+                    if joined := _try_joining(crew, tours, route_of, guests, hosts, side):
+                        break
+                if joined:
+                    break
+    return from_tours((tour for tour in tours.values() if tour.visits), solution.unserved, solution.loss)
+
+
+def _visits(sites: list[int], tours: dict[int, Tour], route_of: dict[int, int]) -> list[list[int]]:
+    """The stops of one address, grouped by the visit that serves them."""
+    visits: list[list[int]] = []
+    last = (-1, -1)
+    for route, position, site in sorted((route_of[s], tours[route_of[s]].visits.index(s), s) for s in sites):
+        if last != (route, position - 1):
+            visits.append([])
+        visits[-1].append(site)
+        last = route, position
+    return visits
+
+
+def _try_joining(
+    crew: Crew,
+    tours: dict[int, Tour],
+    route_of: dict[int, int],
+    guests: list[int],
+    hosts: list[int],
+    side: int,
+) -> bool:
+    """Move `guests` to just before (side 0) or after (side 1) `hosts`."""
+    source, target = route_of[guests[0]], route_of[hosts[0]]
+    changed = {route: [v for v in tours[route].visits if v not in guests] for route in (source, target)}
+    position = changed[target].index(hosts[0]) + side * len(hosts)
+    changed[target][position:position] = guests
+    trial = [Tour(route, without_empty_trips(visits), 0.0) for route, visits in changed.items()]
+    priced = crew.bench.price(crew.task.instance, trial)
+    if sum(tour.cost for tour in priced) > sum(tours[route].cost for route in changed) * (1 + SAME_COST):
+        return False
+    tours.update({tour.route: tour for tour in priced})
+    route_of.update(dict.fromkeys(guests, target))
+    return True

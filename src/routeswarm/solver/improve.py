@@ -1,0 +1,71 @@
+"""Builds first solutions and anneals existing ones, on all of a crew's threads."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from routeswarm.solver.crew import Crew
+from routeswarm.solver.kernels.records import Tuning
+from routeswarm.solver.regions import regions
+from routeswarm.solver.solution import Solution, Tour, joined
+from routeswarm.solver.task import Task
+from routeswarm.solver.workbench import Job, Result
+
+SPARES = 2  # idle vehicles of each kind that a job may bring in
+REGION_STOPS = 1000  # a region of this size stays in a core's cache
+FEWEST_REGION_TOURS = 4
+
+
+def base_tuning(task: Task) -> Tuning:
+    crowding = min(3.0, math.sqrt(task.stops_per_address))  # a ruin should still span several addresses
+    plain = Tuning()
+    return plain._replace(
+        mean_removed=plain.mean_removed * crowding,
+        longest_string=plain.longest_string * crowding,
+        neighbours=min(int(plain.neighbours * crowding), task.instance.leaders.shape[1]),
+        switch_rate=0.05 if len(task.fleet) > 1 else 0.0,
+    )
+
+
+def mean_leg_cost(task: Task, solution: Solution) -> float:
+    """The scale of temperatures. Fixed costs are no part of it."""
+    fixed = task.instance.vehicles.fixed[[tour.route for tour in solution.tours]].sum()
+    legs = sum(len(tour.visits) + 1 for tour in solution.tours)
+    return max(float(solution.cost - fixed) / max(1, legs), 1e-9)
+
+
+def complete(crew: Crew, tours: Sequence[Tour], waiting: Sequence[int] | None = None) -> Solution:
+    """Insert stops, by default all missing ones, until no gap anywhere can take another."""
+    task = crew.task
+    if waiting is None:
+        waiting = crew.random.permutation(task.missing_from(tours)).tolist()
+    tuning, spares = base_tuning(task), SPARES + len(waiting) // 10
+    while True:
+        waiting = sorted(waiting, key=task.worths.__getitem__, reverse=True)
+        solution = crew.run([Job(tours, waiting, task.spares(tours, spares), tuning, crew.seed())])[0].last
+        if not solution.unserved or set(solution.unserved) == set(waiting):
+            return solution
+        tours, waiting, spares = solution.tours, solution.unserved, 2 * spares
+
+
+def improve(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list[Result]:
+    """Anneal each solution for `tuning.steps` per region.
+
+    Large solutions are cut into regions, and so are others while threads would stand idle.
+    """
+    task, jobs, counts = crew.task, [], []
+    for solution in solutions:
+        wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(crew.threads / len(solutions)))
+        wanted += -wanted % (crew.threads // math.gcd(crew.threads, len(solutions)))  # no thread left idle
+        parts = regions(task, solution, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS), crew.random)
+        spares = np.array(task.spares(solution.tours, SPARES * len(parts)), np.intp)
+        spares = np.roll(spares, crew.random.integers(len(parts)))
+        counts.append(len(parts))
+        for index, (tours, unserved) in enumerate(parts):
+            jobs.append(Job(tours, unserved, spares[index :: len(parts)].tolist(), tuning, crew.seed()))
+    results, merged = iter(crew.run(jobs)), []
+    for count in counts:
+        lasts, bests, steps = zip(*(next(results) for _ in range(count)), strict=True)
+        merged.append(Result(joined(lasts), joined(bests), sum(steps)))
+    return merged

@@ -1,0 +1,160 @@
+"""The arrays that kernels work on.
+
+A *site* is a place: the stops, then the depots, then `nowhere`, where open routes end. A *node* is
+a link in a route: the stops (node = site), then a start and an end for every route, then a pool of
+reloads. A route's number is its vehicle's; numbers below FIRST_ROUTE hold what is on no route.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routeswarm.model.legs import Floats
+
+Records = Any  # a np.recarray of one of the dtypes below
+Nodes = NDArray[np.uint32]  # unsigned, which spares numba its test for negative indices
+Ints = NDArray[np.int64]
+RandomState = NDArray[np.uint64]
+
+AWAY = 0  # just removed, or part of another thread's region
+UNSERVED = 1
+FIRST_ROUTE = 2
+
+SLACK = 1e-7  # allowed on every limit; well inside the schedule check's tolerance
+
+
+def _record(whole: str = "", real: str = "", whole_type: str = "u4") -> np.dtype[np.void]:
+    fields = [(name, whole_type) for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype(fields, align=True)
+
+
+def records(count: int, dtype: np.dtype[np.void]) -> Records:
+    return np.zeros(count, dtype).view(np.recarray)
+
+
+# ready..due spans both windows; they are ready..first_due and second_ready..due. `demand` is of the
+# first kind of load, and `worth` is what is lost by leaving the stop out.
+SITE = _record(real="ready due service demand first_due second_ready release worth")
+
+# Vehicles of one `kind` are interchangeable. `rate` is the cost per distance, `time_rate` per time,
+# and `balance_rate` per time squared.
+VEHICLE = _record(
+    "kind depot end_site max_stops reload",
+    "capacity earliest_start latest_end fixed rate time_rate balance_rate max_duration max_distance "
+    "break_earliest break_latest break_duration",
+)
+
+# `leg` and `drive` lead to the next node. `departure` is the earliest and `latest_start` the latest
+# that the route's windows allow. `trip_load` is kept only under detailed rules.
+VISIT = _record("previous next route site", "leg drive departure latest_start trip_load")
+
+# `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
+# spent driving and serving. `duration` is kept only under detailed rules.
+ROUTE = _record("size", "room rate opening cost distance busy duration")
+
+# One visit of a route that is being timed in full; `drive` leads to it.
+CALL = _record(real="drive ready first_due second_ready due service")
+
+# A place for a stop that passed the quick tests, with the least that it can cost.
+OFFER = _record("after reload", "bound")
+
+# The running totals of a workspace. `loss` is the worth of the unserved stops, and `strain` the
+# change in their weight during this step.
+TALLY = _record(
+    "routes seeds unserved removed moved touched cuts dirty next_reload",
+    "cost loss strain best_cost best_loss",
+    whole_type="i8",
+)
+
+
+class Travel(NamedTuple):
+    """Tables where they fit in memory; otherwise distances are worked out from `points`."""
+
+    outgoing: Floats  # [from, to] distance
+    incoming: Floats  # [to, from]: the same, laid out for a scan around one stop
+    times: Floats  # [from, to]; used only where pace is 0
+    points: Floats  # [site, xyz]
+    tabled: bool
+    pace: float  # time per distance
+    grain: float  # distances are floor(distance / grain + nudge) grains; 0 for exact
+    nudge: float
+    diameter: float  # of the globe, detour included; 0 on a plane
+    nowhere: int
+
+
+class Instance(NamedTuple):
+    travel: Travel
+    sites: Records  # SITE
+    vehicles: Records  # VEHICLE, by route
+    demands: Floats  # [site, kind of load]
+    pickups: Floats  # [site, kind of load]
+    capacities: Floats  # [route, kind of load]
+    allowed: NDArray[np.bool_]  # [stop, kind of vehicle]
+    near: Nodes  # [stop, rank]: itself, then the nearest stops
+    leaders: Nodes  # [stop, rank]: the best stops to come just before it
+    followers: Nodes  # [stop, rank]: the best stops to come just after it
+    sort_keys: Floats  # [order, stop]: the orders in which removed stops go back in
+    stops: int
+    timed: bool  # some window or shift can bind
+    restricted: bool  # some vehicle may not serve some stop
+    detailed: bool  # there are rules beyond one load and one window
+    leave_late: bool
+
+
+class Layout(NamedTuple):
+    """A plan as doubly linked routes."""
+
+    visits: Records  # VISIT, by node
+    routes: Records  # ROUTE
+
+
+class Packed(NamedTuple):
+    """A plan as it passes to and from Python: the routes of `Workspace.routes`, end to end."""
+
+    visits: Ints  # stops, and RELOAD
+    lengths: Ints
+    costs: Floats
+
+
+class Workspace(NamedTuple):
+    """One thread's memory. The lists are filled as far as their namesakes in the tally say."""
+
+    now: Layout  # what the step is changing
+    kept: Layout  # as it was before the step
+    best: Layout
+    tally: Records  # one TALLY
+    random: RandomState
+    routes: Nodes  # the routes being worked on, spare vehicles included
+    seeds: Nodes  # stops around which a ruin may start
+    unserved: Nodes
+    removed: Nodes  # stops waiting to go back in
+    moved: Nodes  # nodes that left or joined a route in this step
+    touched: Nodes  # routes changed in this step
+    cuts: Nodes  # the node before each removed string
+    dirty: Nodes  # routes changed since the best plan
+    is_dirty: NDArray[np.bool_]  # [route]
+    movable: NDArray[np.bool_]  # [stop]
+    weights: Floats  # [stop]: how much the search minds leaving it out
+    keys: Floats  # for sorting `removed`
+    gaps: Nodes  # nodes after which a stop might go
+    offers: Records  # OFFER
+    calls: Records  # CALL
+
+
+class Tuning(NamedTuple):
+    """How one spell of annealing goes."""
+
+    steps: int = 0
+    temperature: float = 0.0
+    mean_removed: float = 10.0  # stops per ruin
+    longest_string: float = 10.0
+    split_rate: float = 0.5  # of strings that keep some stops in their middle
+    split_growth: float = 0.9
+    blink_rate: float = 0.01  # of winning places passed over
+    tail_rate: float = 0.1  # of steps that swap the tails of two routes
+    spare_rate: float = 0.02  # of steps that bring in a spare vehicle
+    switch_rate: float = 0.0  # of steps that swap the vehicles of two routes
+    neighbours: int = 20  # leaders and followers tried
+    depot_routes: int = 20  # routes whose first and last legs are tried
+    insistent: bool = False  # an unserved stop gains weight with every step

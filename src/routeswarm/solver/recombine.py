@@ -1,0 +1,99 @@
+"""Passing whole routes from one solution to another."""
+
+from collections import Counter, defaultdict
+from itertools import chain
+
+import numpy as np
+
+from routeswarm.solver.kernels.records import Ints
+from routeswarm.solver.solution import Solution, Tour, from_tours, without_empty_trips
+from routeswarm.solver.task import Task
+
+
+def successors(task: Task, solution: Solution) -> Ints:
+    """What follows each stop: a stop, -1 for a depot, or -2 if it is unserved."""
+    visits = np.fromiter(chain.from_iterable((*tour.visits, -1) for tour in solution.tours), np.int64)
+    following = np.full(task.instance.stops + 1, -2)
+    following[visits[:-1]] = visits[1:]
+    return following[:-1]
+
+
+def reseat(task: Task, staying: list[Tour], arriving: list[Tour]) -> list[Tour] | None:
+    """All the tours, the arriving ones on free vehicles of their kinds. None if too few are free."""
+    free = defaultdict(list)
+    for route in task.spares(staying, len(arriving)):
+        free[task.kind_of[route]].append(route)
+    tours = list(staying)
+    for tour in arriving:
+        if not (routes := free[task.kind_of[tour.route]]):
+            return None
+        tours.append(tour._replace(route=routes.pop(0)))
+    return tours
+
+
+def transplant(
+    task: Task, host: Solution, guide: Solution, centre: int, count: int
+) -> tuple[list[Tour], list[int]] | None:
+    """Give the host `count` of the guide's tours around a stop, in place of those most like them.
+
+    Returns the tours, some not yet priced, and the stops that the exchange leaves to be placed.
+    """
+    guide_tour = {visit: index for index, tour in enumerate(guide.tours) for visit in tour.visits}
+    nearby = dict.fromkeys(
+        guide_tour[stop] for stop in task.instance.near[centre].tolist() if stop in guide_tour
+    )
+    arriving = [guide.tours[index] for index in list(nearby)[:count]]
+    taken = {stop for tour in arriving for stop in tour.stops}
+    shares = [len(taken.intersection(tour.visits)) / len(tour.visits) for tour in host.tours]
+    ranked = sorted(range(len(shares)), key=shares.__getitem__, reverse=True)
+    leaving = {
+        index for rank, index in enumerate(ranked) if shares[index] > (0.0 if rank < len(arriving) else 0.6)
+    }
+    staying, loose = [], list(host.unserved)
+    for index, tour in enumerate(host.tours):
+        if index in leaving:
+            loose += tour.stops
+        elif not shares[index]:
+            staying.append(tour)
+        elif visits := without_empty_trips(visit for visit in tour.visits if visit not in taken):
+            staying.append(tour._replace(visits=visits))
+    tours = reseat(task, staying, arriving)
+    return None if tours is None else (tours, [stop for stop in loose if stop not in taken])
+
+
+def merge(task: Task, parent: Solution, mate: Solution, share: float) -> Solution:
+    """The parent, with each group of its tours replaced that the mate serves more cheaply.
+
+    A group is a set of stops that both cover with whole tours, so it can be exchanged on its own.
+    One that holds more than `share` of the stops is left alone.
+    """
+    ours = {stop: index for index, tour in enumerate(parent.tours) for stop in tour.visits}
+    ours.update(dict.fromkeys(parent.unserved, len(parent.tours)))
+    leader = list(range(len(parent.tours) + 1))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = leader[leader[index]]
+            index = leader[index]
+        return index
+
+    for stops in (*(tour.stops for tour in mate.tours), mate.unserved):
+        first, *others = {ours[stop] for stop in stops} | (
+            {len(parent.tours)} if stops is mate.unserved else set()
+        )
+        for other in others:
+            leader[find(other)] = find(first)
+    saving: dict[int, float] = defaultdict(float)
+    size: Counter[int] = Counter()
+    for index, tour in enumerate(parent.tours):
+        saving[find(index)] += tour.cost
+        size[find(index)] += len(tour.visits)
+    for tour in mate.tours:
+        saving[find(ours[tour.visits[0]])] -= tour.cost
+    saving.pop(find(len(parent.tours)), None)  # the group that holds the unserved stops
+    better = {group for group, gain in saving.items() if gain > 1e-7 and size[group] <= share * len(ours)}
+    if not better:
+        return parent
+    staying = [tour for index, tour in enumerate(parent.tours) if find(index) not in better]
+    tours = reseat(task, staying, [tour for tour in mate.tours if find(ours[tour.visits[0]]) in better])
+    return parent if tours is None else from_tours(tours, parent.unserved, parent.loss)

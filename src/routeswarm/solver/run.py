@@ -1,0 +1,110 @@
+"""Solving a problem from start to audited finish."""
+
+import dataclasses
+import threading
+from collections.abc import Callable, Collection
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.plan import Plan
+from routeswarm.model.problem import Problem
+from routeswarm.model.schedule import schedule
+from routeswarm.solver.crew import Crew
+from routeswarm.solver.finish import audited, join_visits
+from routeswarm.solver.fitting import fit
+from routeswarm.solver.improve import complete
+from routeswarm.solver.keys import refuse_unsupported
+from routeswarm.solver.limits import Limits
+from routeswarm.solver.loop import History, Swarm, run_swarm
+from routeswarm.solver.paper import PaperSwarm
+from routeswarm.solver.progress import Ending, Outcome, Progress
+from routeswarm.solver.settings import Settings
+from routeswarm.solver.solution import Solution, from_tours
+from routeswarm.solver.stages import run_hybrid
+from routeswarm.solver.task import Task
+from routeswarm.solver.warmup import warm_up
+
+__all__ = ["fit_in", "solve", "warm_up"]
+
+_DEFAULTS = Settings()
+
+
+def solve(
+    problem: Problem,
+    settings: Settings = _DEFAULTS,
+    *,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+    make_swarm: Callable[[Crew], Swarm] | None = None,
+) -> Outcome:
+    """Blocks until a limit is reached or `stop` is set; progress is reported on the calling thread.
+
+    The hybrid method continues from `start` and honours its locks. `make_swarm` puts another swarm
+    over split tours in the place of the paper's, for benchmarks.
+    """
+    _require_fleet(problem)
+    warm_up()
+    limits = Limits(settings, len(problem.stops), stop)
+    start = Plan(problem) if start is None else dataclasses.replace(start, problem=problem)
+    task = Task(start, settings.objective_for(problem), start.locked_routes)
+    history = History(task, limits, on_progress)
+    ending: Ending = "settled"
+    with Crew(task, limits, settings.thread_count, settings.seed) as crew:
+        crew.find_neighbours()
+        if not (task.sites and task.fleet):
+            best = from_tours((), task.sites)
+        elif settings.method == "paper" or make_swarm:
+            refuse_unsupported(task, settings.balance)
+            swarm = make_swarm(crew) if make_swarm else PaperSwarm(crew, settings.swarm)
+            ending, best = run_swarm(swarm, settings, task, limits, history), swarm.best
+        else:
+            ending, best = run_hybrid(crew, settings, history)
+        if best.unserved and task.fleet:
+            best = complete(crew, best.tours, best.unserved)
+        return _outcome(crew, join_visits(crew, best), history, ending)
+
+
+def fit_in(
+    plan: Plan,
+    settings: Settings = _DEFAULTS,
+    *,
+    stops: Collection[int] | None = None,
+    stop: threading.Event | None = None,
+) -> Outcome:
+    """Place the unserved stops, moving others only for one that fits no other way.
+
+    Given `stops`, only those are placed and nothing else moves. Routes of unavailable vehicles are
+    dissolved first. Locked routes, and routes that already break a rule, stay as they are.
+    """
+    problem = plan.problem
+    _require_fleet(problem)
+    warm_up()
+    limits = Limits(Settings(seconds=max(5.0, settings.seconds or 0.0)), len(problem.stops), stop)
+    broken = {rule.vehicle for rule in schedule(plan).broken}
+    task = Task(plan, settings.objective_for(problem), plan.locked_routes | broken)
+    with Crew(task, limits, 1, settings.seed) as crew:
+        crew.find_neighbours()
+        tours = task.starting_tours()
+        new = task.missing_from(tours)
+        if stops is not None:
+            wanted = {task.site_of[index] for index in stops}
+            new = [site for site in new if site in wanted]
+        best = fit(crew, tours, new, may_shuffle=stops is None)
+        best = best._replace(unserved=tuple(task.missing_from(best.tours)))
+        return _outcome(crew, best, History(task, limits, None), limits.interruption or "settled")
+
+
+def _require_fleet(problem: Problem) -> None:
+    if not problem.depots:
+        raise InputError("There is no depot. Say where the vehicles start.")
+    if not problem.vehicles:
+        raise InputError("There are no vehicles. Say how many there are and what each can carry.")
+
+
+def _outcome(crew: Crew, best: Solution, history: History, ending: Ending) -> Outcome:
+    result = audited(crew.task, best)
+    mean = history.samples[-1].mean - crew.task.frozen_value if history.samples else crew.task.value(best)
+    history.record(best, mean, final=True)
+    return Outcome(
+        result, tuple(history.samples), crew.limits.elapsed, crew.limits.iteration, crew.steps, ending
+    )

@@ -1,0 +1,80 @@
+"""The search for room: serve every stop with the fleet at hand, then with one vehicle fewer.
+
+A stop gains weight for every step that it spends unserved, so the hard ones force their way in and
+the easy ones take turns outside (after Christiaens and Vanden Berghe 2020, fleet minimisation).
+"""
+
+import math
+
+import numpy as np
+
+from routeswarm.model.legs import Floats
+from routeswarm.solver.crew import Crew
+from routeswarm.solver.improve import SPARES, base_tuning, mean_leg_cost
+from routeswarm.solver.solution import Solution, from_tours
+from routeswarm.solver.workbench import Job
+
+STEPS = 2000
+TEMPERATURE = 1.0  # times the mean leg
+
+
+class Squeeze:
+    """A swarm of one particle per thread, each on its own until one succeeds.
+
+    It settles when the run reaches the fraction `until`, or when there is nothing more to gain.
+    """
+
+    def __init__(self, crew: Crew, start: Solution, shed_vehicles: bool, until: float) -> None:
+        self._crew, self._shed, self._until = crew, shed_vehicles, until
+        self.best = self._fullest = start
+        temperature = TEMPERATURE * mean_leg_cost(crew.task, start)
+        self._tuning = base_tuning(crew.task)._replace(steps=STEPS, temperature=temperature, insistent=True)
+        self._positions: list[Solution] = []
+        self._weights: list[Floats] = []
+        self._aim()
+
+    @property
+    def mean(self) -> float:
+        return self._crew.task.value(self.best)
+
+    @property
+    def settled(self) -> bool:
+        return not self._positions or self._crew.limits.fraction >= self._until
+
+    def _aim(self) -> None:
+        """Set the particles on the next goal, or leave none if capacity alone rules it out."""
+        task, solution = self._crew.task, self._fullest
+        tours = sorted(solution.tours, key=lambda tour: len(tour.visits))
+        fleet = [route for routes in task.fleet.values() for route in routes]
+        if not solution.unserved:
+            fleet = [tour.route for tour in tours[1:]] if self._shed else []
+            solution = from_tours(tours[1:], tours[0].stops if tours else ())
+        vehicles = task.instance.vehicles[fleet]
+        room = np.where(vehicles.reload, math.inf, vehicles.capacity).sum()
+        possible = fleet and room + 1e-6 >= task.instance.sites.demand[task.sites].sum()
+        self._positions = [solution] * self._crew.threads if possible else []
+        self._weights = [np.array(task.worths[: task.instance.stops]) for _ in self._positions]
+
+    def evaluate(self) -> None:
+        crew, task, short_of_room = self._crew, self._crew.task, bool(self._fullest.unserved)
+        jobs = []
+        for position, weights in zip(self._positions, self._weights, strict=True):
+            allowed = math.inf if short_of_room else len(self._fullest.tours) - 1 - len(position.tours)
+            spares = task.spares(position.tours, SPARES)[: None if allowed == math.inf else int(allowed)]
+            jobs.append(
+                Job(position.tours, position.unserved, spares, self._tuning, crew.seed(), weights=weights)
+            )
+        results = crew.run(jobs)
+        self._positions = [result.last for result in results]
+        for result in results:
+            if result.best.beats(self.best):
+                self.best = result.best
+        if done := [result.best for result in results if not result.best.unserved]:
+            self._fullest = min(done)
+            self._aim()
+
+    def move(self, inertia: float) -> None:
+        """The particles do not attract one another."""
+
+    def cross(self) -> None:
+        """Nor do they mate."""
