@@ -1,0 +1,121 @@
+"""Writing a file completely or not at all."""
+
+import contextlib
+import errno
+import os
+import secrets
+import stat
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from routeswarm.model.errors import InputError
+
+StrPath = str | os.PathLike[str]
+
+_LOCKED = "is open in another program. Close it there, or choose another name."
+_READ_ONLY = "is read-only. Allow changes to it, or choose another name."
+_FULL = "cannot be written: the disk is full. Free some space, or choose another folder."
+_FORBIDDEN = "cannot be written: its folder is read-only. Choose another folder."
+_REASONS = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EACCES: _FORBIDDEN,
+    errno.EPERM: _FORBIDDEN,
+    errno.EROFS: _FORBIDDEN,
+    errno.EBUSY: _LOCKED,
+    errno.ENOENT: "cannot be written: its folder does not exist. Create it, or choose another.",
+}
+
+
+def write_bytes(path: StrPath, data: bytes) -> None:
+    """Raises InputError, leaving any file already there as it was."""
+    with _beside(path) as (target, temporary):
+        with temporary.open("xb") as file:
+            if target.exists():
+                with contextlib.suppress(OSError):  # some network drives keep no permissions
+                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        try:
+            temporary.replace(target)
+        except PermissionError as error:  # how Windows says that the file is open
+            raise InputError(f"The file {_LOCKED}", file=path) from error
+
+
+def write_text(path: StrPath, text: str) -> None:
+    """As UTF-8, with the line ends given."""
+    write_bytes(path, text.encode(errors="replace"))
+
+
+def check_writable(path: StrPath) -> None:
+    """Raise now the InputError that writing would raise, as far as that can be foreseen."""
+    with _beside(path) as (_, temporary):
+        temporary.touch(exist_ok=False)
+
+
+def same_file(first: StrPath, second: StrPath) -> bool:
+    """Also through links, and for files that do not exist yet."""
+    try:
+        return Path(first).samefile(second)
+    except OSError:
+        return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+
+
+@contextlib.contextmanager
+def _beside(path: StrPath) -> Iterator[tuple[Path, Path]]:
+    """The file behind `path`, and a free name in its folder."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".routeswarm-{secrets.token_hex(6)}.tmp"
+    try:
+        if obstacle := _obstacle(target):
+            raise InputError(f"The file {obstacle}", file=path)
+        yield target, temporary
+    except OSError as error:
+        other = f"cannot be written: {error.strerror or error}. Choose another name or folder."
+        raise InputError(f"The file {_REASONS.get(error.errno or 0, other)}", file=path) from error
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def _obstacle(target: Path) -> str | None:
+    """Replacing a file needs only its folder's consent, so the file's own is asked here."""
+    if not target.parent.stat().st_mode & 0o222 and sys.platform != "win32":
+        return _FORBIDDEN
+    try:
+        mode = target.stat().st_mode
+    except FileNotFoundError:
+        return None
+    if not stat.S_ISREG(mode):
+        return f"name is taken by a {'folder' if stat.S_ISDIR(mode) else 'device'}. Choose another name."
+    if not (mode & 0o222 and os.access(target, os.W_OK)):
+        return _READ_ONLY
+    return _lock_on(target)
+
+
+if sys.platform == "win32":
+
+    def _lock_on(target: Path) -> str | None:
+        try:
+            target.open("r+b").close()
+        except PermissionError:
+            return _LOCKED
+        return None
+
+else:
+    import fcntl
+
+    def _lock_on(target: Path) -> str | None:
+        for marker in (f".~lock.{target.name}#", f"~${target.name}"):  # LibreOffice's and Excel's
+            if os.path.lexists(target.with_name(marker)):
+                return f"{_LOCKED} If it is not open anywhere, delete {marker} beside it."
+        with contextlib.suppress(OSError), target.open("r+b") as file:  # not every drive has locks
+            for lock in (fcntl.flock, fcntl.lockf):
+                try:
+                    lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    return _LOCKED
+                lock(file, fcntl.LOCK_UN)
+        return None

@@ -1,0 +1,1 @@
+"""One module per export format; each has `render(schedule) -> bytes`."""

@@ -1,0 +1,99 @@
+"""Project files: a problem with its plan, locks and settings, as versioned JSON."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from routeswarm.formats import atomic
+from routeswarm.formats.atomic import StrPath
+from routeswarm.formats.project import schema
+from routeswarm.formats.project.restoring import restored_plan, restored_problem
+from routeswarm.formats.project.storing import stored_plan, stored_problem
+from routeswarm.model.errors import InputError
+from routeswarm.model.plan import Plan
+
+__all__ = ["ENDING", "Project", "is_project", "project_bytes", "read_project", "write_project"]
+
+ENDING = ".routeswarm"
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    plan: Plan  # with its problem; without routes if nothing is planned yet
+    settings: Mapping[str, Any] = field(default_factory=dict)  # see `solver.stored`
+
+
+def is_project(path: StrPath) -> bool:
+    """By its ending or, for a renamed copy, by its first line."""
+    if Path(path).suffix.lower() == ENDING:
+        return True
+    try:
+        if not Path(path).is_file():
+            return False
+        with Path(path).open("rb") as file:
+            return f'"{schema.FORMAT}"'.encode() in file.read(64)
+    except OSError:
+        return False
+
+
+def write_project(project: Project, path: StrPath) -> None:
+    atomic.write_bytes(path, project_bytes(project))
+
+
+def project_bytes(project: Project) -> bytes:
+    stored = schema.File(
+        format=schema.FORMAT,
+        version=schema.VERSION,
+        settings=dict(project.settings),
+        plan=stored_plan(project.plan),
+        problem=stored_problem(project.plan),
+    )
+    plain = msgspec.to_builtins(stored, enc_hook=np.generic.item)
+    # A file name that is not Unicode can reach a problem's name; the standard encoder copes with that.
+    return (json.dumps(plain, ensure_ascii=False, allow_nan=False) + "\n").encode(errors="replace")
+
+
+def read_project(path: StrPath) -> Project:
+    """Raises InputError for a file that is damaged or from a newer version. Never changes the file."""
+    plain = _parsed(path)
+    try:
+        stored = msgspec.convert(plain, schema.File)
+        return Project(restored_plan(stored.plan, restored_problem(stored.problem)), stored.settings)
+    except InputError as error:
+        raise InputError(f"The project is damaged. {error.message}", file=path) from error
+    except (msgspec.ValidationError, ValueError) as error:
+        raise _damaged(path, str(error)) from error
+
+
+def _parsed(path: StrPath) -> dict[str, Any]:
+    try:
+        plain = json.loads(Path(path).read_bytes())
+    except FileNotFoundError as error:
+        raise InputError("There is no such file.", file=path) from error
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.", file=path) from error
+    except (ValueError, RecursionError) as error:
+        raise _damaged(path, "it is cut short, or not JSON") from error
+    if not isinstance(plain, dict) or plain.get("format") != schema.FORMAT:
+        raise InputError("This is not a RouteSwarm project, or its start is damaged.", file=path)
+    version = plain.get("version")
+    if type(version) is not int or version < 1:
+        raise _damaged(path, "its version number is missing")
+    if version > schema.VERSION:
+        raise InputError(
+            f"The project was saved by a newer version of RouteSwarm (file version {version}; this program "
+            f"reads version {schema.VERSION}). Update RouteSwarm to open it.",
+            file=path,
+        )
+    return plain
+
+
+def _damaged(path: StrPath, detail: str) -> InputError:
+    return InputError(
+        f"The project is damaged ({detail}). Open an earlier copy, or the stop list.", file=path
+    )

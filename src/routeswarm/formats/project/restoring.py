@@ -1,0 +1,117 @@
+"""From the stored form to the model. Parts that contradict each other raise ValueError."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from msgspec.structs import asdict
+
+from routeswarm.formats.project import schema
+from routeswarm.formats.project.tables import restored_travel
+from routeswarm.model.fleet import Break, Vehicle
+from routeswarm.model.places import Depot, Position, Stop, Window
+from routeswarm.model.plan import RELOAD, Plan, Route
+from routeswarm.model.problem import CsvStyle, Problem
+from routeswarm.model.units import Units
+from routeswarm.travel.matrix import Matrix
+
+
+def restored_problem(stored: schema.Problem) -> Problem:
+    problem = Problem(
+        name=stored.name,
+        coordinates=stored.coordinates,
+        units=Units(**asdict(stored.units)),
+        csv_style=CsvStyle(**asdict(stored.csv_style)),
+        due_is_finish=stored.due_is_finish,
+        leave_at_shift_start=stored.leave_at_shift_start,
+        extra_columns=stored.extra_columns,
+        warnings=stored.warnings,
+        depots=tuple(Depot(**_place(depot), hours=_window(depot.hours)) for depot in stored.depots),
+        vehicles=tuple(map(_vehicle, stored.vehicles)),
+        stops=tuple(map(_stop, stored.stops)),
+        travel=restored_travel(stored.travel),
+    )
+    _check_places(problem)
+    _check_fleet(problem)
+    return problem
+
+
+def restored_plan(stored: schema.Plan, problem: Problem) -> Plan:
+    routes = tuple(
+        Route(route.vehicle, tuple(RELOAD if visit == "reload" else visit for visit in route.visits))
+        for route in stored.routes
+    )
+    plan = Plan(
+        problem,
+        tuple(route for route in routes if route.visits),
+        frozenset(stored.locked_stops),
+        frozenset(stored.locked_routes),
+    )
+    _require_known("stop", [*plan.vehicle_of, *plan.locked_stops], len(problem.stops))
+    _require_known("vehicle", [*(r.vehicle for r in routes), *plan.locked_routes], len(problem.vehicles))
+    if plan.routes:
+        _require_known("depot", [0], len(problem.depots))
+        problem.legs  # noqa: B018 (raises InputError unless every place has what travel needs)
+    return plan
+
+
+def _limit(value: float | None) -> float:
+    return math.inf if value is None else value
+
+
+def _window(window: schema.Window) -> Window:
+    return Window(window[0], _limit(window[1]))
+
+
+def _place(stored: schema.Place) -> dict[str, Any]:
+    fields = {name: getattr(stored, name) for name in schema.Place.__struct_fields__}
+    return fields | {"position": stored.position and Position(*stored.position)}
+
+
+def _stop(stored: schema.Stop) -> Stop:
+    return Stop(
+        **_place(stored),
+        demand=stored.demand,
+        pickup=stored.pickup,
+        windows=tuple(map(_window, stored.windows)),
+        release=stored.release,
+        priority=stored.priority,
+        skills=frozenset(stored.skills),
+    )
+
+
+def _vehicle(stored: schema.Vehicle) -> Vehicle:
+    fields, rest = asdict(stored), stored.rest
+    fields |= {name: _limit(fields[name]) for name in ("shift_end", "max_duration", "max_distance")}
+    fields["capacity"] = tuple(map(_limit, stored.capacity))
+    fields["skills"] = frozenset(stored.skills)
+    fields["rest"] = rest and Break(rest.earliest, _limit(rest.latest), rest.duration)
+    return Vehicle(**fields)
+
+
+def _require_known(noun: str, indices: Iterable[int], count: int) -> None:
+    if (highest := max(indices, default=-1)) >= count:
+        raise ValueError(f"it refers to {noun} number {highest} but holds {count}")
+
+
+def _check_places(problem: Problem) -> None:
+    for place in problem.places:
+        if len(place.extra) > len(problem.extra_columns):
+            raise ValueError(f"{place.label} has more extra cells than there are extra columns")
+        x, y = place.position or (0, 0)
+        if problem.coordinates == "geographic" and (abs(x) > 360 or abs(y) > 90):
+            raise ValueError(f"{place.label} does not lie on the globe")
+    for stop in problem.stops:
+        if max(len(stop.demand), len(stop.pickup)) > len(problem.units.load):
+            raise ValueError(f"{stop.label} has more amounts than there are kinds of load")
+    if isinstance(problem.travel, Matrix):
+        rows = (place.matrix_row for place in problem.places if place.matrix_row is not None)
+        _require_known("matrix row", rows, len(problem.travel.distance))
+
+
+def _check_fleet(problem: Problem) -> None:
+    for vehicle in problem.vehicles:
+        if len(vehicle.capacity) > len(problem.units.load):
+            raise ValueError(f"vehicle {vehicle.id} has more capacities than there are kinds of load")
+        # A fleet may wait for its first depot.
+        _require_known("depot", (vehicle.depot, vehicle.end_depot or 0), max(1, len(problem.depots)))

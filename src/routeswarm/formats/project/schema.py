@@ -1,0 +1,143 @@
+"""Version 1 of the project file, field by field; docs/project-files.md gives the meanings.
+
+It is kept apart from the model so that the model can change while old files still open. A field at
+its default is left out of the file, so the defaults here are part of the format. Null is "no limit".
+"""
+
+import datetime
+import sys
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+FORMAT = "routeswarm-project"
+VERSION = 1
+
+Number = Annotated[float, Meta(ge=-sys.float_info.max, le=sys.float_info.max)]
+Amount = Annotated[float, Meta(ge=0, le=sys.float_info.max)]
+Positive = Annotated[float, Meta(gt=0, le=sys.float_info.max)]
+Index = Annotated[int, Meta(ge=0, le=2**31)]
+Window = tuple[Number, Number | None]
+
+
+class Record(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """An unknown field is refused: it may be a rule whose name was damaged."""
+
+
+class Place(Record, frozen=True, kw_only=True):
+    id: str
+    name: str = ""
+    address: str = ""
+    position: tuple[Number, Number] | None = None
+    matrix_row: Index | None = None
+    service: Amount = 0.0
+    notes: str = ""
+    extra: tuple[str, ...] = ()
+
+
+class Depot(Place, frozen=True, kw_only=True):
+    hours: Window = (0.0, None)
+
+
+class Stop(Place, frozen=True, kw_only=True):
+    demand: tuple[Amount, ...] = ()
+    pickup: tuple[Amount, ...] = ()
+    windows: Annotated[tuple[Window, ...], Meta(max_length=2)] = ()
+    release: Number = 0.0
+    priority: Number = 0.0
+    skills: tuple[str, ...] = ()
+
+
+class Break(Record, frozen=True, kw_only=True):
+    earliest: Number
+    latest: Number | None
+    duration: Amount
+
+
+class Vehicle(Record, frozen=True, kw_only=True):
+    id: str
+    capacity: tuple[Amount | None, ...] = ()
+    depot: Index = 0
+    end_depot: Index | None = 0
+    shift_start: Number = 0.0
+    shift_end: Number | None = None
+    max_duration: Amount | None = None
+    max_distance: Amount | None = None
+    max_stops: Index | None = None
+    fixed_cost: Amount = 0.0
+    cost_per_km: Amount = 0.0
+    cost_per_hour: Amount = 0.0
+    skills: tuple[str, ...] = ()
+    rest: Break | None = None
+    reload: bool = False
+    available: bool = True
+
+
+class Units(Record, frozen=True, kw_only=True):
+    load: tuple[str, ...]
+    distance: str = ""
+    minutes: bool = False
+    clock: bool = False
+    date: datetime.date | None = None
+
+
+class CsvStyle(Record, frozen=True, kw_only=True):
+    separator: Annotated[str, Meta(min_length=1, max_length=1)]
+    decimal: Literal[".", ","]
+
+
+class Plane(Record, frozen=True, kw_only=True, tag_field="kind", tag="plane"):
+    rounding: Literal["exact", "dimacs", "integer"]
+
+
+class GreatCircle(Record, frozen=True, kw_only=True, tag_field="kind", tag="great_circle"):
+    speed: Positive
+    detour: Positive
+
+
+class Matrix(Record, frozen=True, kw_only=True, tag_field="kind", tag="matrix"):
+    description: str
+    size: Annotated[int, Meta(ge=0, le=30_000)]
+    distance: bytes
+    time: bytes | None = None  # None: the same as the distances
+
+
+class Roads(Record, frozen=True, kw_only=True, tag_field="kind", tag="roads"):
+    roads: dict[str, Any]
+
+
+Travel = Plane | GreatCircle | Matrix | Roads
+
+
+class Problem(Record, frozen=True, kw_only=True):
+    name: str
+    coordinates: Literal["plane", "geographic", "none"]
+    units: Units
+    csv_style: CsvStyle
+    due_is_finish: bool = False
+    leave_at_shift_start: bool = False
+    extra_columns: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    depots: tuple[Depot, ...]
+    vehicles: tuple[Vehicle, ...]
+    stops: tuple[Stop, ...]
+    travel: Travel
+
+
+class Route(Record, frozen=True, kw_only=True):
+    vehicle: Index
+    visits: tuple[Index | Literal["reload"], ...]
+
+
+class Plan(Record, frozen=True, kw_only=True):
+    routes: tuple[Route, ...]
+    locked_stops: tuple[Index, ...] = ()
+    locked_routes: tuple[Index, ...] = ()
+
+
+class File(Record, frozen=True, kw_only=True):
+    format: str
+    version: int
+    settings: dict[str, Any]
+    plan: Plan
+    problem: Problem
