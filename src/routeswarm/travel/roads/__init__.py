@@ -1,8 +1,27 @@
-"""Road times, route geometry, streets and addresses from OpenStreetMap."""
+"""Road times, route geometry, streets and addresses from OpenStreetMap.
 
+Calls that block take `on_progress(words, share)` and a `stop` event, which makes them raise Cancelled.
+"""
+
+from routeswarm.travel.roads.attaching import attach, detach, extend, streets_of, trace
 from routeswarm.travel.roads.source import CREDIT, PROFILES, RoadSource
 from routeswarm.travel.roads.stored import from_json, to_json
+from routeswarm.travel.roads.streets import Streets
 from routeswarm.travel.roads.task import Cancelled
 from routeswarm.travel.roads.travel import Roads
 
-__all__ = ["CREDIT", "PROFILES", "Cancelled", "RoadSource", "Roads", "from_json", "to_json"]
+__all__ = [
+    "CREDIT",
+    "PROFILES",
+    "Cancelled",
+    "RoadSource",
+    "Roads",
+    "Streets",
+    "attach",
+    "detach",
+    "extend",
+    "from_json",
+    "streets_of",
+    "to_json",
+    "trace",
+]

@@ -1,0 +1,155 @@
+"""Paints streets and water, a scale bar and the map's credit, for the window, PDF and PNG alike.
+
+`to_device` takes (lon, lat) to the painter's coordinates, in which `area` is the map and `pixel` is the
+size of one screen pixel.
+"""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+
+from routeswarm.model.legs import Floats, Indices
+from routeswarm.travel.roads import CREDIT
+from routeswarm.travel.roads.streets import Box, Kind, Streets
+from routeswarm.travel.roads.travel import metres_text
+from routeswarm.travel.straight import EARTH_RADIUS_KM
+
+_METRES_PER_DEGREE = math.radians(1000 * EARTH_RADIUS_KM)
+_MARGIN = 8  # pixels
+
+
+class _Style(NamedTuple):
+    light: str
+    dark: str
+    width: float  # in metres; 0 is filled
+    widest: float  # in pixels
+    shown_below: float  # metres per pixel
+
+
+_STYLES = {
+    Kind.SEA: _Style("#d3e5f2", "#1a2d3f", 0, 0, math.inf),
+    Kind.LAKE: _Style("#d3e5f2", "#1a2d3f", 0, 0, math.inf),
+    Kind.COAST: _Style("#b7d2e6", "#27435c", 1, 1, math.inf),
+    Kind.RIVER: _Style("#c3dbed", "#223b52", 4, 4, 40),
+    Kind.PATH: _Style("#e6e4df", "#2e3136", 1, 1.5, 3),
+    Kind.LANE: _Style("#e0e0df", "#33363b", 3, 4, 8),
+    Kind.STREET: _Style("#d6d7d9", "#3c4046", 6, 8, 40),
+    Kind.MAIN_ROAD: _Style("#c5c7cb", "#4b5058", 11, 11, 300),
+    Kind.TRUNK_ROAD: _Style("#d9c9a5", "#625a47", 16, 13, math.inf),
+}
+
+
+def metres_per_pixel(to_device: QTransform, pixel: float = 1.0) -> float:
+    return _METRES_PER_DEGREE * pixel / abs(to_device.m22())
+
+
+def paint_streets(
+    painter: QPainter,
+    streets: Streets,
+    to_device: QTransform,
+    area: QRectF,
+    *,
+    dark: bool = False,
+    pixel: float = 1.0,
+) -> None:
+    to_globe, invertible = to_device.inverted()
+    if not invertible:
+        return
+    reach = _MARGIN * pixel
+    seen = to_globe.mapRect(area.adjusted(-reach, -reach, reach, reach))
+    box = Box(seen.left(), seen.top(), seen.right(), seen.bottom())
+    scale = metres_per_pixel(to_device, pixel)
+    painter.save()
+    painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for kind, lines in streets.layers.items():
+        style = _STYLES[kind]
+        if scale >= style.shown_below:
+            continue
+        polygons = _on_device(*lines.within(box), to_device, pixel)
+        colour = QColor(style.dark if dark else style.light)
+        if style.width:
+            # Qt draws a line no wider than a pixel many times faster, which counts when a whole city shows.
+            pen = QPen(colour, min(max(style.width / scale, 1.0), style.widest) * pixel)
+            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+            painter.setPen(pen)
+            for polygon in polygons:
+                painter.drawPolyline(polygon)
+        else:
+            water = QPainterPath()
+            for polygon in polygons:
+                water.addPolygon(polygon)
+            painter.fillPath(water, colour)
+    painter.restore()
+
+
+def _on_device(points: Floats, starts: Indices, to_device: QTransform, pixel: float) -> list[QPolygonF]:
+    """Without the points and lines that are too close together to see."""
+    if not len(points):
+        return []
+    moved = points * (to_device.m11(), to_device.m22()) + (to_device.dx(), to_device.dy())
+    cells = np.floor(moved / pixel)
+    moves = np.concatenate([[False], (cells[1:] != cells[:-1]).any(axis=1)])
+    moves[starts[:-1]] = False
+    visible = np.logical_or.reduceat(moves, starts[:-1])
+    moves[starts[:-1]] = moves[starts[1:] - 1] = True
+    kept = moves & np.repeat(visible, np.diff(starts))
+    corners = list(map(QPointF, *moved[kept].T.tolist()))
+    ends = np.cumsum(np.add.reduceat(kept.astype(np.intp), starts[:-1])[visible]).tolist()
+    return [QPolygonF(corners[start:end]) for start, end in pairwise([0, *ends])]
+
+
+def scale_bar_metres(longest: float) -> float:
+    """The longest of 1, 2, 5, 10, 20 ... that fits."""
+    power = 10.0 ** math.floor(math.log10(longest))
+    return power * max(step for step in (1, 2, 5) if step == 1 or step * power <= longest)
+
+
+def paint_scale_bar(
+    painter: QPainter, to_device: QTransform, area: QRectF, *, dark: bool = False, pixel: float = 1.0
+) -> None:
+    if not to_device.isInvertible():
+        return
+    scale = metres_per_pixel(to_device, pixel)
+    if not 1 <= 120 * scale <= 2e7:
+        return
+    metres = scale_bar_metres(120 * scale)
+    length, text = metres / scale, metres_text(metres)
+    painter.save()
+    plate = _plate(painter, area.bottomLeft(), text, length + 6, dark, pixel, left=True)
+    x, y = plate.left() + 5, plate.center().y() + 3
+    painter.drawPolyline(
+        [QPointF(x, y - 6), QPointF(x, y), QPointF(x + length, y), QPointF(x + length, y - 6)]
+    )
+    painter.restore()
+
+
+def paint_credit(painter: QPainter, area: QRectF, *, dark: bool = False, pixel: float = 1.0) -> None:
+    painter.save()
+    _plate(painter, area.bottomRight(), CREDIT, 0, dark, pixel, left=False)
+    painter.restore()
+
+
+def _plate(
+    painter: QPainter, corner: QPointF, text: str, indent: float, dark: bool, pixel: float, left: bool
+) -> QRectF:
+    """Text on a backing in a corner. Leaves the painter working in pixels from that corner."""
+    painter.translate(corner)
+    painter.scale(pixel, pixel)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    font = QFont(painter.font().family())
+    font.setPixelSize(11)
+    painter.setFont(font)
+    width = QFontMetricsF(font, painter.device()).horizontalAdvance(text) + indent + 11
+    plate = QRectF(4 if left else -4 - width, -22, width, 18)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(30, 32, 36, 210) if dark else QColor(255, 255, 255, 210))
+    painter.drawRoundedRect(plate, 3, 3)
+    painter.setPen(QPen(QColor("#c9ccd1" if dark else "#44484f"), 1.2))
+    painter.drawText(plate.adjusted(indent + 5, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+    return plate

@@ -1,0 +1,226 @@
+"""Matches a written address with those of a map. Only a match that leaves no doubt is sure."""
+
+import difflib
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from routeswarm.model.places import Position
+from routeswarm.travel.roads.measure import metres_between
+
+# The first word of each group stands for the others.
+_SPELLINGS = (
+    "st street saint, ave avenue av avenida avda, rd road, blvd boulevard bd boul bld, dr drive doctor, "
+    "ln lane, ct court, pl place plaza piazza pza platz, sq square, ter terrace, cir circle, hwy highway, "
+    "pkwy parkway, aly alley, cres crescent, r rue rua, ch chemin, rte route, imp impasse, c calle, "
+    "cso corso, mt mount, ft fort, ste sainte suite, n north, s south, e east, w west, ne northeast, "
+    "nw northwest, se southeast, sw southwest"
+)
+_SHORT = {word: group.split()[0] for group in _SPELLINGS.split(",") for word in group.split()}
+_DIRECTIONS = frozenset(("n", "s", "e", "w", "ne", "nw", "se", "sw"))
+_OF_A_NAME = _DIRECTIONS | {
+    "st",
+    "ave",
+    "rd",
+    "blvd",
+    "dr",
+    "ln",
+    "ct",
+    "pl",
+    "sq",
+    "ter",
+    "cres",
+    "extension",
+}
+_INSIDE = frozenset(("apt", "apartment", "flat", "floor", "unit", "room", "rear", "etage", "piso", "andar"))
+_SUFFIXES = ("bis", "ter")
+_LONGEST_NAME = 9  # words
+_ONE_SITE = 200.0  # metres within which entries with one address are the same place
+
+
+class Entry(NamedTuple):
+    street: str
+    number: str  # empty for the street itself
+    postcode: str
+    city: str
+    x: float
+    y: float
+
+    @property
+    def text(self) -> str:
+        return ", ".join(filter(None, [f"{self.street} {self.number}".strip(), self.city or self.postcode]))
+
+
+class Match(NamedTuple):
+    position: Position | None  # unless sure: a suggestion
+    sure: bool
+    remark: str  # unless sure: why not, as a clause
+
+
+class _Reading(NamedTuple):
+    """One way to take an address apart."""
+
+    street: str
+    numbers: tuple[str, ...]  # the fullest first: 12a, then 12
+    rest: tuple[str, ...]  # what follows both
+    partial: bool  # the written street name has a further word
+
+
+def words(text: str) -> list[str]:
+    """Without case, accents or abbreviations. Commas are kept as words."""
+    folded = text.casefold().translate({ord("ø"): "o", ord("ł"): "l", ord("\n"): ",", ord(";"): ","})
+    plain = "".join(c for c in unicodedata.normalize("NFKD", folded) if not unicodedata.combining(c))
+    found = re.findall(r"[^\W_]+|,", plain.replace("'", "").replace("’", ""))
+    return [re.sub(r"(strasse|straat)$", "str", _SHORT.get(word, word)) for word in found]
+
+
+def _key(text: str) -> str:
+    return "".join(word for word in words(text) if word != ",")
+
+
+def _is_number(word: str) -> bool:
+    return bool(re.fullmatch(r"\d+([a-z]|bis|ter)?", word))
+
+
+def _house_numbers(entry: Entry) -> set[str]:
+    """An entry for "12-14" or "12;14" stands for both."""
+    return {"".join(words(part)) for part in re.split(r"[-–;,]", entry.number)} - {""}
+
+
+def _leading_number(text: str) -> int:
+    return int(digits[0]) if (digits := re.match(r"\d{1,9}", text)) else 0
+
+
+class AddressBook:
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        by_name = defaultdict(list)
+        for entry in entries:
+            by_name[entry.street].append(entry)
+        self._streets: dict[str, list[Entry]] = {}
+        for name, on_street in by_name.items():
+            self._streets.setdefault(_key(name), []).extend(on_street)
+
+    def find(self, address: str) -> Match:
+        written = words(address)[:60]
+        if not written:
+            return Match(None, False, "it has no address either")
+        readings = [reading for reading in _readings(written) if reading.street in self._streets]
+        readings.sort(key=lambda reading: (not reading.numbers, reading.partial, -len(reading.street)))
+        if readings and readings[0].numbers and not readings[0].partial:
+            return self._on_street(address, readings[0], written)
+        if guess := self._similar(written) or (readings and readings[0]):
+            match = self._on_street(address, guess, written, exact=False)
+            return match._replace(sure=False)
+        return Match(None, False, f'the address "{address}" was not found in the map')
+
+    def _similar(self, written: Sequence[str]) -> _Reading | None:
+        """The street most like any run of words, preferably one that has the house number."""
+        scored = []
+        for reading in _readings(written):
+            if reading.partial or any(character.isdigit() for character in reading.street[-1:]):
+                continue
+            for street in difflib.get_close_matches(reading.street, self._streets, 3, 0.82):
+                likeness = difflib.SequenceMatcher(None, reading.street, street).ratio()
+                guess = reading._replace(street=street)
+                scored.append(
+                    (bool(self._numbered(guess, guess.numbers)), bool(guess.numbers), likeness, guess)
+                )
+        return max(scored)[-1] if scored else None
+
+    def _numbered(self, reading: _Reading, numbers: Sequence[str]) -> list[Entry]:
+        on_street = self._streets[reading.street]
+        for number in numbers:
+            if entries := [entry for entry in on_street if number in _house_numbers(entry)]:
+                return entries
+        return []
+
+    def _on_street(
+        self, address: str, reading: _Reading, written: Sequence[str], exact: bool = True
+    ) -> Match:
+        entries = self._numbered(reading, reading.numbers)
+        if not entries:
+            wanted = _leading_number(reading.numbers[0]) if reading.numbers else 0
+            entry = min(
+                _in_named_town(self._streets[reading.street], written),
+                key=lambda entry: (
+                    bool(entry.number) != bool(wanted),
+                    abs(_leading_number(entry.number) - wanted),
+                ),
+            )
+            doubt = "has no house number" if not wanted else "is not in the map"
+        else:
+            entries = _in_named_town(entries, written)
+            entry = entries[0]
+            others = [Position(other.x, other.y) for other in entries]
+            if metres_between(others[0], others).max() > _ONE_SITE:
+                doubt = "is in the map more than once"
+            elif not exact:
+                doubt = "is not in the map as written"
+            elif _names_another_town(reading.rest, entries, written):
+                doubt = "may be in another town"
+            else:
+                return Match(Position(entry.x, entry.y), True, "")
+        remark = f'the address "{address}" {doubt} (the best guess is {entry.text})'
+        return Match(Position(entry.x, entry.y), False, remark)
+
+
+def _readings(written: Sequence[str]) -> Iterator[_Reading]:
+    """Every run of words between commas, as the street, with the house number before or after it."""
+    for start in range(len(written)):
+        for end in range(start + 1, min(start + _LONGEST_NAME, len(written)) + 1):
+            if written[end - 1] == ",":
+                break
+            before, after = list(written[:start]), list(written[end:])
+            street = "".join(written[start:end])
+            leads = bool(before) and before[-1] != "," and not _numbers_before(before)
+            if numbers := _numbers_before(before):
+                yield _Reading(street, numbers, tuple(after), bool(after) and after[0] in _OF_A_NAME)
+                continue
+            following = after[1:] if after[:1] == [","] else after
+            following = following[1:] if following[:1] in (["no"], ["nr"], ["n"]) else following
+            numbers = _numbers_after(following)
+            trails = not numbers and bool(after) and after[0] != ","
+            yield _Reading(street, numbers, tuple(following[len(numbers) :]), leads or trails)
+
+
+def _numbers_after(after: Sequence[str]) -> tuple[str, ...]:
+    if not (after and _is_number(after[0])):
+        return ()
+    suffix = after[1] if len(after) > 1 else ""
+    if suffix in _SUFFIXES or (len(suffix) == 1 and suffix.isalpha()):
+        return after[0] + suffix, after[0]
+    return (after[0],)
+
+
+def _numbers_before(before: Sequence[str]) -> tuple[str, ...]:
+    if len(before) == 2 and before[-1] == ",":  # "6, Quai Antoine"
+        before = before[:1]
+    if before and _is_number(before[-1]):
+        return (before[-1],)
+    if len(before) > 1 and before[-1] not in _DIRECTIONS and len(numbers := _numbers_after(before[-2:])) == 2:
+        return numbers
+    return ()
+
+
+def _mentions(written: Sequence[str], name: str) -> bool:
+    return bool(name) and f" {' '.join(words(name))} " in f" {' '.join(written)} "
+
+
+def _in_named_town(entries: Sequence[Entry], written: Sequence[str]) -> list[Entry]:
+    def agreement(entry: Entry) -> int:
+        return _mentions(written, entry.postcode) + _mentions(written, entry.city)
+
+    _, best = next(groupby(sorted(entries, key=agreement, reverse=True), agreement))
+    return list(best)
+
+
+def _names_another_town(rest: Sequence[str], entries: Sequence[Entry], written: Sequence[str]) -> bool:
+    """The address goes on to a town or postcode, the map has one too, and they do not agree."""
+    if any(_mentions(written, entry.city) or _mentions(written, entry.postcode) for entry in entries):
+        return False
+    town = any(word.isalpha() and len(word) > 3 and word not in _INSIDE for word in rest)
+    postcode = any(word.isdigit() and len(word) > 3 for word in rest)
+    return any((town and entry.city) or (postcode and entry.postcode) for entry in entries)

@@ -1,0 +1,221 @@
+"""Puts a problem on the roads, keeps it there as it is edited, and takes it off again."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache as remembered
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.places import Place, Position
+from routeswarm.model.plan import Plan
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import counted
+from routeswarm.travel.roads import cache, streets
+from routeswarm.travel.roads.cache import Extract
+from routeswarm.travel.roads.engine import Engine
+from routeswarm.travel.roads.local import LocalEngine
+from routeswarm.travel.roads.locating import look_up, with_positions
+from routeswarm.travel.roads.measure import NEAR, IsOutside, measure, still_true
+from routeswarm.travel.roads.server import ServerEngine
+from routeswarm.travel.roads.source import RoadSource
+from routeswarm.travel.roads.tables import Tables
+from routeswarm.travel.roads.task import OnProgress, Task
+from routeswarm.travel.roads.travel import Roads, metres_text, road_legs
+from routeswarm.travel.straight import GreatCircle
+
+MAX_STOPS = 10_000  # their tables take 800 MB
+_NAMED = 10  # stops per warning
+_TOPIC = "Roads: "
+
+
+def attach(
+    problem: Problem,
+    source: RoadSource,
+    *,
+    on_progress: OnProgress | None = None,
+    stop: threading.Event | None = None,
+) -> Problem:
+    """The problem with road travel, with positions for the addresses that the extract surely has."""
+    task = Task(on_progress, stop)
+    _require_suitable(problem)
+    before = problem.travel if isinstance(problem.travel, Roads) else None
+    digest = before.digest if before and before.source.extract == source.extract else ""
+    extract = source.extract and cache.find_extract(source.extract, task.part(0.0, 0.02), digest)
+    engine = _engine(source, extract, task.part(0.02, 0.65))
+    matches = look_up(problem, extract, task.part(0.65, 0.75)) if extract else {}
+    problem = with_positions(
+        problem, {address: match.position for address, match in matches.items() if match.sure}
+    )
+    straight = before.straight if before else problem.travel
+    roads = Roads(
+        source=source,
+        tables=before.tables if before else Tables(),
+        unmatched={address: match.remark for address, match in matches.items() if not match.sure},
+        straight=straight if isinstance(straight, GreatCircle) else GreatCircle(),
+        shapes=before.shapes if before else {},
+    )
+    problem = replace(problem, units=replace(problem.units, distance="km", minutes=True))
+    return _measured(problem, roads, engine, extract, task.part(0.75, 1.0))
+
+
+def extend(
+    problem: Problem, *, on_progress: OnProgress | None = None, stop: threading.Event | None = None
+) -> Problem:
+    """Adds the legs of new and moved places. Returns `problem` itself if none are missing."""
+    roads = problem.travel
+    if not isinstance(roads, Roads) or is_complete(problem):
+        return problem
+    task = Task(on_progress, stop)
+    _require_suitable(problem)
+    extract = _extract_of(roads, task.part(0.0, 0.02))
+    engine = _engine(roads.source, extract, task.part(0.02, 0.7))
+    return _measured(problem, roads, engine, extract, task.part(0.7, 1.0))
+
+
+def is_complete(problem: Problem) -> bool:
+    if not isinstance(problem.travel, Roads):
+        return True
+    tables = problem.travel.tables
+    placed = all(position in tables.access for position in _positions(problem.places))
+    return placed and tables.depots == _positions(problem.depots)
+
+
+def detach(problem: Problem) -> Problem:
+    """Back to straight lines."""
+    if not isinstance(problem.travel, Roads):
+        return problem
+    if unplaced := [place.label for place in problem.places if place.position is None]:
+        raise InputError(
+            f"Straight lines need a position for every stop. Place or remove {_listed(unplaced)}."
+        )
+    return replace(problem, travel=problem.travel.straight, warnings=_other_warnings(problem))
+
+
+def trace(
+    plan: Plan, *, on_progress: OnProgress | None = None, stop: threading.Event | None = None
+) -> tuple[str, ...]:
+    """Finds the roads that the plan's legs follow, for `route_path`. Returns a warning if it cannot."""
+    roads = plan.problem.travel
+    if not (isinstance(roads, Roads) and (legs := untraced(plan))):
+        return ()
+    task = Task(on_progress, stop)
+    try:
+        extract = None if roads.source.server else _extract_of(roads, task.part(0.0, 0.0))
+        if extract and extract.digest != roads.digest:
+            raise InputError("The map has changed since the road times were worked out. Choose it again.")
+        engine = _engine(roads.source, extract, task.part(0.0, 0.5))
+        for start in range(0, len(legs), engine.batch):
+            task.report("Following the roads", 0.5 + 0.5 * start / len(legs))
+            batch = legs[start : start + engine.batch]
+            roads.shapes.update(zip(batch, engine.shapes(batch, task.part(1, 1)), strict=True))
+    except InputError as error:
+        straight = counted(len(untraced(plan)), "leg is", "legs are")
+        return (f"{straight} drawn straight, though distances and times follow the roads. {error}",)
+    return ()
+
+
+def untraced(plan: Plan) -> list[tuple[Position, Position]]:
+    roads = plan.problem.travel
+    return [leg for leg in road_legs(plan) if leg not in roads.shapes] if isinstance(roads, Roads) else []
+
+
+def streets_of(
+    problem: Problem, *, on_progress: OnProgress | None = None, stop: threading.Event | None = None
+) -> streets.Streets | None:
+    """None if the problem has no extract, or this computer cannot read it: routes are drawn regardless."""
+    task = Task(on_progress, stop)
+    try:
+        extract = _extract_of(problem.travel, task.part(0, 0)) if isinstance(problem.travel, Roads) else None
+        return streets.load(extract, task) if extract else None
+    except InputError:
+        return None
+
+
+def _extract_of(roads: Roads, task: Task) -> Extract | None:
+    return cache.find_extract(roads.source.extract, task, roads.digest) if roads.source.extract else None
+
+
+def _engine(source: RoadSource, extract: Extract | None, task: Task) -> Engine:
+    if source.server:
+        return ServerEngine(source.server, source.profile)
+    assert extract
+    return LocalEngine(extract, source.profile, task)
+
+
+def _require_suitable(problem: Problem) -> None:
+    if problem.coordinates == "plane":
+        raise InputError("Roads need latitudes and longitudes, or addresses; these stops have x and y.")
+    if not any(place.position or place.address for place in problem.places):
+        raise InputError("Roads need latitudes and longitudes, or addresses; these stops have neither.")
+    if len(problem.stops) > MAX_STOPS:
+        raise InputError(f"Road times are limited to {MAX_STOPS:,} stops. Split the list.")
+    for place in problem.places:
+        if place.position and not (abs(place.position.x) <= 180 and abs(place.position.y) <= 90):
+            raise InputError(f"{place.label} is not on the globe. Check its latitude and longitude.")
+
+
+def _positions(places: Sequence[Place]) -> tuple[Position, ...]:
+    return tuple(dict.fromkeys(place.position for place in places if place.position))
+
+
+def _measured(problem: Problem, roads: Roads, engine: Engine, extract: Extract | None, task: Task) -> Problem:
+    depots, stops = _positions(problem.depots), _positions(problem.stops)
+    own = roads.tables if roads.tables.network == engine.network else None
+    known = own or cache.closest_tables(engine.network, {*depots, *stops})
+    if known is None or (roads.source.server and not still_true(engine, known, task.part(0, 0))):
+        known = Tables()
+    is_outside = _outside_test(None if roads.source.server else extract, task.part(0, 0))
+    tables = measure(engine, depots, stops, known, is_outside, task)
+    if tables.access != known.access:
+        cache.save_tables(tables)
+    shapes = roads.shapes if known is roads.tables else {}
+    roads = replace(roads, tables=tables, digest=extract.digest if extract else "", shapes=shapes)
+    for depot in problem.depots:
+        if tables.row(depot.position) < 0:
+            raise InputError(f"The depot {depot.label} {roads.why_unreachable(depot)}.")
+    task.report("Working out road times", 1.0)
+    warnings = (*_other_warnings(problem), *_warnings(problem, roads))
+    return replace(problem, travel=roads, coordinates="geographic", warnings=warnings)
+
+
+def _outside_test(extract: Extract | None, task: Task) -> IsOutside:
+    if extract is None:
+        return lambda _: False
+
+    @remembered
+    def bounds() -> streets.Box | None:
+        try:
+            return streets.bounds(extract, Task(stop=task.stop))
+        except InputError:
+            return None  # the position is still named as far from any road
+
+    def is_outside(position: Position) -> bool:
+        box = bounds()
+        return box is not None and not (
+            box.west <= position.x <= box.east and box.south <= position.y <= box.north
+        )
+
+    return is_outside
+
+
+def _other_warnings(problem: Problem) -> tuple[str, ...]:
+    return tuple(warning for warning in problem.warnings if not warning.startswith(_TOPIC))
+
+
+def _warnings(problem: Problem, roads: Roads) -> Iterator[str]:
+    faults = [f"stop {stop.label} {why}" for stop in problem.stops if (why := roads.why_unreachable(stop))]
+    yield from (f"{_TOPIC}{fault}." for fault in faults[:_NAMED])
+    if len(faults) > _NAMED:
+        yield f"{_TOPIC}{counted(len(faults) - _NAMED, 'more stop')} cannot be reached either."
+    walks = [
+        f"{place.label} ({metres_text(entry.gap)})"
+        for place in problem.places
+        if place.position and (entry := roads.tables.access[place.position]).spot and entry.gap > NEAR
+    ]
+    if walks:
+        yield f"{_TOPIC}the walk from the nearest connected road is not counted for {_listed(walks)}."
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + more

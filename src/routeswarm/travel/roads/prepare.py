@@ -1,0 +1,117 @@
+"""Turns an extract into OSRM's routing files, once per content, profile and OSRM version."""
+
+import json
+import os
+import re
+import shutil
+from collections import deque
+from functools import cache
+from pathlib import Path
+
+from routeswarm.model.errors import InputError
+from routeswarm.travel.roads import child, extra
+from routeswarm.travel.roads.cache import Extract, short_hash, workspace
+from routeswarm.travel.roads.source import MANNER, Profile
+from routeswarm.travel.roads.task import OnProgress, Task
+
+BASE = "map.osrm"
+_MANIFEST = "files.json"
+# A line that OSRM logs on starting a stage, its words for a planner, and its stretch of the whole.
+_STAGES = (
+    ("Parsing in progress", "Reading the roads", 0.0, 0.2),
+    ("Parsing finished", "Sorting the roads", 0.2, 0.25),
+    ("Generating edge-expanded edges", "Working out the turns", 0.3, 0.35),
+    ("Generating guidance turns", "Working out the turns", 0.35, 0.45),
+    ("Reading node weights", "Preparing fast routing", 0.5, 0.98),
+)
+
+
+def _program(name: str) -> Path:
+    return extra.osrm_folder() / "bin" / (f"{name}.exe" if os.name == "nt" else name)
+
+
+@cache
+def _version(folder: Path) -> str:
+    """Tells builds apart without starting one, and without package metadata, which freezing drops."""
+    return short_hash(
+        [file.read_bytes() for file in sorted(folder.glob("osrm_ext*")) if file.suffix != ".pyi"]
+    )
+
+
+def folder_for(extract: Extract, profile: Profile) -> Path:
+    return extract.folder / f"{profile}-{_version(extra.osrm_folder())}"
+
+
+def prepare(extract: Extract, profile: Profile, task: Task, *, again: bool = False) -> None:
+    folder = folder_for(extract, profile)
+    if not again and _is_intact(folder):
+        return
+    extract.require_file()
+    task.report("Reading the roads", 0.0)
+    with workspace(extract.folder) as scratch:
+        built = scratch / "built"
+        built.mkdir()
+        try:
+            child.call(task, _build, extract, profile, built)
+        except child.ChildFailed as error:
+            raise InputError(f"The map could not be prepared: {error}.", file=extract.path) from error
+        (built / _MANIFEST).write_text(json.dumps(_listing(built)), "utf-8")
+        if again or not _is_intact(folder):  # another window may have prepared it meanwhile
+            shutil.rmtree(folder, ignore_errors=True)
+            try:
+                built.rename(folder)
+            except OSError:
+                if not _is_intact(folder):
+                    raise
+
+
+def _listing(folder: Path) -> dict[str, list[int]]:
+    return {file.name: [file.stat().st_size, file.stat().st_mtime_ns] for file in folder.glob(f"{BASE}*")}
+
+
+def _is_intact(folder: Path) -> bool:
+    try:
+        listing = _listing(folder)
+        return bool(listing) and json.loads((folder / _MANIFEST).read_bytes()) == listing
+    except (OSError, ValueError):
+        return False
+
+
+def _build(report: OnProgress, extract: Extract, profile: Profile, folder: Path) -> None:
+    script = extra.osrm_folder() / "share" / "profiles" / f"{profile}.lua"
+    base = folder / BASE
+    failure = _run(
+        report, "osrm-extract", extract.path, "--profile", script, "--output", base.with_suffix("")
+    )
+    if failure and re.search("no edges|no nodes|empty", failure, re.IGNORECASE) and "PBF" not in failure:
+        raise InputError(
+            f"The map has no roads that can be used {MANNER[profile]}. Choose another profile or extract; "
+            "if it should have some, it is incomplete: download it again.",
+            file=extract.path,
+        )
+    if failure and re.search("pbf|xml|compress|bzip|gzip|buffer|varint|wire|tag", failure, re.IGNORECASE):
+        raise extract.unreadable(failure)
+    if failure := failure or _run(report, "osrm-contract", base):
+        raise RuntimeError(failure)
+
+
+def _run(report: OnProgress, name: str, *arguments: str | Path) -> str | None:
+    """Why it failed, if it did."""
+    libraries = extra.osrm_folder().with_name("osrm_bindings.libs")  # where Windows finds its DLLs
+    environment = {**os.environ, "PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"}
+    complaints: deque[str] = deque(maxlen=1)
+    words, share, begin, end = "", 0.0, 0.0, 0.0
+    with child.program([str(_program(name)), *map(str, arguments)], environment) as running:
+        for line in running.stdout or ():
+            if complaint := re.search(
+                r"(?:\[error\]|what\(\):)\s*(?:\[\w+\]\s*)?([^\x1b]*?)(?:\(at |\x1b|$)", line
+            ):
+                complaints.append(complaint[1].strip(" .\n"))
+            if stage := next((stage for stage in _STAGES if stage[0] in line), None):
+                _, words, begin, end = stage
+                report(words, share := max(share, begin))
+            elif words and (percent := re.search(r"(\d+)%", line)):
+                report(words, share := max(share, begin + (end - begin) * min(int(percent[1]), 100) / 100))
+        if status := running.wait():
+            return complaints[0] if complaints else f"OSRM's program ended with status {status}"
+    return None

@@ -1,0 +1,95 @@
+"""An extract's streets and water, as arrays that are quick to draw."""
+
+import contextlib
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from routeswarm.model.legs import Floats, Indices
+from routeswarm.travel.roads import cache, child, coast, extra, osm
+from routeswarm.travel.roads.cache import Extract
+from routeswarm.travel.roads.coast import Box
+from routeswarm.travel.roads.osm import Kind
+from routeswarm.travel.roads.task import OnProgress, Task
+
+__all__ = ["Box", "Kind", "Lines", "Streets", "bounds", "load"]
+
+
+class Lines(NamedTuple):
+    points: Floats  # (lon, lat) rows, line after line
+    starts: Indices  # line i is points[starts[i] : starts[i + 1]]
+    boxes: Floats  # a (west, south, east, north) row per line
+
+    @classmethod
+    def of(cls, lines: Sequence[Floats]) -> "Lines":
+        points, starts = np.concatenate(lines), np.cumsum([0, *map(len, lines)])
+        corners = (extreme.reduceat(points, starts[:-1]) for extreme in (np.minimum, np.maximum))
+        return cls(points, starts, np.hstack(list(corners)))
+
+    def within(self, box: Box) -> tuple[Floats, Indices]:
+        """The points and starts of the lines that may touch `box`."""
+        west, south, east, north = self.boxes.T
+        seen = np.flatnonzero(
+            (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)
+        )
+        counts = self.starts[seen + 1] - self.starts[seen]
+        starts = np.concatenate([[0], np.cumsum(counts)])
+        return self.points[np.arange(starts[-1]) + np.repeat(self.starts[seen] - starts[:-1], counts)], starts
+
+
+@dataclass(frozen=True, eq=False)
+class Streets:
+    box: Box
+    layers: Mapping[Kind, Lines]
+
+
+def load(extract: Extract, task: Task) -> Streets:
+    file = extract.folder / "streets-1.npz"
+    with contextlib.suppress(*cache.DAMAGE):
+        arrays = cache.load_arrays(file)
+        kinds = [Kind(kind) for kind in arrays["kinds"]]
+        layers = {kind: Lines(*(arrays[f"{kind.name}.{field}"] for field in Lines._fields)) for kind in kinds}
+        return Streets(Box(*arrays["box"].tolist()), layers)
+    extra.require_osmium()
+    extract.require_file()
+    try:
+        streets = child.call(task, _read, extract)
+    except child.ChildFailed as error:
+        raise extract.unreadable(error) from error
+    arrays = {
+        f"{kind.name}.{field}": array
+        for kind, lines in streets.layers.items()
+        for field, array in lines._asdict().items()
+    }
+    cache.save_arrays(file, {"box": streets.box, "kinds": list(streets.layers), **arrays})
+    return streets
+
+
+def bounds(extract: Extract, task: Task) -> Box:
+    """What the extract says that it covers or, if it does not say, what its streets cover."""
+    with contextlib.suppress(child.ChildFailed):
+        if box := child.call(task, _header_box, extract):
+            return box
+    return load(extract, task).box
+
+
+def _header_box(_: OnProgress, extract: Extract) -> Box | None:
+    return osm.header_box(extract.path)
+
+
+def _read(report: OnProgress, extract: Extract) -> Streets:
+    report("Reading the streets", 0.0)
+    found: dict[Kind, list[Floats]] = defaultdict(list)
+    for kind, parts in osm.lines(extract.path):
+        found[kind] += parts
+    layers = {kind: Lines.of(lines) for kind, lines in found.items() if lines}
+    if not layers:
+        raise ValueError("it has no streets")
+    boxes = np.concatenate([lines.boxes for lines in layers.values()])
+    box = osm.header_box(extract.path) or Box(*boxes[:, :2].min(0).tolist(), *boxes[:, 2:].max(0).tolist())
+    if rings := coast.sea(found[Kind.COAST], box):
+        layers[Kind.SEA] = Lines.of(rings)
+    return Streets(box, dict(sorted(layers.items())))
