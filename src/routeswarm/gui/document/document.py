@@ -11,7 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from routeswarm.gui.document import edits, stops
 from routeswarm.gui.document.edits import Target
 from routeswarm.gui.document.live import LiveFeed
-from routeswarm.gui.document.preview import Preview, preview
+from routeswarm.gui.document.preview import Preview, compare
 from routeswarm.gui.document.runs import Recording, Run
 from routeswarm.gui.document.state import State, index_map
 from routeswarm.model.places import Position, Stop
@@ -21,6 +21,7 @@ from routeswarm.model.schedule import Schedule, schedule
 from routeswarm.model.units import counted
 from routeswarm.solver.progress import Outcome, Progress, Sample
 from routeswarm.solver.settings import Settings
+from routeswarm.travel import roads
 from routeswarm.travel.straight import Plane
 
 Mode = Literal["editing", "solving", "replaying"]
@@ -74,6 +75,7 @@ class Document(QObject):
     file_changed = Signal()  # path or dirty
     modified = Signal()  # something that a project file holds; live plans are not
     refused = Signal(str)
+    edited = Signal(str)  # what a change of routes did to distance and rules, in one line
     replan_requested = Signal(object)  # the stops of a vehicle that was taken out, a tuple
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -88,7 +90,7 @@ class Document(QObject):
         self.runs: tuple[Run, ...] = ()
         self.history: Sequence[Sample] = ()  # of the run under way, or the last finished or restored
         # Brings travel tables up to date after stops were added or moved. None: the planner cancelled.
-        self.extend_travel: Callable[[Problem], Problem | None] = lambda problem: problem
+        self.extend_travel: Callable[[Problem], Problem | None] = roads.extend
         self._state = State.of(Plan(Problem(stops=(), travel=Plane())))
         self.schedule = schedule(self._state.plan)  # of the plan on show
         self._next: Schedule | None = None  # of the state being pushed
@@ -170,7 +172,7 @@ class Document(QObject):
             self.undo_stack.redo()
 
     def preview_move(self, stops: Collection[int], target: Target) -> Preview:
-        return preview(self.schedule, edits.move(self.plan, stops, target))
+        return compare(self.schedule, schedule(edits.move(self.plan, stops, target), self.schedule))
 
     def move_stops(self, stops: Collection[int], target: Target) -> bool:
         verb = "Unassign" if target.vehicle is None else "Move"
@@ -183,7 +185,11 @@ class Document(QObject):
         same_locks = (plan.locked_stops, plan.locked_routes) == (old.locked_stops, old.locked_routes)
         if not self._may_edit() or (same_routes and same_locks):
             return False
-        return self._push(text, self._state.with_plan(plan))
+        before = self.schedule
+        self._push(text, self._state.with_plan(plan))
+        if set(plan.routes) != set(old.routes):
+            self.edited.emit(". ".join([text, *compare(before, self.schedule).lines[:2]]) + ".")
+        return True
 
     def set_available(self, vehicle: int, available: bool) -> bool:
         """Put a vehicle back, or take it out and ask for its stops to be planned again."""

@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from routeswarm.model.plan import Plan
-from routeswarm.model.schedule import BrokenRule, Schedule, schedule
+from routeswarm.model.schedule import BrokenRule, Schedule
 from routeswarm.model.timing import TOLERANCE
 from routeswarm.model.units import Units, counted, number
 
@@ -24,14 +23,13 @@ class Preview:
 
 
 def change_text(units: Units, change: float) -> str:
-    """+3.2 km or −0.5 km."""
+    """A distance with its sign."""
     if not math.isfinite(change):
         return "Distance unknown"
     return ("−" if round(change, 2) < 0 else "+") + units.distance_text(abs(change))
 
 
-def preview(before: Schedule, plan: Plan) -> Preview:
-    after = schedule(plan, before)
+def compare(before: Schedule, after: Schedule) -> Preview:
     known = {(rule.rule, rule.vehicle, _subject(rule)): rule.excess for rule in before.broken}
     broken = tuple(
         rule
