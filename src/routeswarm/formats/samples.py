@@ -1,0 +1,32 @@
+"""The example files that come with the program."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from routeswarm.paths import resource
+
+
+class Sample(NamedTuple):
+    title: str
+    description: str
+    path: Path
+
+
+SAMPLES = (
+    Sample(
+        "A delivery day",
+        "60 shops in a city, with time windows and six vans",
+        resource("samples", "delivery-day.csv"),
+    ),
+    Sample(
+        "A mixed fleet",
+        "40 orders by weight and volume, two depots, chilled goods and breaks",
+        resource("samples", "mixed-fleet.xlsx"),
+    ),
+    Sample(
+        "A benchmark instance",
+        "100 customers on a plane, in Solomon's format",
+        resource("samples", "solomon-100.txt"),
+    ),
+)
+TEMPLATE = resource("template.csv")
