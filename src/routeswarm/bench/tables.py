@@ -1,0 +1,55 @@
+"""Tables, as Markdown and as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+Cell = str | int | float | None
+Row = Mapping[str, Cell]  # by heading
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    rows: Sequence[Row]
+    note: str = ""  # Markdown
+
+    @property
+    def headings(self) -> list[str]:
+        return list(dict.fromkeys(heading for row in self.rows for heading in row))
+
+    def markdown(self) -> str:
+        """Columns with nothing in them are left out."""
+        headings = [name for name in self.headings if any(row.get(name) is not None for row in self.rows)]
+        texts = {name for row in self.rows for name in row if isinstance(row[name], str)}
+        lines = [
+            [_shown(name, name) for name in headings],
+            ["---" if name in texts else "---:" for name in headings],
+            *([_shown(row.get(name), name) for name in headings] for row in self.rows),
+        ]
+        grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+        return "\n\n".join(filter(None, [f"## {self.title}", grid, self.note])) + "\n"
+
+    def csv(self) -> str:
+        text = io.StringIO()
+        headings = self.headings
+        csv.writer(text).writerows(
+            [headings, *([_stored(row.get(h)) for h in headings] for row in self.rows)]
+        )
+        return text.getvalue()
+
+
+def _shown(cell: Cell, heading: str) -> str:
+    if cell is None:
+        return "-"
+    if isinstance(cell, float):
+        return f"{cell:z.3f}" if heading.endswith("%") else f"{cell:z.2f}"
+    return re.sub(r"[\\|*`<>\[\]&~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", " ".join(str(cell).split()))
+
+
+def _stored(cell: Cell) -> Cell:
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell  # or a spreadsheet would take it for a formula
+    return round(cell, 4) + 0.0 if isinstance(cell, float) else cell

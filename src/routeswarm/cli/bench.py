@@ -1,0 +1,116 @@
+"""`routeswarm bench`: solve every instance of a folder with several seeds, and tabulate the results."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import get_args
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.units import counted
+from routeswarm.solver.settings import Objective, Settings
+from routeswarm.travel.straight import Rounding
+
+METHODS = ("hybrid", "paper", "ga", "pso", "aco")
+DEFAULT_RUNS, PAPER_RUNS = 3, 10
+MAX_RUNS, MAX_JOBS = 1000, 61  # Windows cannot wait on more processes
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_common_arguments(parser, Path("bench-results"))
+    add = parser.add_argument
+    add("--seconds", type=float, metavar="S", help="the time limit of each run (by size unless given)")
+    add("--iterations", type=int, metavar="N", help="end each run after N iterations, so that it repeats")
+    add("--threads", type=int, metavar="N", help="threads per run (every core; 1 with --jobs)")
+    add("--method", action="append", choices=METHODS, help="hybrid unless given; repeat it to compare")
+    add("--objective", choices=get_args(Objective), help="cost if the fleet has costs, otherwise distance")
+    add(
+        "--experiment",
+        action="store_true",
+        help=f"repeat the paper's Tables 2-5: every method, {PAPER_RUNS} runs, exact distances",
+    )
+
+
+def add_common_arguments(parser: argparse.ArgumentParser, output: Path) -> None:
+    """The options that the benchmark scripts take as well."""
+    add = parser.add_argument
+    add("folder", type=Path, metavar="FOLDER", help="Solomon or VRPLIB instances")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default=output,
+        metavar="DIR",
+        help="the folder for the CSV and Markdown tables, and the journal to resume from (%(default)s)",
+    )
+    add(
+        "--only",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="instances to run: names, classes or patterns, such as R101, RC2 or '*_4_?'",
+    )
+    add("--runs", type=_count(MAX_RUNS), metavar="N", help="runs per instance, each with the next seed")
+    add("--seed", type=int, default=1, metavar="N", help="the seed of the first run (1)")
+    add("--jobs", type=_count(MAX_JOBS), default=1, metavar="N", help="runs at a time (1)")
+    add("--rounding", choices=get_args(Rounding), help="unless given, one that has a best known value")
+
+
+def _count(most: int) -> Callable[[str], int]:
+    def count(text: str) -> int:
+        if not 1 <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"it must be between 1 and {most}")
+        return int(text)
+
+    return count
+
+
+def run(args: argparse.Namespace) -> int:
+    """0, or 3 if any run failed to serve every stop."""
+    # Imported here because they load numba, which the other commands may not need.
+    from routeswarm.bench.experiment import paper_tables
+    from routeswarm.bench.instances import ROUNDINGS, find_instances
+    from routeswarm.bench.methods import entrant
+    from routeswarm.bench.report import conditions, write_report
+    from routeswarm.bench.runner import run_all
+    from routeswarm.bench.scores import score
+    from routeswarm.formats.atomic import write_text
+
+    settings = _settings(args)
+    rounding, objective = ("exact", "distance") if args.experiment else (args.rounding, args.objective)
+    instances = find_instances(args.folder, args.only, [rounding] if rounding else ROUNDINGS, objective, warn)
+    if unknown := sum(not any(instance.known) for instance in instances):
+        warn(f"No best known value fits this rounding and objective for {counted(unknown, 'instance')}.")
+    entrants = [
+        entrant(method, settings, free_fleet=args.experiment and method != "hybrid")
+        for method in dict.fromkeys(args.method or (METHODS if args.experiment else METHODS[:1]))
+    ]
+    runs = args.runs or (PAPER_RUNS if args.experiment else DEFAULT_RUNS)
+    try:
+        scores = score(instances, run_all(instances, entrants, args.output, runs, args.jobs))
+    except KeyboardInterrupt:
+        warn("Finished runs are kept. Give the same command again to carry on.")
+        raise
+    tables = paper_tables(scores) if args.experiment else {}
+    for name, table in tables.items():
+        write_text(args.output / f"{name}.csv", table.csv())
+    print(write_report(args.output, conditions(scores, entrants, args.jobs), scores, [*tables.values()]))
+    warn(f"The tables are in {args.output}.")
+    return 3 if any(item.failed for item in scores) else 0
+
+
+def _settings(args: argparse.Namespace) -> Settings:
+    if args.experiment and (args.rounding not in (None, "exact") or args.objective not in (None, "distance")):
+        raise InputError("The paper minimises exact distances. Leave out --rounding and --objective.")
+    if args.output.suffix.lower() in (".csv", ".md"):
+        raise InputError(f"--output names a folder for all the tables. Try {args.output.with_suffix('')}.")
+    threads = 1 if args.threads is None and args.jobs > 1 else args.threads
+    settings = Settings(seconds=args.seconds, iterations=args.iterations, seed=args.seed, threads=threads)
+    if args.jobs * settings.thread_count > (cores := Settings().thread_count):
+        warn(f"The runs will compete for {counted(cores, 'core')}, which distorts their times.")
+    return settings
+
+
+def warn(message: str) -> None:
+    print(message, file=sys.stderr)

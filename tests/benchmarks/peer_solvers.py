@@ -1,0 +1,222 @@
+"""PyVRP, OR-Tools and VROOM on a RouteSwarm problem. Each imports its library only when it runs.
+
+Their clocks start once the model is built, so the whole limit goes to their search.
+"""
+
+import dataclasses
+import math
+import time
+from collections import defaultdict
+from datetime import timedelta
+
+import numpy as np
+
+from routeswarm.bench.runs import Attempt, RunFailed
+from routeswarm.model.plan import RELOAD, Route
+from routeswarm.travel.straight import Plane
+
+ENDLESS = 2**31 - 1
+
+
+class Scaled:
+    """The problem in the whole numbers that all three need.
+
+    Rounded distances carry over exactly. Others go in thousandths, with times rounded up so that a
+    peer's plan is also on time in double precision.
+    """
+
+    def __init__(self, problem):
+        places = np.arange(len(problem.places))
+        distance, drive = problem.legs(places[:, None], places[None, :])
+        others = [place.service for place in problem.places]
+        others += [end for stop in problem.stops for end in problem.start_windows(stop)[0] if end < math.inf]
+        numbers = np.concatenate([distance.ravel(), drive.ravel(), others])
+        exact = isinstance(problem.travel, Plane) and problem.travel.rounding == "exact"
+        whole = (s for s in (1, 10) if np.allclose(numbers * s, np.rint(numbers * s), rtol=0, atol=1e-6))
+        self.scale = 1000 if exact else next(whole, 1000)
+        self.distance = np.rint(distance * self.scale).astype(np.int64)
+        self.drive = np.ceil(drive * self.scale - 1e-6).astype(np.int64)
+
+    def __call__(self, amount):
+        return ENDLESS if amount == math.inf else round(amount * self.scale)
+
+    def each(self, amounts):
+        return [self(amount) for amount in amounts]
+
+
+def is_plain(problem):
+    """One depot, one kind of load and of vehicle, and no rule but capacity and windows."""
+    first = problem.vehicles[0]
+    plain = type(first)(id="", capacity=first.capacity)
+    return (
+        len(problem.depots) == len(first.capacity) == 1
+        and all(dataclasses.replace(vehicle, id="") == plain for vehicle in problem.vehicles)
+        and not any(stop.release or stop.skills for stop in problem.stops)
+    )
+
+
+def _read_plain(instance):
+    problem = instance.read()
+    if not is_plain(problem):
+        raise RunFailed("not run: this script gives it only capacities and windows at one depot")
+    return problem, Scaled(problem)
+
+
+def solve_pyvrp(instance, settings):
+    """Default parameters, on the model that `pyvrp.read` builds from such files."""
+    import pyvrp
+
+    problem = instance.read()
+    scaled = Scaled(problem)
+    kinds = defaultdict(list)
+    for index, vehicle in enumerate(problem.vehicles):
+        kinds[dataclasses.replace(vehicle, id="")].append(index)
+    data = _pyvrp_data(problem, scaled, kinds)
+    out_of_time, trace = pyvrp.stop.MaxRuntime(settings.seconds), []
+
+    def stop(best):
+        if best < 2**62 and (not trace or best / scaled.scale < trace[-1][1]):
+            trace.append((round(time.perf_counter() - began, 4), best / scaled.scale))
+        return out_of_time(best)
+
+    began = time.perf_counter()
+    result = pyvrp.solve(data, stop, seed=settings.seed, collect_stats=False)
+    seconds = time.perf_counter() - began
+    free = [iter(vehicles) for vehicles in kinds.values()]
+    routes = tuple(
+        Route(
+            next(free[route.vehicle_type()]),
+            tuple(visit.idx if visit.is_client() else RELOAD for visit in route)[1:-1],
+        )
+        for route in result.best.routes()
+    )
+    return Attempt(routes, seconds, tuple(trace))
+
+
+def _pyvrp_data(problem, scaled, kinds):
+    import pyvrp
+
+    profiles = list(dict.fromkeys(kind.skills for kind in kinds))
+    distances = []
+    for skills in profiles:
+        barred = [problem.place_of(i) for i, stop in enumerate(problem.stops) if not stop.skills <= skills]
+        table = scaled.distance.copy()
+        table[barred, :] = table[:, barred] = pyvrp.constants.MAX_VALUE
+        np.fill_diagonal(table, 0)
+        distances.append(table)
+
+    def window(ready, due):
+        return {"tw_early": scaled(ready)} | ({"tw_late": scaled(due)} if due < math.inf else {})
+
+    def vehicle_type(kind, count):
+        if kind.end_depot is None or kind.cost_per_km % 1:
+            raise RunFailed("not run: this script gives it no open routes or fractional rates")
+        limits = {"shift_duration": kind.max_duration, "max_distance": kind.max_distance}
+        return pyvrp.VehicleType(
+            count,
+            scaled.each(problem.capacity(kind)),
+            start_depot=kind.depot,
+            end_depot=kind.end_depot,
+            fixed_cost=scaled(kind.fixed_cost),
+            unit_distance_cost=round(kind.cost_per_km) if problem.has_costs else 1,
+            profile=profiles.index(kind.skills),
+            reload_depots=[kind.depot] if kind.reload else [],
+            **window(*problem.depots[kind.depot].hours),
+            **{name: scaled(limit) for name, limit in limits.items() if limit < math.inf},
+        )
+
+    clients = [
+        pyvrp.Client(
+            problem.place_of(index),
+            delivery=scaled.each(problem.amounts(stop.demand)),
+            service_duration=scaled(stop.service),
+            release_time=scaled(stop.release),
+            **window(*problem.start_windows(stop)[0]),
+        )
+        for index, stop in enumerate(problem.stops)
+    ]
+    return pyvrp.ProblemData(
+        [pyvrp.Location(*(place.position or (0, 0))) for place in problem.places],
+        clients,
+        [pyvrp.Depot(i, service_duration=scaled(depot.service)) for i, depot in enumerate(problem.depots)],
+        [vehicle_type(kind, len(vehicles)) for kind, vehicles in kinds.items()],
+        distances,
+        [scaled.drive] * len(profiles),
+    )
+
+
+def solve_ortools(instance, settings):
+    """Parallel cheapest insertion, then guided local search; tables are native, without callbacks."""
+    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+    problem, scaled = _read_plain(instance)
+    manager = pywrapcp.RoutingIndexManager(len(problem.places), len(problem.vehicles), 0)
+    model = pywrapcp.RoutingModel(manager)
+    _ortools_rules(problem, scaled, manager, model)
+    search = pywrapcp.DefaultRoutingSearchParameters()
+    search.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION
+    search.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    search.time_limit.FromMilliseconds(round(settings.seconds * 1000))
+    began = time.perf_counter()
+    found = model.SolveWithParameters(search)
+    seconds = time.perf_counter() - began
+    if found is None:
+        raise RunFailed("no plan within the time limit", seconds)
+    routes = []
+    for vehicle in range(len(problem.vehicles)):
+        visits, index = [], model.Start(vehicle)
+        while not model.IsEnd(index := found.Value(model.NextVar(index))):
+            visits.append(manager.IndexToNode(index) - 1)
+        if visits:
+            routes.append(Route(vehicle, tuple(visits)))
+    return Attempt(tuple(routes), seconds)
+
+
+def _ortools_rules(problem, scaled, manager, model):
+    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(scaled.distance.tolist()))
+    demands = model.RegisterUnaryTransitVector([0, *(scaled(stop.demand[0]) for stop in problem.stops)])
+    model.AddDimension(demands, 0, scaled(problem.vehicles[0].capacity[0]), True, "load")
+    services = np.array(scaled.each(place.service for place in problem.places))
+    opening, closing = scaled.each(problem.depots[0].hours)
+    transits = model.RegisterTransitMatrix((scaled.drive + services[:, None]).tolist())
+    model.AddDimension(transits, closing, closing, False, "time")
+    clock = model.GetDimensionOrDie("time")
+    for vehicle in range(len(problem.vehicles)):
+        clock.CumulVar(model.Start(vehicle)).SetMin(opening)
+    for node, stop in enumerate(problem.stops, 1):
+        index = manager.NodeToIndex(node)
+        clock.CumulVar(index).SetRange(*scaled.each(problem.start_windows(stop)[0]))
+        # Where the fleet is tight, this lets the search start from a plan that still lacks some stops.
+        model.AddDisjunction([index], 100 * int(scaled.distance.max()))
+
+
+def solve_vroom(instance, settings, level=5):
+    """Exploration level 5 is the default of its command line. It may finish early, or late."""
+    import vroom
+
+    problem, scaled = _read_plain(instance)
+    model = vroom.Input()
+    model.set_durations_matrix("car", scaled.drive)
+    model.set_costs_matrix("car", scaled.distance)
+    hours = vroom.TimeWindow(*scaled.each(problem.depots[0].hours))
+    for index, vehicle in enumerate(problem.vehicles):
+        capacity = scaled.each(vehicle.capacity)
+        model.add_vehicle(vroom.Vehicle(index, start=0, end=0, capacity=capacity, time_window=hours))
+    for node, stop in enumerate(problem.stops, 1):
+        job = vroom.Job(
+            node,
+            node,
+            default_service=scaled(stop.service),
+            delivery=scaled.each(stop.demand),
+            time_windows=[vroom.TimeWindow(*scaled.each(problem.start_windows(stop)[0]))],
+        )
+        model.add_job(job)
+    began = time.perf_counter()
+    found = model.solve(level, nb_threads=1, timeout=timedelta(seconds=settings.seconds))
+    seconds = time.perf_counter() - began
+    steps = found.routes
+    routes = tuple(
+        Route(int(vehicle), tuple(int(node) - 1 for node in own["location_index"]))
+        for vehicle, own in steps[steps["type"] == "job"].groupby("vehicle_id")
+    )
+    return Attempt(routes, seconds)
