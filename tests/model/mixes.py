@@ -1,0 +1,107 @@
+"""Small random problems that mix every rule, and the slow, obvious way to find a stop's places."""
+
+import math
+import random
+
+import numpy as np
+
+from routeswarm.model.fleet import Break, Vehicle
+from routeswarm.model.places import Depot, Stop, Window
+from routeswarm.model.plan import RELOAD, Plan, Route
+from routeswarm.model.problem import Problem
+from routeswarm.model.schedule import schedule_route
+from routeswarm.model.units import Units
+from routeswarm.travel.matrix import Matrix
+
+
+def mixed_problem(seed, count=9):
+    rng = random.Random(seed)
+
+    def maybe(low, high, otherwise, chance=0.3):
+        return rng.randint(low, high) if rng.random() < chance else otherwise
+
+    def skills(chance):
+        return frozenset(skill for skill in ("cold", "lift") if rng.random() < chance)
+
+    def stop(index):
+        edges = sorted(rng.sample(range(90), 4))
+        return Stop(
+            id=f"s{index}",
+            matrix_row=index + 2,
+            service=rng.randint(0, 8),
+            demand=(rng.randint(0, 7), rng.randint(0, 3)),
+            pickup=(maybe(1, 8, 0),),
+            windows=(Window(*edges[:2]), Window(*edges[2:]))[rng.randint(0, 2) :],
+            release=maybe(1, 50, 0, 0.2),
+            priority=maybe(1, 2, 0),
+            skills=skills(0.1),
+        )
+
+    def vehicle(index):
+        rest = Break(start := rng.randint(10, 50), start + rng.randint(0, 10), rng.randint(1, 10))
+        return Vehicle(
+            id=f"v{index}",
+            capacity=(rng.randint(5, 16), rng.randint(2, 9)),
+            depot=rng.randint(0, 1),
+            end_depot=rng.choice([0, 1, None]),
+            shift_start=maybe(1, 30, 0),
+            shift_end=maybe(40, 100, math.inf),
+            max_duration=maybe(15, 60, math.inf),
+            max_distance=maybe(15, 50, math.inf),
+            max_stops=maybe(1, 3, None, 0.15),
+            fixed_cost=maybe(1, 30, 0),
+            cost_per_km=maybe(1, 3, 0),
+            cost_per_hour=maybe(30, 90, 0),
+            skills=skills(0.5),
+            rest=rest if rng.random() < 0.4 else None,
+            reload=rng.random() < 0.4,
+            available=rng.random() < 0.9,
+        )
+
+    def table():
+        size = range(count + 2)
+        return np.array([[maybe(1, 14, math.inf, 0.98) for _ in size] for _ in size], float)
+
+    return Problem(
+        stops=tuple(map(stop, range(count))),
+        depots=tuple(
+            Depot(
+                id=f"d{i}",
+                matrix_row=i,
+                service=maybe(1, 4, 0),
+                hours=Window(maybe(1, 9, 0), maybe(50, 99, 200)),
+            )
+            for i in range(2)
+        ),
+        vehicles=tuple(map(vehicle, range(3))),
+        travel=Matrix(table(), table()),
+        coordinates="none",
+        units=Units(load=("kg", "m3")),
+        due_is_finish=rng.random() < 0.2,
+        leave_at_shift_start=rng.random() < 0.3,
+    )
+
+
+def every_place(plan, stop):
+    """The schedule of every sound route that an unserved stop could be put into."""
+    problem, routes = plan.problem, dict(plan.routes)
+    for vehicle in sorted(set(range(len(problem.vehicles))) - plan.locked_routes):
+        visits = routes.get(vehicle, ())
+        options = [(*visits[:at], stop, *visits[at:]) for at in range(len(visits) + 1)]
+        if visits:
+            options += [(stop, RELOAD, *visits), (*visits, RELOAD, stop)]
+            options += [
+                (*visits[:at], RELOAD, stop, *visits[at:]) for at, v in enumerate(visits) if v == RELOAD
+            ]
+        timed = (schedule_route(problem, Route(vehicle, option)) for option in options)
+        yield from (route for route in timed if not route.broken)
+
+
+def part_planned(seed):
+    """Some of the stops, each put in a random sound place."""
+    rng, plan = random.Random(seed), Plan(mixed_problem(seed))
+    for stop in range(6):
+        if places := list(every_place(plan, stop)):
+            route = rng.choice(places).route
+            plan = Plan(plan.problem, (*(r for r in plan.routes if r.vehicle != route.vehicle), route))
+    return plan
