@@ -59,8 +59,9 @@ def paint_streets(
     to_globe, invertible = to_device.inverted()
     if not invertible:
         return
-    reach = _MARGIN * pixel
-    seen = to_globe.mapRect(area.adjusted(-reach, -reach, reach, reach))
+    margin = _MARGIN * pixel
+    reach = area.adjusted(-margin, -margin, margin, margin)
+    seen = to_globe.mapRect(reach)
     box = Box(seen.left(), seen.top(), seen.right(), seen.bottom())
     scale = metres_per_pixel(to_device, pixel)
     painter.save()
@@ -70,10 +71,9 @@ def paint_streets(
         style = _STYLES[kind]
         if scale >= style.shown_below:
             continue
-        polygons = _on_device(*lines.within(box), to_device, pixel)
+        polygons = _on_device(*lines.within(box), to_device, reach, pixel)
         colour = QColor(style.dark if dark else style.light)
         if style.width:
-            # Qt draws a line no wider than a pixel many times faster, which counts when a whole city shows.
             pen = QPen(colour, min(max(style.width / scale, 1.0), style.widest) * pixel)
             pen.setCapStyle(Qt.PenCapStyle.RoundCap)
             pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
@@ -88,7 +88,9 @@ def paint_streets(
     painter.restore()
 
 
-def _on_device(points: Floats, starts: Indices, to_device: QTransform, pixel: float) -> list[QPolygonF]:
+def _on_device(
+    points: Floats, starts: Indices, to_device: QTransform, area: QRectF, pixel: float
+) -> list[QPolygonF]:
     """Without the points and lines that are too close together to see."""
     if not len(points):
         return []
@@ -97,6 +99,9 @@ def _on_device(points: Floats, starts: Indices, to_device: QTransform, pixel: fl
     moves = np.concatenate([[False], (cells[1:] != cells[:-1]).any(axis=1)])
     moves[starts[:-1]] = False
     visible = np.logical_or.reduceat(moves, starts[:-1])
+    # Nor does a point matter whose neighbours lie beyond the same side or corner of the area.
+    zones = ((moved > (area.right(), area.bottom())) * 2 + (moved < (area.left(), area.top()))) @ (1, 3)
+    moves[1:-1] &= (zones[1:-1] == 0) | (zones[1:-1] != zones[:-2]) | (zones[1:-1] != zones[2:])
     moves[starts[:-1]] = moves[starts[1:] - 1] = True
     kept = moves & np.repeat(visible, np.diff(starts))
     corners = list(map(QPointF, *moved[kept].T.tolist()))

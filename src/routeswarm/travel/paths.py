@@ -26,7 +26,7 @@ def route_path(problem: Problem, places: Sequence[int]) -> list[Floats]:
 def route_line(problem: Problem, route: Route) -> Floats:
     """A whole route as one polyline, without repeated points."""
     line = np.concatenate([np.empty((0, 2)), *route_path(problem, route_places(problem, route))])
-    return line[(np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)]
+    return np.asarray(line[(np.diff(line, axis=0, prepend=np.nan) != 0).any(axis=1)])
 
 
 def _leg_path(roads: Roads | None, origin: Place, destination: Place) -> Floats:

@@ -3,7 +3,16 @@
 Calls that block take `on_progress(words, share)` and a `stop` event, which makes them raise Cancelled.
 """
 
-from routeswarm.travel.roads.attaching import attach, detach, extend, streets_of, trace
+from routeswarm.travel.roads.attaching import (
+    attach,
+    detach,
+    extend,
+    is_complete,
+    require_suitable,
+    streets_of,
+    trace,
+    untraced,
+)
 from routeswarm.travel.roads.source import CREDIT, PROFILES, RoadSource
 from routeswarm.travel.roads.stored import from_json, to_json
 from routeswarm.travel.roads.streets import Streets
@@ -21,7 +30,10 @@ __all__ = [
     "detach",
     "extend",
     "from_json",
+    "is_complete",
+    "require_suitable",
     "streets_of",
     "to_json",
     "trace",
+    "untraced",
 ]

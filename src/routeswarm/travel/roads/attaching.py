@@ -14,7 +14,7 @@ from routeswarm.travel.roads import cache, streets
 from routeswarm.travel.roads.cache import Extract
 from routeswarm.travel.roads.engine import Engine
 from routeswarm.travel.roads.local import LocalEngine
-from routeswarm.travel.roads.locating import look_up, with_positions
+from routeswarm.travel.roads.locating import look_up, with_sure_matches
 from routeswarm.travel.roads.measure import NEAR, IsOutside, measure, still_true
 from routeswarm.travel.roads.server import ServerEngine
 from routeswarm.travel.roads.source import RoadSource
@@ -37,15 +37,13 @@ def attach(
 ) -> Problem:
     """The problem with road travel, with positions for the addresses that the extract surely has."""
     task = Task(on_progress, stop)
-    _require_suitable(problem)
+    require_suitable(problem)
     before = problem.travel if isinstance(problem.travel, Roads) else None
-    digest = before.digest if before and before.source.extract == source.extract else ""
-    extract = source.extract and cache.find_extract(source.extract, task.part(0.0, 0.02), digest)
+    digest = before.digest_of(source.extract) if before else ""
+    extract = cache.find_extract(source.extract, task.part(0.0, 0.02), digest) if source.extract else None
     engine = _engine(source, extract, task.part(0.02, 0.65))
     matches = look_up(problem, extract, task.part(0.65, 0.75)) if extract else {}
-    problem = with_positions(
-        problem, {address: match.position for address, match in matches.items() if match.sure}
-    )
+    problem = with_sure_matches(problem, matches)
     straight = before.straight if before else problem.travel
     roads = Roads(
         source=source,
@@ -66,7 +64,7 @@ def extend(
     if not isinstance(roads, Roads) or is_complete(problem):
         return problem
     task = Task(on_progress, stop)
-    _require_suitable(problem)
+    require_suitable(problem)
     extract = _extract_of(roads, task.part(0.0, 0.02))
     engine = _engine(roads.source, extract, task.part(0.02, 0.7))
     return _measured(problem, roads, engine, extract, task.part(0.7, 1.0))
@@ -142,7 +140,7 @@ def _engine(source: RoadSource, extract: Extract | None, task: Task) -> Engine:
     return LocalEngine(extract, source.profile, task)
 
 
-def _require_suitable(problem: Problem) -> None:
+def require_suitable(problem: Problem) -> None:
     if problem.coordinates == "plane":
         raise InputError("Roads need latitudes and longitudes, or addresses; these stops have x and y.")
     if not any(place.position or place.address for place in problem.places):
@@ -203,7 +201,7 @@ def _other_warnings(problem: Problem) -> tuple[str, ...]:
 
 
 def _warnings(problem: Problem, roads: Roads) -> Iterator[str]:
-    faults = [f"stop {stop.label} {why}" for stop in problem.stops if (why := roads.why_unreachable(stop))]
+    faults = [f"stop {stop.label} {roads.why_unreachable(stop)}" for stop in roads.stranded(problem.stops)]
     yield from (f"{_TOPIC}{fault}." for fault in faults[:_NAMED])
     if len(faults) > _NAMED:
         yield f"{_TOPIC}{counted(len(faults) - _NAMED, 'more stop')} cannot be reached either."

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from routeswarm.model.places import Place, Position
+from routeswarm.model.places import Place
 from routeswarm.model.problem import Problem
 from routeswarm.travel.roads import cache, child, extra, osm
 from routeswarm.travel.roads.addresses import AddressBook, Entry, Match
@@ -29,10 +29,10 @@ def look_up(problem: Problem, extract: Extract, task: Task) -> dict[str, Match]:
         raise extract.unreadable(error) from error
 
 
-def with_positions(problem: Problem, by_address: Mapping[str, Position | None]) -> Problem:
+def with_sure_matches(problem: Problem, matches: Mapping[str, Match]) -> Problem:
     def placed(place: AnyPlace) -> AnyPlace:
-        found = None if place.position else by_address.get(place.address)
-        return replace(place, position=found) if found else place
+        match = None if place.position else matches.get(place.address)
+        return replace(place, position=match.position) if match and match.sure else place
 
     return replace(
         problem, stops=tuple(map(placed, problem.stops)), depots=tuple(map(placed, problem.depots))

@@ -69,9 +69,7 @@ def still_true(engine: Engine, tables: Tables, task: Task) -> bool:
 
 def _serves_most(tables: Tables) -> bool:
     """If not, the depots may have joined a stub for want of stops to try it against."""
-    homes = [row for row in map(tables.row, tables.depots) if row >= 0]
-    connected = ((tables.time[homes] != NO_WAY) & (tables.time[:, homes].T != NO_WAY)).any(axis=0)
-    return bool(2 * (connected.sum() - len(homes)) > len(tables.spots) - len(homes))
+    return bool(2 * tables.connected.sum() > len(tables.spots) + len(tables.depots))
 
 
 def _join(

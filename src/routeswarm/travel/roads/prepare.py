@@ -16,6 +16,19 @@ from routeswarm.travel.roads.task import OnProgress, Task
 
 BASE = "map.osrm"
 _MANIFEST = "files.json"
+# OSRM's own profile, less its networks for avoiding tolls, motorways and ferries. Nothing here asks for
+# them, and they take most of the time to prepare.
+_PROFILE = """
+package.path = os.getenv("ROUTESWARM_PROFILES") .. "/?.lua;" .. package.path
+local profile = require("{name}")
+local setup = profile.setup
+profile.setup = function()
+  local settings = setup()
+  settings.excludable = nil
+  return settings
+end
+return profile
+"""
 # A line that OSRM logs on starting a stage, its words for a planner, and its stretch of the whole.
 _STAGES = (
     ("Parsing in progress", "Reading the roads", 0.0, 0.2),
@@ -78,7 +91,8 @@ def _is_intact(folder: Path) -> bool:
 
 
 def _build(report: OnProgress, extract: Extract, profile: Profile, folder: Path) -> None:
-    script = extra.osrm_folder() / "share" / "profiles" / f"{profile}.lua"
+    script = folder.with_name("profile.lua")
+    script.write_text(_PROFILE.format(name=profile), "utf-8")
     base = folder / BASE
     failure = _run(
         report, "osrm-extract", extract.path, "--profile", script, "--output", base.with_suffix("")
@@ -99,6 +113,7 @@ def _run(report: OnProgress, name: str, *arguments: str | Path) -> str | None:
     """Why it failed, if it did."""
     libraries = extra.osrm_folder().with_name("osrm_bindings.libs")  # where Windows finds its DLLs
     environment = {**os.environ, "PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"}
+    environment["ROUTESWARM_PROFILES"] = str(extra.osrm_folder() / "share" / "profiles")
     complaints: deque[str] = deque(maxlen=1)
     words, share, begin, end = "", 0.0, 0.0, 0.0
     with child.program([str(_program(name)), *map(str, arguments)], environment) as running:

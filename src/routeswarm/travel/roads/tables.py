@@ -44,6 +44,17 @@ class Tables:
     def spot_rows(self) -> dict[Position, int]:
         return {spot: row for row, spot in enumerate(self.spots)}
 
+    @cached_property
+    def ways(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """For each spot, whether roads lead there from a depot, and whether they lead back to one."""
+        homes = [row for row in map(self.row, self.depots) if row >= 0]
+        return np.any(self.time[homes] != NO_WAY, axis=0), np.any(self.time[:, homes] != NO_WAY, axis=1)
+
+    @cached_property
+    def connected(self) -> NDArray[np.bool_]:
+        there, back = self.ways
+        return (there & back) | (not self.depots)
+
     def spot(self, position: Position | None) -> Position | None:
         access = self.access.get(position) if position else None
         return access.spot if access else None

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
@@ -60,6 +61,16 @@ class Roads:
 
         return legs
 
+    def digest_of(self, extract: Path | None) -> str:
+        return self.digest if extract == self.source.extract else ""
+
+    def stranded(self, places: Sequence[Place]) -> list[Place]:
+        """Those for which `why_unreachable` has a reason."""
+        tables = self.tables
+        return [
+            place for place in places if (row := tables.row(place.position)) < 0 or not tables.connected[row]
+        ]
+
     def why_unreachable(self, place: Place) -> str | None:
         """A clause that follows the place's name, or None if the roads lead there and back."""
         if place.position is None:
@@ -78,11 +89,9 @@ class Roads:
         return self._why_cut_off(self.tables.row(place.position))
 
     def _why_cut_off(self, row: int) -> str | None:
-        depots = [depot for depot in map(self.tables.row, self.tables.depots) if depot >= 0]
-        there = (self.tables.time[depots, row] != NO_WAY).any()
-        back = (self.tables.time[row, depots] != NO_WAY).any()
-        if not depots or (there and back):
+        if self.tables.connected[row]:
             return None
+        there, back = (way[row] for way in self.tables.ways)
         manner, remedy = MANNER[self.source.profile], "move it to a connected road or use a larger extract"
         if there:
             return f"is unreachable on a round trip {manner}: one-way roads lead there but not back; {remedy}"

@@ -1,0 +1,1 @@
+"""Roads in the window: choosing them, the street map, and placing addresses."""

@@ -1,0 +1,168 @@
+"""Joins roads to the open document: the menu's actions, the street map, and route geometry."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from routeswarm.gui.document import Document
+from routeswarm.gui.roads import flow
+from routeswarm.gui.roads.waiting import POLL_MS, Job
+from routeswarm.model.errors import InputError
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import counted
+from routeswarm.travel import roads
+from routeswarm.travel.roads import Roads, Streets
+from routeswarm.travel.straight import GreatCircle
+
+
+class RoadsController(QObject):
+    streets_changed = Signal(object)  # Streets, or None
+    paths_changed = Signal()  # `route_path` knows more roads than it did
+    message = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.streets: Streets | None = None
+        self._shown_extract = ""
+        self._busy = self._closed = False
+        self._loading: Job[Streets | None] | None = None
+        self._tracing: Job[tuple[str, ...]] | None = None
+        self._trace_wanted = False
+        self._untraceable: object = None  # the travel for which tracing failed, not to be tried again
+        self._traced: object = None
+        self.choose_action = self._action("Use Real &Roads…", "Ctrl+Shift+R", self._choose)
+        self.place_action = self._action("&Place Stops on the Map…", "Ctrl+Shift+P", self._place)
+        self.straight_action = self._action("Back to &Straight Lines", "Ctrl+Shift+L", self._straighten)
+        self.choose_action.setIconText("Roads")
+        self.choose_action.setToolTip("Take distances and times from a street map")
+        self.actions = [self.choose_action, self.place_action, self.straight_action]
+        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer.timeout.connect(self._poll)
+        document.extend_travel = partial(flow.extend, window)
+        document.problem_changed.connect(self._problem_changed)
+        document.plan_changed.connect(self._want_trace)
+        document.mode_changed.connect(self._update_actions)
+        self._problem_changed()
+
+    def adopt(self, problem: Problem) -> Problem | None:
+        """A newly read problem, once its addresses have been looked up. None if that is cancelled."""
+        unplaced = [place for place in problem.places if place.position is None]
+        if problem.coordinates != "geographic" or not unplaced or not isinstance(problem.travel, GreatCircle):
+            return problem
+        reason = (
+            f"{counted(len(unplaced), 'row has', 'rows have')} an address but no position. "
+            "Choose a map extract, and the addresses are looked up in it."
+        )
+        return flow.choose_roads(self._window, problem, reason)
+
+    def set_busy(self, busy: bool) -> None:
+        self._busy = busy
+        self._update_actions()
+
+    def shutdown(self) -> None:
+        self._closed = True
+        self._timer.stop()
+        for job in (self._loading, self._tracing):
+            if job:
+                job.cancel()
+        self._loading = self._tracing = None
+
+    def _action(self, text: str, shortcut: str, act: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(shortcut))
+        action.triggered.connect(lambda: self._guarded(act))
+        return action
+
+    def _guarded(self, act: Callable[[], None]) -> None:
+        try:
+            act()
+        except InputError as error:
+            box = QMessageBox(QMessageBox.Icon.Warning, "Roads", str(error), parent=self._window)
+            box.setTextFormat(Qt.TextFormat.PlainText)
+            box.exec()
+            box.deleteLater()
+
+    def _choose(self) -> None:
+        roads.require_suitable(self._document.problem)
+        self._replace(flow.choose_roads(self._window, self._document.problem), "Use real roads")
+
+    def _place(self) -> None:
+        self._replace(flow.place_stops(self._window, self._document.problem), "Place stops")
+
+    def _straighten(self) -> None:
+        self._replace(roads.detach(self._document.problem), "Use straight lines")
+
+    def _replace(self, problem: Problem | None, text: str) -> None:
+        if problem and self._document.replace_problem(problem, text):
+            if count := self._stranded():
+                self.message.emit(
+                    f"{counted(count, 'stop')} cannot be reached: see Roads, Place Stops on the Map."
+                )
+            else:
+                self.message.emit(problem.travel.description)
+
+    def _stranded(self) -> int:
+        problem = self._document.problem
+        return len(problem.travel.stranded(problem.stops)) if isinstance(problem.travel, Roads) else 0
+
+    def _update_actions(self) -> None:
+        free = self._document.editable and not self._busy
+        self.choose_action.setEnabled(free)
+        self.place_action.setEnabled(free and self._stranded() > 0)
+        self.straight_action.setEnabled(free and isinstance(self._document.problem.travel, Roads))
+
+    def _problem_changed(self) -> None:
+        self._update_actions()
+        problem = self._document.problem
+        travel = problem.travel if isinstance(problem.travel, Roads) else None
+        wanted = f"{travel.digest} {travel.source.extract}" if travel and travel.source.extract else ""
+        if wanted != self._shown_extract and not self._closed:
+            self._shown_extract = wanted
+            if self._loading:
+                self._loading.stop.set()
+            self._loading = Job(lambda task: roads.streets_of(problem, stop=task.stop)) if wanted else None
+            self._show_streets(None)
+            self._timer.start()
+
+    def _show_streets(self, streets: Streets | None) -> None:
+        self.streets = streets
+        self.streets_changed.emit(streets)
+
+    def _want_trace(self) -> None:
+        if isinstance(self._document.problem.travel, Roads) and not self._closed:
+            self._trace_wanted = True
+            if not self._timer.isActive():
+                self._timer.start()
+
+    def _poll(self) -> None:
+        if self._loading and self._loading.outcome.done():
+            loading, self._loading = self._loading, None
+            self._show_streets(loading.result())
+            if self.streets is None:
+                self.message.emit("The street map is not shown: its extract cannot be read on this computer.")
+        if self._tracing and self._tracing.outcome.done():
+            tracing, self._tracing = self._tracing, None
+            for warning in tracing.result() or ():
+                self._untraceable = self._traced
+                self.message.emit(warning)
+            self.paths_changed.emit()
+        self._trace()
+        if not (self._loading or self._tracing or self._trace_wanted):
+            self._timer.stop()
+
+    def _trace(self) -> None:
+        """Waits while the solver has the cores."""
+        plan = self._document.plan
+        travel = plan.problem.travel
+        if self._tracing and travel is not self._traced:
+            self._tracing.stop.set()
+        if self._tracing or not self._trace_wanted or self._document.mode == "solving":
+            return
+        self._trace_wanted = False
+        if travel is not self._untraceable and roads.untraced(plan):
+            self._traced = travel
+            self._tracing = Job(lambda task: roads.trace(plan, stop=task.stop))
