@@ -46,7 +46,7 @@ class PlacingDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Place Stops")
         self.resize(1020, 620)
-        self._problem, self._doubts, self._inks = problem, doubts, Inks(self.palette())
+        self._problem, self._doubts, self._inks = problem, doubts, Inks.of(self.palette())
         self.chosen: dict[int, Position] = {}
         self.list = QListWidget()
         self.list.setWordWrap(True)
@@ -86,7 +86,7 @@ class PlacingDialog(QDialog):
         self.layer.set_streets(streets)
         self._placed = pg.ScatterPlotItem(size=10, pen=self._inks.ground, brush=self._inks.accent)
         self._ring = pg.ScatterPlotItem(size=22, pen=pg.mkPen(self._inks.danger, width=2.5), brush=None)
-        others = pg.ScatterPlotItem(pos=known or None, size=6, pen=None, brush=self._inks.muted)
+        others = pg.ScatterPlotItem(pos=known, size=6, pen=None, brush=self._inks.muted)
         for item in (others, self._placed, self._ring):
             self.view_box.addItem(item, ignoreBounds=True)
         self.view.scene().sigMouseClicked.connect(self._clicked)
@@ -138,8 +138,8 @@ class PlacingDialog(QDialog):
         self._show_marks(spot)
 
     def _show_marks(self, ringed: Position | None) -> None:
-        self._ring.setData(pos=[ringed] if ringed else None)
-        self._placed.setData(pos=list(self.chosen.values()) or None)
+        self._ring.setData(pos=[ringed] if ringed else [])
+        self._placed.setData(pos=list(self.chosen.values()))
         depots = enumerate(self._problem.depots)
         homeless = any(depot.position is None and index not in self.chosen for index, depot in depots)
         self.finish.setEnabled(not homeless)

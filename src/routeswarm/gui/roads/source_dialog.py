@@ -82,7 +82,7 @@ class SourceDialog(QDialog):
         self.speed_factor.setValue(1.0)
         self.speed_factor.setToolTip("0.8 makes every leg a fifth slower, as in traffic or with a heavy van.")
         self._about, self.problem = note(_ABOUT_EXTRACTS), note()
-        inks = Inks(self.palette())
+        inks = Inks.of(self.palette())
         self._about.setStyleSheet(f"color: {inks.muted.name()}")
         self.problem.setStyleSheet(f"color: {inks.danger.name()}")
         self._lay_out(reason)

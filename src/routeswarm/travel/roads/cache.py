@@ -22,7 +22,7 @@ from routeswarm.travel.roads.tables import Tables
 from routeswarm.travel.roads.task import Task
 
 DAMAGE = (OSError, EOFError, LookupError, RuntimeError, TypeError, ValueError, zipfile.BadZipFile, zlib.error)
-_ENDINGS = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
+ENDINGS = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
 _TABLES_KEPT = 8
 _ABANDONED_SECONDS = 24 * 3600
 _digests: dict[tuple[Path, int, int, int], str] = {}
@@ -57,7 +57,7 @@ def find_extract(path: Path, task: Task, known_digest: str = "") -> Extract:
 def _digest(path: Path, task: Task) -> str:
     try:
         status = path.stat()
-        if not (path.is_file() and path.name.endswith(_ENDINGS)):
+        if not (path.is_file() and path.name.endswith(ENDINGS)):
             raise InputError("This is not a map extract. Choose a file that ends in .osm.pbf.", file=path)
         key = (path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
         if key not in _digests:

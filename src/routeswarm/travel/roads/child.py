@@ -13,6 +13,7 @@ import threading
 import types
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from routeswarm.model.errors import InputError
@@ -145,10 +146,11 @@ def _exit() -> None:
 
 
 @contextlib.contextmanager
-def program(command: list[str], environment: dict[str, str]) -> Iterator[subprocess.Popen[str]]:
+def program(command: list[str], folder: Path, environment: dict[str, str]) -> Iterator[subprocess.Popen[str]]:
     """For use in the child: a program that ends with it. All its output comes on `stdout`."""
     with subprocess.Popen(
         command,
+        cwd=folder,
         env=environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,

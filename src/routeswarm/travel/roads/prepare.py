@@ -1,5 +1,6 @@
 """Turns an extract into OSRM's routing files, once per content, profile and OSRM version."""
 
+import contextlib
 import json
 import os
 import re
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from routeswarm.model.errors import InputError
 from routeswarm.travel.roads import child, extra
-from routeswarm.travel.roads.cache import Extract, short_hash, workspace
+from routeswarm.travel.roads.cache import ENDINGS, Extract, short_hash, workspace
 from routeswarm.travel.roads.source import MANNER, Profile
 from routeswarm.travel.roads.task import OnProgress, Task
 
@@ -19,7 +20,7 @@ _MANIFEST = "files.json"
 # OSRM's own profile, less its networks for avoiding tolls, motorways and ferries. Nothing here asks for
 # them, and they take most of the time to prepare.
 _PROFILE = """
-package.path = os.getenv("ROUTESWARM_PROFILES") .. "/?.lua;" .. package.path
+package.path = "profiles/?.lua;" .. package.path
 local profile = require("{name}")
 local setup = profile.setup
 profile.setup = function()
@@ -91,12 +92,14 @@ def _is_intact(folder: Path) -> bool:
 
 
 def _build(report: OnProgress, extract: Extract, profile: Profile, folder: Path) -> None:
-    script = folder.with_name("profile.lua")
-    script.write_text(_PROFILE.format(name=profile), "utf-8")
-    base = folder / BASE
-    failure = _run(
-        report, "osrm-extract", extract.path, "--profile", script, "--output", base.with_suffix("")
-    )
+    """OSRM's programs refuse a path with a space in it, so they get all they need in their own folder."""
+    scratch, base = folder.parent, f"{folder.name}/{BASE}"
+    shutil.copytree(extra.osrm_folder() / "share" / "profiles", scratch / "profiles")
+    (scratch / "wanted.lua").write_text(_PROFILE.format(name=profile), "utf-8")
+    name = "extract" + next(ending for ending in ENDINGS if extract.path.name.endswith(ending))
+    _link(extract.path, scratch / name)
+    options = ("--profile", "./wanted.lua", "--output", base.removesuffix(".osrm"))
+    failure = _run(report, scratch, "osrm-extract", name, *options)
     if failure and re.search("no edges|no nodes|empty", failure, re.IGNORECASE) and "PBF" not in failure:
         raise InputError(
             f"The map has no roads that can be used {MANNER[profile]}. Choose another profile or extract; "
@@ -105,18 +108,26 @@ def _build(report: OnProgress, extract: Extract, profile: Profile, folder: Path)
         )
     if failure and re.search("pbf|xml|compress|bzip|gzip|buffer|varint|wire|tag", failure, re.IGNORECASE):
         raise extract.unreadable(failure)
-    if failure := failure or _run(report, "osrm-contract", base):
+    if failure := failure or _run(report, scratch, "osrm-contract", base):
         raise RuntimeError(failure)
 
 
-def _run(report: OnProgress, name: str, *arguments: str | Path) -> str | None:
+def _link(original: Path, link: Path) -> None:
+    """Windows grants symbolic links to few users, and hard links only within a drive."""
+    for make in (link.symlink_to, link.hardlink_to):
+        with contextlib.suppress(OSError):
+            return make(original)
+    shutil.copyfile(original, link)
+    return None
+
+
+def _run(report: OnProgress, folder: Path, name: str, *arguments: str) -> str | None:
     """Why it failed, if it did."""
     libraries = extra.osrm_folder().with_name("osrm_bindings.libs")  # where Windows finds its DLLs
     environment = {**os.environ, "PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"}
-    environment["ROUTESWARM_PROFILES"] = str(extra.osrm_folder() / "share" / "profiles")
     complaints: deque[str] = deque(maxlen=1)
     words, share, begin, end = "", 0.0, 0.0, 0.0
-    with child.program([str(_program(name)), *map(str, arguments)], environment) as running:
+    with child.program([str(_program(name)), *arguments], folder, environment) as running:
         for line in running.stdout or ():
             if complaint := re.search(
                 r"(?:\[error\]|what\(\):)\s*(?:\[\w+\]\s*)?([^\x1b]*?)(?:\(at |\x1b|$)", line

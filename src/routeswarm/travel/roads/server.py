@@ -114,7 +114,7 @@ class ServerEngine:
                 return read(answer)
         except (LookupError, TypeError, ValueError, RecursionError) as error:
             raise _Refused(
-                f"The server {self._address} does not answer as OSRM 5.18 or newer does "
+                f"The server {self._address} does not answer as OSRM does "
                 f"(HTTP status {reply.status}). Check its address, which ends before /{service}/v1."
             ) from error
         if answer["code"] == "TooBig":
