@@ -1,0 +1,143 @@
+"""A problem as the commands and the Python API hold it: with its files, plan so far and settings."""
+
+import dataclasses
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from routeswarm.formats.atomic import StrPath
+from routeswarm.formats.options import FLAGS, ReadOptions, flag, options_from
+from routeswarm.formats.project import is_project, read_project
+from routeswarm.formats.read import read_problem, require_solvable
+from routeswarm.formats.write import check_target, write_plan
+from routeswarm.model.errors import InputError
+from routeswarm.model.plan import Plan
+from routeswarm.model.problem import Problem
+from routeswarm.model.schedule import Schedule
+from routeswarm.solver import stored
+from routeswarm.solver.progress import Outcome, Progress
+from routeswarm.solver.settings import Settings, SwarmParameters
+from routeswarm.travel import roads
+from routeswarm.travel.roads.task import OnProgress
+from routeswarm.travel.straight import GreatCircle, Plane
+
+_RULE_OPTIONS = ("due_is_finish", "leave_at_shift_start")
+_ROAD_OPTIONS = {
+    "map": "extract",
+    "osrm_server": "server",
+    "profile": "profile",
+    "speed_factor": "speed_factor",
+}
+_RUN_OPTIONS = tuple(field.name for field in dataclasses.fields(Settings) if field.name != "swarm")
+_SWARM_OPTIONS = tuple(field.name for field in dataclasses.fields(SwarmParameters))
+
+READ_OPTIONS = (*(option.field for option in FLAGS), *_RULE_OPTIONS, *_ROAD_OPTIONS)
+SOLVE_OPTIONS = (*_RUN_OPTIONS, *_SWARM_OPTIONS)
+
+Values = Mapping[str, Any]  # by option name; None means "not given"
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    plan: Plan
+    settings: Settings
+    files: tuple[Path, ...]  # all that were read, the problem's own first
+
+    @property
+    def problem(self) -> Problem:
+        return self.plan.problem
+
+    def with_settings(self, values: Values) -> "Job":
+        """A limit that is given replaces both stored ones."""
+        given, settings = _given(values, _RUN_OPTIONS), stored.to_json(self.settings)
+        if "seconds" in given or "iterations" in given:
+            settings |= {"seconds": None, "iterations": None}
+        settings["swarm"] |= _given(values, _SWARM_OPTIONS)
+        return replace(self, settings=stored.from_json(settings | given))
+
+    def require_solvable(self) -> None:
+        try:
+            require_solvable(self.problem)
+        except InputError as error:
+            if error.file:
+                raise
+            remedy = " For a project, add it in the window." if is_project(self.files[0]) else ""
+            message = error.message.partition(". ")[0] + "." + remedy if remedy else error.message
+            raise InputError(message, file=self.files[0]) from error
+
+    def solve(self, on_progress: Callable[[Progress], None] | None, stop: threading.Event | None) -> Outcome:
+        self.require_solvable()
+        from routeswarm.solver.run import solve  # loads numba, which nothing else here needs
+
+        start = self.plan if self.plan.routes or self.plan.locked_routes else None
+        return solve(self.problem, self.settings, start=start, on_progress=on_progress, stop=stop)
+
+    def check_target(self, path: StrPath) -> None:
+        check_target(path, self.problem, self.files)
+
+    def write(self, schedule: Schedule, path: StrPath) -> tuple[str, ...]:
+        return write_plan(schedule, path, inputs=self.files, settings=stored.to_json(self.settings))
+
+
+def open_job(path: StrPath, values: Values, on_progress: OnProgress | None = None) -> Job:
+    """`on_progress` follows the work on road times, the only part that can take long."""
+    options = options_from(values)
+    plan, settings = _open(Path(path), options, values)
+    rules = {name: bool(value) for name, value in _given(values, _RULE_OPTIONS).items()}
+    problem = _with_roads(replace(plan.problem, **rules), values, on_progress)
+    named = (path, options.fleet, options.depots, options.matrix, values.get("map"))
+    return Job(
+        replace(plan, problem=problem), settings, tuple(Path(file).absolute() for file in named if file)
+    )
+
+
+def _given(values: Values, names: tuple[str, ...]) -> dict[str, Any]:
+    given = {name: values[name] for name in names if values.get(name) is not None}
+    return {name: value.item() if isinstance(value, np.generic) else value for name, value in given.items()}
+
+
+def _open(path: Path, options: ReadOptions, values: Values) -> tuple[Plan, Settings]:
+    if not is_project(path):
+        return Plan(read_problem(path, options)), Settings()
+    project = read_project(path)
+    try:
+        problem = _adjusted(project.plan.problem, options, values)
+        return replace(project.plan, problem=problem), stored.from_json(project.settings)
+    except InputError as error:
+        raise InputError(error.message, file=path) from error
+
+
+def _adjusted(problem: Problem, options: ReadOptions, values: Values) -> Problem:
+    """Of the options for reading, a project takes those that tune its straight lines."""
+    travel = problem.travel
+    for name in _given(values, tuple(option.field for option in FLAGS)):
+        if name == "rounding" and isinstance(travel, Plane):
+            travel = Plane(options.rounding)
+        elif name in ("speed", "detour") and isinstance(travel, GreatCircle):
+            travel = replace(travel, **{name: getattr(options, name)})
+        elif name != "rounding" or options.rounding != "exact":
+            raise InputError(
+                f"{flag(name)} does not apply to this project, which holds its own stops, fleet and travel. "
+                "Change it in the window, or give the stop list instead."
+            )
+    return replace(problem, travel=travel)
+
+
+def _with_roads(problem: Problem, values: Values, on_progress: OnProgress | None) -> Problem:
+    given = {_ROAD_OPTIONS[name]: value for name, value in _given(values, tuple(_ROAD_OPTIONS)).items()}
+    if not given:
+        return problem
+    if isinstance(problem.travel, roads.Roads):
+        moved: dict[str, Any] = {"server": None} if "extract" in given else {}
+        source = replace(problem.travel.source, **(moved | given))
+    elif given.keys() & {"extract", "server"}:
+        source = roads.RoadSource(**given)
+    else:
+        raise InputError(
+            "--profile and --speed-factor are for roads. Give --map FILE or --osrm-server URL too."
+        )
+    return roads.attach(problem, source, on_progress=on_progress)

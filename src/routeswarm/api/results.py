@@ -1,0 +1,134 @@
+"""What the API returns and the commands print as JSON. Attributes and keys are public: never change one."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from typing import Any
+
+from routeswarm.api.job import Job
+from routeswarm.formats.exports.columns import tidy
+from routeswarm.formats.exports.sol import stated_cost
+from routeswarm.model.preflight import foreseeable
+from routeswarm.model.reasons import explain_unserved
+from routeswarm.model.schedule import Schedule
+from routeswarm.solver.progress import Outcome
+
+
+def json_of(value: Any) -> Any:
+    """Plain JSON values; a figure that is not finite becomes None."""
+    if dataclasses.is_dataclass(value):
+        names = [item.name for item in dataclasses.fields(value) if not item.name.startswith("_")]
+        return {name: json_of(getattr(value, name)) for name in names}
+    if isinstance(value, list):
+        return [json_of(item) for item in value]
+    return tidy(value, 6) if isinstance(value, float) else value
+
+
+@dataclass(init=False)
+class Problem:
+    """How a file was understood. `read` makes it; changing an attribute does not change the problem."""
+
+    name: str
+    stops: int
+    depots: int
+    vehicles: int
+    coordinates: str  # "plane", "geographic" or "none"
+    total_demand: list[float]  # per kind of load
+    load_units: list[str]
+    extra_columns: list[str]
+    travel: str  # where distances come from
+    warnings: list[str]
+    _job: Job = field(repr=False, compare=False)
+
+    def __init__(self, job: Job) -> None:
+        problem, self._job = job.problem, job
+        self.name, self.coordinates, self.travel = (
+            problem.name,
+            problem.coordinates,
+            problem.travel.description,
+        )
+        self.stops, self.depots, self.vehicles = (
+            len(problem.stops),
+            len(problem.depots),
+            len(problem.vehicles),
+        )
+        self.total_demand, self.load_units = list(problem.total_demand), list(problem.units.load)
+        self.extra_columns = list(problem.extra_columns)
+        self.warnings = [*problem.warnings, *foreseeable(problem)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `routeswarm inspect --json` prints."""
+        return dict(json_of(self))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route:
+    vehicle: str
+    stops: list[str]  # ids, in the order of visiting
+    distance: float
+    start: float  # minutes after midnight, or the instance's own time
+    end: float
+    trips: int  # more than 1 if it reloads
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unserved:
+    id: str
+    reason: str
+    impossible: bool  # even alone, as against "did not fit"
+
+
+@dataclass(init=False)
+class Figures:
+    """What can be said of any plan."""
+
+    distance: float
+    vehicles: int  # that have a route
+    duration: float
+    cost: float  # the distance, if the fleet has no costs
+    distance_unit: str
+    travel: str
+    routes: list[Route]
+    unserved: list[Unserved]
+    broken: list[str]
+
+    def __init__(self, schedule: Schedule) -> None:
+        problem = schedule.plan.problem
+        self.distance, self.duration, self.cost = schedule.distance, schedule.duration, stated_cost(schedule)
+        self.vehicles = len(schedule.routes)
+        self.distance_unit, self.travel = problem.units.distance, problem.travel.description
+        self.routes = [
+            Route(
+                vehicle=problem.vehicles[timed.route.vehicle].id,
+                stops=[problem.stops[stop].id for stop in timed.route.stops],
+                distance=timed.distance,
+                start=timed.start,
+                end=timed.end,
+                trips=len(timed.route.visits) - len(timed.route.stops) + 1,
+            )
+            for timed in sorted(schedule.routes, key=lambda timed: timed.route.vehicle)
+        ]
+        self.unserved = [
+            Unserved(id=problem.stops[left.stop].id, reason=left.reason, impossible=left.impossible)
+            for left in explain_unserved(schedule)
+        ]
+        self.broken = [rule.message for rule in schedule.broken]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
+        return dict(json_of(self))
+
+
+@dataclass(init=False)
+class Result(Figures):
+    """A checked plan. `solve` makes it; changing an attribute does not change what `write` writes."""
+
+    seconds: float  # of searching
+    iterations: int
+    ending: str  # "time", "iterations", "target", "settled" or "stopped"
+    _job: Job = field(repr=False, compare=False)
+    _schedule: Schedule = field(repr=False, compare=False)
+
+    def __init__(self, job: Job, outcome: Outcome) -> None:
+        super().__init__(outcome.schedule)
+        self.seconds, self.iterations, self.ending = outcome.seconds, outcome.iterations, outcome.ending
+        self._job, self._schedule = job, outcome.schedule

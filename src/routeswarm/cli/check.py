@@ -1,0 +1,70 @@
+"""`routeswarm check`."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+from routeswarm.api.results import Figures
+from routeswarm.cli import console, inputs, summary
+from routeswarm.formats.atomic import same_file
+from routeswarm.formats.exports.sol import is_stated, stated_cost
+from routeswarm.formats.plans import Reading, read_plan
+from routeswarm.formats.project import is_project
+from routeswarm.model.errors import InputError
+from routeswarm.model.schedule import schedule
+from routeswarm.travel.straight import Plane, Rounding
+
+_CHANGED = "It may have been changed, or made with other input options."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "plan",
+        nargs="?",
+        metavar="PLAN",
+        help="a routes CSV or workbook, a .sol or a project (FILE's own plan)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    job = inputs.open_input(args)
+    own = is_project(args.file) and (args.plan is None or same_file(args.file, args.plan))
+    if not own and args.plan is None:
+        raise InputError(
+            "Only a project holds a plan of its own. Give the plan too: check FILE PLAN.", file=args.file
+        )
+    job.require_solvable()
+    reading = Reading(job.plan) if own else read_plan(Path(args.plan), job.problem)
+    figures = Figures(schedule(reading.plan))
+    totals = summary.totals(figures, job.problem)
+    figures.broken = [*reading.faults, *figures.broken]
+    figures.unserved = [
+        left
+        for stop, left in zip(reading.plan.unserved, figures.unserved, strict=True)
+        if stop not in reading.lost
+    ]
+    console.warn([*job.problem.warnings, *reading.warnings, *_doubts(reading, figures)])
+    if args.json:
+        console.show_json(
+            {"valid": not figures.broken, **figures.to_dict(), "stated_cost": reading.stated_cost}
+        )
+    else:
+        console.show([*summary.faults(figures), f"{'Not valid' if figures.broken else 'Valid'}: {totals}"])
+    return summary.status_of(figures)
+
+
+def _doubts(reading: Reading, figures: Figures) -> list[str]:
+    """A file's own figures are never used, but one that differs points to a change or a missing option."""
+    stated, own = reading.stated_distance, figures.distance
+    if stated is not None and abs(stated - own) > 0.001 * (figures.vehicles + 1):
+        return [f"The plan states a distance of {stated:.2f}, but here it is {own:.2f}. {_CHANGED}"]
+    if reading.stated_cost is None or is_stated(figures.cost, reading.stated_cost):
+        return []
+    doubt = f"The plan states a cost of {reading.stated_cost:.10g}, but here it costs {figures.cost:.2f}."
+    plan = reading.plan
+    for rounding in get_args(Rounding) if isinstance(plan.problem.travel, Plane) else ():
+        rounded = replace(plan, problem=replace(plan.problem, travel=Plane(rounding)))
+        if is_stated(stated_cost(schedule(rounded)), reading.stated_cost):
+            return [f"{doubt} It was made with --rounding {rounding}; give that to check it as it was meant."]
+    return [f"{doubt} {_CHANGED}"]

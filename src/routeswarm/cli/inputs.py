@@ -1,0 +1,37 @@
+"""The input options that every command takes."""
+
+import argparse
+
+from routeswarm.api.job import Job, open_job
+from routeswarm.cli.progress import Bar
+from routeswarm.formats.options import FLAGS
+from routeswarm.travel import roads
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    reading = parser.add_argument_group("reading the file")
+    for option in FLAGS:
+        action = "append" if option.repeats else "store"
+        reading.add_argument(
+            option.name, dest=option.field, action=action, metavar=option.metavar, help=option.help
+        )
+    rules = parser.add_argument_group("rules")
+    switch = argparse.BooleanOptionalAction
+    rules.add_argument(
+        "--due-is-finish", action=switch, help="due is the latest end of service, not its start"
+    )
+    rules.add_argument(
+        "--leave-at-shift-start", action=switch, help="rather than as late as avoids needless waiting"
+    )
+    road = parser.add_argument_group("roads")
+    road.add_argument("--map", metavar="FILE.osm.pbf", help="an OpenStreetMap extract, for road times")
+    road.add_argument("--osrm-server", metavar="URL", help="your own OSRM server, for road times")
+    road.add_argument("--profile", choices=roads.PROFILES, help="how the roads are travelled (car)")
+    road.add_argument(
+        "--speed-factor", type=float, metavar="FACTOR", help="0.8 is a fifth slower than the map (1)"
+    )
+
+
+def open_input(args: argparse.Namespace) -> Job:
+    with Bar() as bar:
+        return open_job(args.file, vars(args), bar.show)

@@ -1,0 +1,51 @@
+"""`routeswarm inspect`."""
+
+import argparse
+from collections.abc import Iterator
+
+from routeswarm.api.job import Job
+from routeswarm.api.results import Problem
+from routeswarm.cli import console, inputs
+from routeswarm.model.units import counted
+
+_COORDINATES = {"plane": "x and y on a plane", "geographic": "latitude and longitude", "none": "none"}
+
+
+def run(args: argparse.Namespace) -> int:
+    job = inputs.open_input(args)
+    found = Problem(job)
+    console.warn(found.warnings)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.show(f"{label + ':':<15}{text}" for label, text in _facts(job) if text)
+    return 0
+
+
+def _facts(job: Job) -> Iterator[tuple[str, str]]:
+    problem, units = job.problem, job.problem.units
+    depots = ", ".join(depot.label for depot in problem.depots[:10])
+    yield "Name", problem.name
+    yield "Stops", f"{len(problem.stops):,}"
+    yield (
+        "Depots",
+        f"{len(problem.depots):,} ({depots})" if depots else "none; solving needs --depot or --depots",
+    )
+    yield (
+        "Vehicles",
+        f"{len(problem.vehicles):,}" if problem.vehicles else "none; solving needs --vehicles or --fleet",
+    )
+    yield "Coordinates", _COORDINATES[problem.coordinates]
+    yield "Total demand", units.loads_text(problem.total_demand)
+    if windows := [window for stop in problem.stops for window in stop.windows]:
+        timed = counted(sum(bool(stop.windows) for stop in problem.stops), "stop")
+        first, last = min(window.ready for window in windows), max(window.due for window in windows)
+        yield "Windows", f"{timed}, from {units.time_text(first)} to {units.time_text(last)}"
+    if longest := max((stop.service for stop in problem.stops), default=0):
+        yield "Service", f"up to {units.duration_text(longest)} a stop"
+    yield "Date", units.date.isoformat() if units.date else ""
+    yield "Extra columns", ", ".join(problem.extra_columns)
+    yield "Travel", problem.travel.description
+    if plan := job.plan.routes and job.plan:
+        locks = counted(len(plan.locked_stops) + len(plan.locked_routes), "lock")
+        yield "Plan", f"{counted(len(plan.routes), 'route')}, {len(plan.unserved):,} unserved, {locks}"

@@ -1,0 +1,93 @@
+"""Parses the command line, runs a command, and turns what goes wrong into one message and a status."""
+
+import argparse
+import contextlib
+import re
+import traceback
+from collections.abc import Sequence
+from typing import NoReturn
+
+from routeswarm import __version__, paths
+from routeswarm.cli import bench, check, console, inputs, inspect, solve, summary
+from routeswarm.model.errors import InputError
+
+_STATUSES = "Exit status: 0 all served, 1 a rule is broken, 2 bad input, 3 some stops are unserved."
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See: {self.prog} --help")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # No abbreviations: one that works today would clash with tomorrow's flag.
+    parser = _Parser(
+        prog="routeswarm",
+        usage="routeswarm [FILE]\n       routeswarm COMMAND ...",
+        description="Plans vehicle routes. Without a command, it opens the window.",
+        epilog=_STATUSES,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"RouteSwarm {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="routeswarm")
+    for name, operands, purpose, run, add_arguments in (
+        ("solve", "FILE [-o OUT]...", "plan the routes", solve.run, solve.add_arguments),
+        ("inspect", "FILE", "show how a file is understood", inspect.run, None),
+        ("check", "FILE [PLAN]", "list the rules that a plan breaks", check.run, check.add_arguments),
+    ):
+        usage = f"%(prog)s {operands} [options]"
+        command = commands.add_parser(name, help=purpose, usage=usage, epilog=_STATUSES, allow_abbrev=False)
+        command.add_argument(
+            "file", metavar="FILE", help="a stop list, a Solomon or VRPLIB file, or a project"
+        )
+        command.add_argument("--json", action="store_true", help="print the result as JSON")
+        if add_arguments:
+            add_arguments(command)
+        inputs.add_arguments(command)
+        command.set_defaults(run=run)
+    command = commands.add_parser(
+        "bench", help="measure the solver on a folder of instances", allow_abbrev=False
+    )
+    bench.add_arguments(command)
+    command.set_defaults(run=bench.run)
+    return parser
+
+
+def main(arguments: Sequence[str]) -> int:
+    with console.tolerant_streams():
+        try:
+            args = build_parser().parse_args(_with_negatives_joined(arguments))
+            return int(args.run(args))
+        except SystemExit as done:  # after --help or --version
+            return int(done.code or 0)
+        except KeyboardInterrupt:
+            console.note("Interrupted.")
+            return summary.INTERRUPTED
+        except (InputError, OSError) as error:
+            console.note(f"Error: {error}")
+        except MemoryError:
+            console.note("Error: There is not enough memory. Close other programs, or split the problem.")
+        except Exception as error:
+            console.note(f"RouteSwarm ran into a fault of its own: {error!r}. {_logged()}")
+            return summary.INTERNAL_ERROR
+        return summary.BAD_INPUT
+
+
+def _with_negatives_joined(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the southern position in `--depot -33.9,151.2` for a flag."""
+    joined: list[str] = []
+    for word in arguments:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[\d.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _logged() -> str:
+    log, details = paths.log_dir() / "command-error.log", traceback.format_exc()
+    with contextlib.suppress(OSError):
+        log.parent.mkdir(parents=True, exist_ok=True)
+        log.write_text(f"RouteSwarm {__version__}\n{details}", encoding="utf-8", errors="replace")
+        return f"The details are in {log}."
+    return details

@@ -1,0 +1,155 @@
+"""`routeswarm solve`."""
+
+import argparse
+import contextlib
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from types import FrameType
+from typing import get_args
+
+from routeswarm import paths
+from routeswarm.api.job import Job
+from routeswarm.api.results import Problem, Result
+from routeswarm.cli import console, inputs, summary
+from routeswarm.cli.progress import Bar
+from routeswarm.formats.project import ENDING
+from routeswarm.formats.write import FORMATS, check_target
+from routeswarm.model.errors import InputError
+from routeswarm.model.schedule import Schedule
+from routeswarm.solver import cache
+from routeswarm.solver.progress import Outcome, Progress
+from routeswarm.solver.settings import Method, Objective, SwarmParameters
+
+_SWARM_HELP = {
+    "cognitive": "k1, the pull toward a particle's own best",
+    "social": "k2, the pull toward the swarm's best",
+    "inertia_start": "the inertia at the start",
+    "inertia_end": "the inertia at the end",
+    "crossover": "p_c, a child's share of one parent; 0 turns crossover off",
+    "max_velocity": "the limit on a particle's velocity",
+}
+_PATIENCE_SECONDS = 2.0  # one Ctrl-C can arrive twice, through a launcher
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    endings = " ".join([*(format.ending for format in FORMATS), ENDING])
+    add = parser.add_argument
+    add(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="OUT",
+        help=f"may be repeated; one of {endings}",
+    )
+    add = parser.add_argument_group("the search").add_argument
+    add("--seconds", type=float, metavar="S", help="the time limit (suited to the problem's size)")
+    add("--iterations", type=int, metavar="N", help="a limit under which a seed repeats its plan")
+    add("--target", type=float, metavar="COST", help="end once all is served at this distance or cost")
+    add("--seed", type=int, metavar="N", help="of the random choices (1)")
+    add("--threads", type=int, metavar="N", help="how many cores to use (all)")
+    add("--method", choices=get_args(Method), help="paper is the GA-PSO as printed (hybrid)")
+    add("--objective", choices=get_args(Objective), help="(cost if the fleet has costs, otherwise distance)")
+    add("--balance", action=argparse.BooleanOptionalAction, help="even out working time across vehicles")
+    add = parser.add_argument_group("the swarm").add_argument
+    add("--particles", type=int, metavar="N", help="(suited to the method, size and time)")
+    for name, meaning in _SWARM_HELP.items():
+        default = getattr(SwarmParameters(), name)
+        add(f"--{name.replace('_', '-')}", type=float, metavar="X", help=f"{meaning} ({default:g})")
+
+
+def run(args: argparse.Namespace) -> int:
+    for path in args.output:  # before roads are prepared, which can take minutes
+        check_target(path, inputs=[args.file])
+    job = inputs.open_input(args).with_settings(vars(args))
+    job.require_solvable()
+    for path in args.output:
+        job.check_target(path)
+    console.warn(Problem(job).warnings)
+    if not cache.is_warm():
+        _compile()
+    stop = threading.Event()
+    with _on_interrupt(_stopper(stop)):
+        outcome = _search(job, stop)
+        written = _write(job, outcome.schedule, args.output)
+        result = Result(job, outcome)
+        _show(job, result, args.json)
+    return summary.status_of(result) if written else summary.BAD_INPUT
+
+
+@contextlib.contextmanager
+def _on_interrupt(handler: Callable[[int, FrameType | None], None] | signal.Handlers) -> Iterator[None]:
+    before = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _stopper(stop: threading.Event) -> Callable[[int, FrameType | None], None]:
+    """The first Ctrl-C ends the search; a later one gives up on writing too."""
+    presses: list[float] = []
+
+    def handle(_number: int, _frame: FrameType | None) -> None:
+        presses.append(time.monotonic())
+        if len(presses) == 1:
+            stop.set()
+        elif presses[-1] - presses[0] > _PATIENCE_SECONDS:
+            raise KeyboardInterrupt
+
+    return handle
+
+
+def _compile() -> None:
+    """There is no plan to keep yet and the compiler would not hear Ctrl-C, so that ends the process."""
+    words = "Preparing the solver (first run only)"
+    with _on_interrupt(signal.SIG_DFL), Bar() as bar:
+        bar.show(words, 0.0)
+        from routeswarm.solver.run import warm_up
+
+        warm_up(lambda done, total: bar.show(words, done / total))
+
+
+def _search(job: Job, stop: threading.Event) -> Outcome:
+    measure = "cost" if job.settings.objective_for(job.problem) == "cost" else "distance"
+    with Bar() as bar:
+
+        def show(progress: Progress) -> None:
+            left = f", {progress.sample.unserved} unserved" if progress.sample.unserved else ""
+            bar.show("Solving", progress.fraction, f"{measure} {progress.sample.best:.2f}{left}")
+
+        outcome = job.solve(show, stop)
+        if outcome.ending != "stopped" and outcome.history:
+            show(Progress(outcome.history[-1], 1.0, None))
+    if outcome.ending == "stopped":
+        console.note("Stopped early; this is the best plan so far.")
+    return outcome
+
+
+def _write(job: Job, schedule: Schedule, outputs: list[str]) -> bool:
+    """One output that fails costs neither the others nor the plan."""
+    failed = False
+    for path in outputs:
+        try:
+            console.warn(job.write(schedule, path))
+        except InputError as error:
+            console.note(f"Error: {error}")
+            failed = True
+    if failed:
+        spare = paths.data_dir() / time.strftime(f"unwritten-%Y%m%d-%H%M%S{ENDING}")
+        with contextlib.suppress(InputError, OSError):
+            spare.parent.mkdir(parents=True, exist_ok=True)
+            job.write(schedule, spare)
+            console.note(f"The plan is kept in {spare}; open that to export it.")
+    return not failed
+
+
+def _show(job: Job, result: Result, as_json: bool) -> None:
+    if as_json:
+        console.show_json(result.to_dict())
+        return
+    problem = job.problem
+    lines = [*summary.routes(result, problem), *summary.faults(result), result.travel]
+    console.show([*lines, f"Total: {summary.totals(result, problem)}"])

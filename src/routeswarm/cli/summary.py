@@ -1,0 +1,44 @@
+"""A plan's figures as lines of text and as an exit status."""
+
+from collections.abc import Iterator
+
+from routeswarm.api.results import Figures
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import counted
+
+ALL_SERVED = 0
+BROKEN_RULES = 1
+BAD_INPUT = 2
+SOME_UNSERVED = 3
+INTERNAL_ERROR = 70
+INTERRUPTED = 130
+
+
+def status_of(figures: Figures) -> int:
+    return BROKEN_RULES if figures.broken else SOME_UNSERVED if figures.unserved else ALL_SERVED
+
+
+def totals(figures: Figures, problem: Problem) -> str:
+    served = len(problem.stops) - len(figures.unserved)
+    distance = f"{figures.distance:.2f} {figures.distance_unit}".strip()
+    return (
+        f"distance {distance}, cost {figures.cost:.2f}, {counted(figures.vehicles, 'vehicle')}, "
+        f"{served:,} of {counted(len(problem.stops), 'stop')} served"
+    )
+
+
+def routes(figures: Figures, problem: Problem) -> Iterator[str]:
+    units = problem.units
+    for route in figures.routes:
+        facts = [
+            units.distance_text(route.distance),
+            f"{units.time_text(route.start)} to {units.time_text(route.end)}",
+        ]
+        facts += [counted(route.trips, "trip")] if route.trips > 1 else []
+        gap = ", " if any(" " in id for id in route.stops) else " "
+        yield f"Vehicle {route.vehicle} ({', '.join(facts)}): {gap.join(route.stops)}"
+
+
+def faults(figures: Figures) -> Iterator[str]:
+    yield from (f"Broken rule: {message}" for message in figures.broken)
+    yield from (f"Unserved {left.id}: {left.reason}" for left in figures.unserved)

@@ -1,0 +1,172 @@
+"""The columns of the routes table, which CSV, XLSX and GeoJSON share."""
+
+import datetime
+import math
+import re
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+from routeswarm.formats.exports.report import Line, Report
+from routeswarm.model.places import Stop
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import MINUTES_PER_DAY
+
+Value = str | float | None
+# "given" is a cell of the planner's own, text that may hold a number. "clock" and "dated" are minutes.
+Kind = Literal["text", "given", "number", "clock", "dated"]
+
+_LAST_DATED_MINUTE = 3650 * MINUTES_PER_DAY  # later than this is someone's way to write "never"
+
+
+class Column(NamedTuple):
+    name: str
+    kind: Kind
+    read: Callable[[Line], Value]
+    decimals: int = 3
+
+    def value(self, line: Line) -> Value:
+        """None for an empty cell, which is also what a limitless or unreachable figure gives."""
+        value = self.read(line)
+        if value is None or isinstance(value, str):
+            return value or None
+        return tidy(value, self.decimals)
+
+
+def tidy(value: float, decimals: int = 3) -> float | None:
+    if not math.isfinite(value):
+        return None
+    rounded = round(float(value), decimals)
+    return int(rounded) if rounded.is_integer() and abs(rounded) < 1e15 else rounded
+
+
+def route_columns(report: Report) -> list[Column]:
+    """Columns that say what the problem asked for appear only where the problem uses them."""
+    problem, time = report.problem, time_kind(report)
+    columns = [
+        Column("vehicle", "text", lambda line: line.vehicle and line.vehicle.id),
+        Column("sequence", "number", lambda line: line.sequence),
+        Column("type", "text", lambda line: line.kind),
+        *_place_columns(problem),
+        *_visit_columns(problem, time),
+        *_order_columns(problem, time),
+        Column("reason", "text", lambda line: line.reason),
+        Column("broken_rules", "text", lambda line: "; ".join(line.broken)),
+    ]
+    taken = {"travel", *(column.name.casefold() for column in columns)}
+    for index, name in enumerate(problem.extra_columns):
+        while name.strip().casefold() in taken:
+            name += " (input)"
+        taken.add(name.strip().casefold())
+        columns.append(Column(name, "given", _extra(index)))
+    return columns
+
+
+def time_kind(report: Report) -> Kind:
+    """Dates are spelled out only when the plan runs past its first midnight."""
+    units = report.problem.units
+    if not units.clock:
+        return "number"
+    ends = [route.timed.end for route in report.routes if math.isfinite(route.timed.end)]
+    return "dated" if units.date and max(ends, default=0) >= MINUTES_PER_DAY - 0.5 else "clock"
+
+
+def moment(problem: Problem, minutes: float) -> datetime.datetime | None:
+    if problem.units.date is None or abs(minutes) > _LAST_DATED_MINUTE:
+        return None
+    midnight = datetime.datetime.combine(problem.units.date, datetime.time())
+    try:
+        return midnight + datetime.timedelta(minutes=round(minutes))
+    except OverflowError:
+        return None
+
+
+def time_text(problem: Problem, kind: Kind, minutes: float) -> str:
+    """Hours count on past midnight (25:15), which spreadsheets read as a time and sort correctly."""
+    if kind == "dated" and (dated := moment(problem, minutes)):
+        return dated.isoformat(" ", "minutes")
+    hours, minute = divmod(max(0, round(minutes)), 60)
+    return f"{hours:02}:{minute:02}"
+
+
+def given_number(text: str, decimal: str) -> float | None:
+    """The number in one of the planner's cells. Codes such as 007 and long ids are not numbers."""
+    if not re.fullmatch(rf"-?(0|[1-9][0-9]{{0,10}})({re.escape(decimal)}[0-9]{{1,15}})?", text):
+        return None
+    return float(text.replace(",", "."))
+
+
+def load_names(problem: Problem, stem: str) -> list[str]:
+    kinds = problem.units.load
+    if len(kinds) == 1:
+        return [stem]
+    return [
+        f"{stem}_{kind if kind and kinds.count(kind) == 1 else index + 1}" for index, kind in enumerate(kinds)
+    ]
+
+
+def _place_columns(problem: Problem) -> Iterator[Column]:
+    yield Column("id", "text", lambda line: line.place and line.place.id)
+    yield Column("name", "text", lambda line: line.place and line.place.name)
+    if any(place.address for place in problem.places):
+        yield Column("address", "text", lambda line: line.place and line.place.address)
+    axes = {"plane": (("x", 0), ("y", 1)), "geographic": (("lat", 1), ("lon", 0)), "none": ()}
+    for name, axis in axes[problem.coordinates]:
+        yield Column(name, "number", _coordinate(axis), 9)
+
+
+def _visit_columns(problem: Problem, time: Kind) -> Iterator[Column]:
+    yield Column("arrival", time, lambda line: line.visit and line.visit.arrival)
+    yield Column("wait", "number", lambda line: line.visit and line.visit.wait, 3 if time == "number" else 1)
+    yield Column("start", time, lambda line: line.visit and line.visit.start)
+    yield Column("departure", time, lambda line: line.visit and line.visit.departure)
+    for kind, name in enumerate(load_names(problem, "load")):
+        yield Column(name, "number", _on_board(kind), 6)
+    yield Column("distance", "number", lambda line: line.visit and line.visit.distance)
+    yield Column("leg", "number", lambda line: line.visit and line.visit.leg)
+
+
+def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
+    stops = problem.stops
+    for field in ("demand", "pickup"):
+        if any(any(getattr(stop, field)) for stop in stops):
+            for kind, name in enumerate(load_names(problem, field)):
+                yield Column(name, "number", _amount(problem, field, kind), 6)
+    for window, suffix in enumerate(("", "2")):
+        if any(len(stop.windows) > window for stop in stops):
+            yield Column(f"ready{suffix}", time, _window_end(window, 0))
+            yield Column(f"due{suffix}", time, _window_end(window, 1))
+    optional: tuple[tuple[str, Kind, Callable[[Stop], Value]], ...] = (
+        ("service", "number", lambda stop: stop.service),
+        ("release", time, lambda stop: stop.release),
+        ("priority", "number", lambda stop: stop.priority),
+        ("skills", "text", lambda stop: ";".join(sorted(stop.skills))),
+    )
+    for name, cell, read in optional:
+        if any(map(read, stops)):
+            yield Column(name, cell, _of_stop(read))
+    if any(place.notes for place in problem.places):
+        yield Column("notes", "text", lambda line: line.place and line.place.notes)
+
+
+def _of_stop(read: Callable[[Stop], Value]) -> Callable[[Line], Value]:
+    return lambda line: line.stop and read(line.stop)
+
+
+def _amount(problem: Problem, field: str, kind: int) -> Callable[[Line], Value]:
+    return _of_stop(lambda stop: problem.amounts(getattr(stop, field))[kind])
+
+
+def _coordinate(axis: int) -> Callable[[Line], Value]:
+    return lambda line: line.place and line.place.position and line.place.position[axis]
+
+
+def _on_board(kind: int) -> Callable[[Line], Value]:
+    return lambda line: line.visit and line.visit.load[kind]
+
+
+def _window_end(window: int, end: int) -> Callable[[Line], Value]:
+    return lambda line: line.windows[window][end] if window < len(line.windows) else None
+
+
+def _extra(index: int) -> Callable[[Line], Value]:
+    return lambda line: line.place.extra[index] if line.place and index < len(line.place.extra) else None

@@ -1,0 +1,76 @@
+"""The plan as GeoJSON (RFC 7946): a line per route, a point per depot and stop."""
+
+import json
+from typing import Any
+
+from routeswarm.formats.colours import route_colour
+from routeswarm.formats.exports.columns import Column, route_columns, tidy, time_kind, time_text
+from routeswarm.formats.exports.report import Line, Report, RouteReport
+from routeswarm.model.places import Place
+from routeswarm.model.schedule import Schedule
+from routeswarm.travel.paths import route_line
+
+Json = dict[str, Any]
+
+
+def render(schedule: Schedule) -> bytes:
+    report = Report(schedule)
+    problem = report.problem
+    columns = [column for column in route_columns(report) if column.name not in ("lat", "lon")]
+    features = [_route(report, route) for route in report.routes]
+    features += [
+        _feature(_point(depot), {"type": "depot", "id": depot.id, "name": depot.name or None})
+        for depot in problem.depots
+    ]
+    features += [_visit(report, columns, line) for line in report.lines if line.kind != "depot"]
+    collection = {
+        "type": "FeatureCollection",
+        "name": report.title,
+        "description": f"{report.verdict} {problem.travel.description}",
+        "valid": schedule.valid,
+        "features": features,
+    }
+    return (json.dumps(collection, ensure_ascii=False, allow_nan=False) + "\n").encode(errors="replace")
+
+
+def _feature(geometry: Json | None, properties: Json) -> Json:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _point(place: Place | None) -> Json | None:
+    return place and place.position and {"type": "Point", "coordinates": list(place.position)}
+
+
+def _route(report: Report, route: RouteReport) -> Json:
+    problem, timed, kind = report.problem, route.timed, time_kind(report)
+    points = route_line(problem, timed.route).tolist()
+    if len(points) == 1:  # every stop is at the depot, but a line needs two points
+        points *= 2
+    start, end = (
+        tidy(time) if kind == "number" or tidy(time) is None else time_text(problem, kind, time)
+        for time in (timed.start, timed.end)
+    )
+    properties = {
+        "type": "route",
+        "vehicle": route.vehicle.id,
+        "stops": route.stop_count,
+        "distance": tidy(timed.distance),
+        "duration": tidy(timed.duration),
+        "cost": tidy(timed.cost) if problem.has_costs else None,
+        "start": start,
+        "end": end,
+        "broken_rules": "; ".join(route.broken) or None,
+        "travel": problem.travel.description,
+        "stroke": route_colour(route.index),
+    }
+    return _feature({"type": "LineString", "coordinates": points} if points else None, properties)
+
+
+def _visit(report: Report, columns: list[Column], line: Line) -> Json:
+    properties = {}
+    for column in columns:
+        value = column.value(line)
+        if column.kind in ("clock", "dated") and isinstance(value, int | float):
+            value = time_text(report.problem, column.kind, value)
+        properties[column.name] = value
+    return _feature(_point(line.place), properties)

@@ -1,0 +1,212 @@
+"""The map of a plan, or of one route with its stops numbered, on any painter."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QTransform
+
+from routeswarm.formats import street_painter
+from routeswarm.formats.colours import route_colour, route_dashes
+from routeswarm.formats.exports.drawing import ALARM, CENTRE, INK, RULE, draw_label, font
+from routeswarm.formats.exports.report import Line, Report, RouteReport
+from routeswarm.model.legs import Floats
+from routeswarm.model.places import Place
+from routeswarm.travel import roads
+from routeswarm.travel.paths import route_path, route_places
+
+_PAPER = "#fbfbfa"
+_MARGIN = 30
+_SMALLEST_SPAN_DEGREES = 0.004
+_STREET_DOTS = 2  # per unit: streets are a picture, which keeps a PDF small however dense they are
+
+
+def route_pen(vehicle: int, width: float) -> QPen:
+    pen = QPen(QColor(route_colour(vehicle)), width)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if dashes := route_dashes(vehicle):
+        pen.setDashPattern(dashes)
+    return pen
+
+
+def mark_depot(painter: QPainter, at: QPointF) -> None:
+    painter.setPen(QPen(QColor("white"), 1.5))
+    painter.setBrush(QColor(INK))
+    painter.drawRect(QRectF(at.x() - 6.5, at.y() - 6.5, 13, 13))
+
+
+def mark_unserved(painter: QPainter, at: QPointF) -> None:
+    for ink, width in (("white", 4.0), (ALARM, 2.0)):
+        painter.setPen(QPen(QColor(ink), width))
+        for arm in (QPointF(3.5, 3.5), QPointF(3.5, -3.5)):
+            painter.drawLine(at - arm, at + arm)
+
+
+def mark_broken(painter: QPainter, at: QPointF) -> None:
+    """A warning triangle."""
+    painter.setPen(QPen(QColor("white"), 1))
+    painter.setBrush(QColor(ALARM))
+    painter.drawPolygon(QPolygonF([at + QPointF(0, -8), at + QPointF(8, 6), at + QPointF(-8, 6)]))
+    draw_label(painter, QRectF(at.x() - 6, at.y() - 5, 12, 12), "!", font(10, bold=True), "white", CENTRE)
+
+
+class MapPainter:
+    def __init__(self, report: Report) -> None:
+        self._report, self._problem = report, report.problem
+        self._streets = roads.streets_of(self._problem)
+
+    def paint_plan(self, painter: QPainter, area: QRectF) -> None:
+        routes, places = self._report.routes, self._problem.places
+        paths = [self._legs(route) for route in routes]
+        view = self._begin(painter, area, places, [leg for legs in paths for leg in legs])
+        room = math.sqrt(area.width() * area.height() / max(1, len(places)))  # around each stop
+        radius = min(4.0, max(1.0, room / 12))
+        for route, legs in zip(routes, paths, strict=True):
+            _paint_legs(painter, view, route.index, legs, max(0.6, radius / 2))
+        for route in routes:
+            painter.setPen(QPen(QColor("white"), radius / 4))
+            painter.setBrush(QColor(route_colour(route.index)))
+            for at in _points(view, (line.stop for line in route.lines)):
+                painter.drawEllipse(at, radius, radius)
+        for at in _points(view, (line.place for line in self._report.unserved)):
+            mark_unserved(painter, at)
+        self._finish(painter, area, view, self._problem.depots, self._report.lines)
+
+    def paint_route(self, painter: QPainter, area: QRectF, route: RouteReport) -> None:
+        legs = self._legs(route)
+        view = self._begin(painter, area, [line.place for line in route.lines if line.place], legs)
+        _paint_legs(painter, view, route.index, legs, 2.2)
+        _paint_numbers(painter, area, view, route)
+        depots = [line.place for line in route.lines if line.place and not line.stop]
+        self._finish(painter, area, view, depots, route.lines)
+
+    def _legs(self, route: RouteReport) -> list[Floats]:
+        return route_path(self._problem, route_places(self._problem, route.timed.route))
+
+    def _begin(
+        self, painter: QPainter, area: QRectF, places: Sequence[Place], legs: list[Floats]
+    ) -> QTransform:
+        points = np.array([place.position for place in places if place.position]).reshape(-1, 2)
+        view = _fitted(np.concatenate([points, *legs]), area, self._problem.coordinates == "geographic")
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.fillRect(area, QColor(_PAPER))
+        if self._streets:
+            size = (area.size() * _STREET_DOTS).toSize()
+            picture = QImage(size, QImage.Format.Format_RGB32)
+            picture.fill(QColor(_PAPER))
+            with QPainter(picture) as beneath:
+                beneath.setWindow(area.toRect())
+                street_painter.paint_streets(beneath, self._streets, view, area)
+            painter.drawImage(area, picture)
+        return view
+
+    def _finish(
+        self,
+        painter: QPainter,
+        area: QRectF,
+        view: QTransform,
+        depots: Iterable[Place],
+        lines: Iterable[Line],
+    ) -> None:
+        for at in _points(view, depots):
+            mark_depot(painter, at)
+        for at in _points(view, (line.place for line in lines if line.broken)):
+            mark_broken(painter, at + QPointF(10, -11))
+        if self._problem.coordinates == "geographic":
+            street_painter.paint_scale_bar(painter, view, area)
+        if isinstance(self._problem.travel, roads.Roads):
+            street_painter.paint_credit(painter, area)
+        painter.setPen(QPen(QColor(RULE), 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(area)
+        painter.restore()
+
+
+def _fitted(points: Floats, area: QRectF, geographic: bool) -> QTransform:
+    """North is up, and a distance is as long across as down."""
+    if not len(points):
+        points = np.zeros((1, 2))
+    low, high = points.min(axis=0), points.max(axis=0)
+    x, y = ((low + high) / 2).tolist()
+    squeeze = max(0.01, math.cos(math.radians(y))) if geographic else 1.0
+    width, height = np.maximum((high - low) * (squeeze, 1), _SMALLEST_SPAN_DEGREES if geographic else 1e-6)
+    scale = float(min((area.width() - 2 * _MARGIN) / width, (area.height() - 2 * _MARGIN) / height))
+    centre = area.center()
+    return QTransform(scale * squeeze, 0, 0, -scale, centre.x() - x * scale * squeeze, centre.y() + y * scale)
+
+
+def _points(view: QTransform, places: Iterable[Place | None]) -> list[QPointF]:
+    return [view.map(QPointF(*place.position)) for place in places if place and place.position]
+
+
+def _paint_legs(painter: QPainter, view: QTransform, vehicle: int, legs: list[Floats], width: float) -> None:
+    shown = [leg * (view.m11(), view.m22()) + (view.dx(), view.dy()) for leg in legs if len(leg)]
+    painter.setPen(route_pen(vehicle, width))
+    for leg in shown:
+        painter.drawPolyline([QPointF(x, y) for x, y in leg.tolist()])
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(route_colour(vehicle)))
+    for leg in shown:
+        _paint_arrow(painter, leg, 2 * width + 1.5)
+
+
+def _paint_arrow(painter: QPainter, leg: Floats, size: float) -> None:
+    """Halfway along, if the leg has room for one."""
+    steps = np.diff(leg, axis=0)
+    lengths = np.hypot(*steps.T)
+    reached = np.cumsum(lengths)
+    if reached[-1] < 7 * size:
+        return
+    step = int(np.searchsorted(reached, reached[-1] / 2))
+    ahead = steps[step] / lengths[step]
+    middle = leg[step + 1] - ahead * (reached[step] - reached[-1] / 2)
+    across = np.array([-ahead[1], ahead[0]]) * 0.75
+    corners = middle + size * np.array([ahead, across - ahead, -across - ahead])
+    painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in corners.tolist()]))
+
+
+def _paint_numbers(painter: QPainter, area: QRectF, view: QTransform, route: RouteReport) -> None:
+    """A badge per address; one that would hide another steps aside, on a thread."""
+    numbers: dict[tuple[float, float], list[int]] = {}
+    for line in route.lines:
+        if line.stop and line.stop.position and line.sequence:
+            numbers.setdefault(line.stop.position, []).append(line.sequence)
+    face, colour = font(10, bold=True), QColor(route_colour(route.index))
+    depots = _points(view, (line.place for line in route.lines if not line.stop))
+    taken = [QRectF(at.x() - 7, at.y() - 7, 14, 14) for at in depots]
+    badges = []
+    for position, sequences in numbers.items():
+        at, text = view.map(QPointF(*position)), _ranges(sequences)
+        box = _free_box(at, max(16.0, QFontMetricsF(face).horizontalAdvance(text) + 7), taken, area)
+        painter.setPen(QPen(QColor(INK), 0.6))
+        painter.setBrush(colour)
+        painter.drawEllipse(at, 2.2, 2.2)
+        if box:
+            painter.drawLine(QLineF(at, box.center()))
+            taken.append(box)
+            badges.append((box, text))
+    for box, text in badges:
+        painter.setPen(QPen(colour, 1.5))
+        painter.setBrush(QColor("white"))
+        painter.drawRoundedRect(box, 8, 8)
+        draw_label(painter, box, text, face, INK, CENTRE)
+
+
+def _free_box(at: QPointF, width: float, taken: list[QRectF], area: QRectF) -> QRectF | None:
+    for reach in (0, 18, 34, 50):
+        for turn in range(8 if reach else 1):
+            box = QRectF(0, 0, width, 16)
+            box.moveCenter(at + QLineF.fromPolar(reach, 45 * turn).p2())
+            if area.contains(box) and not any(map(box.intersects, taken)):
+                return box
+    return None
+
+
+def _ranges(numbers: list[int]) -> str:
+    """Runs of numbers are given by their ends."""
+    firsts = [number for number in numbers if number - 1 not in numbers]
+    lasts = [number for number in numbers if number + 1 not in numbers]
+    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))

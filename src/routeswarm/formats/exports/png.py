@@ -1,0 +1,74 @@
+"""The map of a plan as a picture, with its totals and a legend."""
+
+from PySide6.QtCore import QBuffer, QIODevice, QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
+
+from routeswarm.formats.exports.drawing import ALARM, INK, MUTED, RIGHT, draw_label, draw_text, font, start_qt
+from routeswarm.formats.exports.map_painter import (
+    MapPainter,
+    mark_broken,
+    mark_depot,
+    mark_unserved,
+    route_pen,
+)
+from routeswarm.formats.exports.report import Report
+from routeswarm.model.schedule import Schedule
+from routeswarm.model.units import counted
+
+_WIDTH, _HEIGHT, _DOTS = 1200, 850, 2
+_MAP = QRectF(24, 96, 872, 712)
+_LEGEND = QRectF(916, 96, 260, 712)
+_ROW = 19
+
+
+def render(schedule: Schedule) -> bytes:
+    start_qt()
+    report = Report(schedule)
+    image = QImage(_WIDTH * _DOTS, _HEIGHT * _DOTS, QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(_DOTS, _DOTS)
+        _paint_words(painter, report)
+        MapPainter(report).paint_plan(painter, _MAP)
+        _paint_legend(painter, report)
+    image.setText("Description", f"{report.verdict} {report.problem.travel.description}")
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    if not QImageWriter(buffer, b"png").write(image):
+        raise RuntimeError("Qt could not encode the picture")
+    return bytes(buffer.data().data())
+
+
+def _paint_words(painter: QPainter, report: Report) -> None:
+    width, alarming = _WIDTH - 48, bool(report.schedule.broken or report.unserved)
+    verdict = report.verdict + "".join(f" {rule.message}." for rule in report.schedule.broken[:5])
+    draw_label(painter, QRectF(24, 14, width, 32), report.title, font(22, bold=True))
+    draw_label(painter, QRectF(24, 46, width, 20), report.totals, font(13))
+    draw_label(painter, QRectF(24, 66, width, 20), verdict, font(13, alarming), ALARM if alarming else MUTED)
+    draw_text(painter, QRectF(24, 816, width, 30), report.problem.travel.description, font(12), MUTED)
+
+
+def _paint_legend(painter: QPainter, report: Report) -> None:
+    row = QRectF(_LEGEND.left() + 34, _LEGEND.top(), _LEGEND.width() - 34, _ROW)
+    marks = [(mark_depot, "Depot")]
+    marks += [(mark_unserved, "Not served")] if report.unserved else []
+    marks += [(mark_broken, "Breaks a rule")] if report.schedule.broken else []
+    for mark, meaning in marks:
+        mark(painter, QPointF(row.left() - 21, row.center().y()))
+        draw_label(painter, row, meaning, font(12))
+        row.translate(0, _ROW)
+    row.translate(0, 8)
+    room = int((_LEGEND.bottom() - row.top()) // _ROW)
+    shown = report.routes if len(report.routes) <= room else report.routes[: room - 1]
+    for route in shown:
+        painter.setPen(route_pen(route.index, 2.5))
+        painter.drawLine(QLineF(row.left() - 34, row.center().y(), row.left() - 8, row.center().y()))
+        name, ink = (f"! {route.vehicle.id}", ALARM) if route.broken else (route.vehicle.id, INK)
+        draw_label(painter, row.adjusted(0, 0, -122, 0), name, font(12, bool(route.broken)), ink)
+        figures = counted(route.stop_count, "stop"), report.problem.units.distance_text(route.timed.distance)
+        draw_label(painter, row.adjusted(104, 0, -66, 0), figures[0], font(11), MUTED, RIGHT)
+        draw_label(painter, row.adjusted(162, 0, 0, 0), figures[1], font(11), MUTED, RIGHT)
+        row.translate(0, _ROW)
+    if hidden := len(report.routes) - len(shown):
+        draw_label(painter, row, f"and {counted(hidden, 'more route')}", font(12), MUTED)

@@ -1,0 +1,133 @@
+"""A schedule as the lines and sentences that every export shows."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Literal
+
+from routeswarm.model.fleet import Vehicle
+from routeswarm.model.places import Depot, Place, Stop, Window
+from routeswarm.model.problem import Problem
+from routeswarm.model.reasons import explain_unserved
+from routeswarm.model.schedule import BrokenRule, RouteSchedule, Schedule, Visit
+from routeswarm.model.units import counted, number
+
+LineKind = Literal["depot", "stop", "reload", "break", "unserved"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    """A visit, a break, or a stop that is left out."""
+
+    kind: LineKind
+    place: Place | None  # None for a break
+    vehicle: Vehicle | None = None
+    sequence: int | None = None  # counts every line of a route, from 0 at the depot
+    visit: Visit | None = None
+    reason: str = ""  # why it is unserved
+    broken: tuple[str, ...] = ()  # a rule of the whole route stands on the route's first line
+
+    @property
+    def stop(self) -> Stop | None:
+        return self.place if isinstance(self.place, Stop) else None
+
+    @property
+    def windows(self) -> tuple[Window, ...]:
+        if self.stop:
+            return self.stop.windows
+        if isinstance(self.place, Depot):
+            return (self.place.hours,) if self.place.hours != Window() else ()
+        rest = self.vehicle and self.vehicle.rest
+        return (Window(rest.earliest, rest.latest),) if rest else ()
+
+
+@dataclass(frozen=True, slots=True)
+class RouteReport:
+    timed: RouteSchedule
+    vehicle: Vehicle
+    lines: tuple[Line, ...]
+
+    @property
+    def index(self) -> int:
+        """Of the vehicle, which decides the route's colour."""
+        return self.timed.route.vehicle
+
+    @property
+    def stop_count(self) -> int:
+        return len(self.timed.route.stops)
+
+    @property
+    def broken(self) -> list[str]:
+        return [message for line in self.lines for message in line.broken]
+
+    @property
+    def title(self) -> str:
+        return f"Vehicle {self.vehicle.id}"
+
+
+class Report:
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
+        self.problem = problem = schedule.plan.problem
+        self.title = problem.name or "Route plan"
+        rules = defaultdict(list)
+        for rule in schedule.broken:
+            rules[rule.vehicle].append(rule)
+        in_order = sorted(schedule.routes, key=lambda timed: timed.route.vehicle)
+        self.routes = [_route(problem, timed, rules[timed.route.vehicle]) for timed in in_order]
+        self.unserved = [
+            Line(kind="unserved", place=problem.stops[left.stop], reason=left.reason)
+            for left in explain_unserved(schedule)
+        ]
+
+    @property
+    def lines(self) -> list[Line]:
+        return [*(line for route in self.routes for line in route.lines), *self.unserved]
+
+    @property
+    def verdict(self) -> str:
+        broken = len(self.schedule.broken)
+        left = f"{counted(len(self.unserved), 'stop is', 'stops are')} not served."
+        if broken:
+            return f"This plan breaks {counted(broken, 'rule')}." + (f" {left}" if self.unserved else "")
+        return (
+            f"{left} No rule is broken." if self.unserved else "Every stop is served and no rule is broken."
+        )
+
+    @property
+    def totals(self) -> str:
+        return self._figures(
+            f"{counted(len(self.routes), 'vehicle')}, {counted(len(self.schedule.plan.vehicle_of), 'stop')}",
+            self.schedule,
+        )
+
+    def route_totals(self, route: RouteReport) -> str:
+        return self._figures(counted(route.stop_count, "stop"), route.timed)
+
+    def _figures(self, counts: str, timed: Schedule | RouteSchedule) -> str:
+        units = self.problem.units
+        parts = [
+            counts,
+            f"distance {units.distance_text(timed.distance)}",
+            f"working time {units.duration_text(timed.duration)}",
+        ]
+        return ", ".join([*parts, f"cost {number(timed.cost)}"] if self.problem.has_costs else parts)
+
+
+def _route(problem: Problem, timed: RouteSchedule, rules: list[BrokenRule]) -> RouteReport:
+    vehicle = problem.vehicles[timed.route.vehicle]
+    line_of = {visit.stop: line for line, visit in enumerate(timed.visits) if visit.stop is not None}
+    broken = defaultdict(list)
+    for rule in rules:
+        broken[0 if rule.stop is None else line_of.get(rule.stop, 0)].append(rule.message)
+    lines = tuple(
+        Line(
+            kind="depot" if visit.kind == "start" or visit.kind == "end" else visit.kind,
+            place=None if visit.place is None else problem.places[visit.place],
+            vehicle=vehicle,
+            sequence=sequence,
+            visit=visit,
+            broken=tuple(broken.get(sequence, ())),
+        )
+        for sequence, visit in enumerate(timed.visits)
+    )
+    return RouteReport(timed, vehicle, lines)

@@ -1,0 +1,65 @@
+"""A line of the plan in words, for the exports that a driver reads."""
+
+import math
+
+from routeswarm.formats.exports.report import Line
+from routeswarm.model.problem import Problem
+from routeswarm.model.units import number
+
+
+def heading(line: Line) -> str:
+    if line.place is None:
+        return "Break"
+    label = line.place.label
+    if line.kind == "reload":
+        return f"Reload at {_depot(label)}"
+    if line.kind == "depot":
+        return f"{'Finish' if line.sequence else 'Start'} at {_depot(label)}"
+    return f"{label} ({line.place.id})" if label != line.place.id else f"Stop {label}"
+
+
+def _depot(label: str) -> str:
+    return f"depot {label}" if label.isdigit() else label
+
+
+def time_text(problem: Problem, time: float) -> str:
+    return problem.units.time_text(time) if math.isfinite(time) else "–"
+
+
+def windows(problem: Problem, line: Line) -> list[str]:
+    text = problem.units.time_text
+    return [
+        f"{text(ready)}–{text(due)}" if math.isfinite(due) else f"from {text(ready)}"
+        for ready, due in line.windows
+        if ready > 0 or math.isfinite(due)
+    ]
+
+
+def goods(problem: Problem, line: Line) -> list[str]:
+    """What is loaded or unloaded here."""
+    if line.stop:
+        moves = [("Deliver", line.stop.demand), ("Collect", line.stop.pickup)]
+    elif line.visit and line.visit.kind in ("start", "reload"):
+        moves = [("Load", line.visit.load)]
+    else:
+        moves = []
+    return [f"{verb} {problem.units.loads_text(amounts)}" for verb, amounts in moves if any(amounts)]
+
+
+def details(problem: Problem, line: Line) -> list[str]:
+    """Where it is and all else that the planner's file says of it."""
+    place, stop = line.place, line.stop
+    if place is None:
+        return [problem.units.duration_text(line.visit.departure - line.visit.start)] if line.visit else []
+    where = place.address
+    if not where and place.position and problem.coordinates == "geographic":
+        where = f"{place.position.y:.5f}, {place.position.x:.5f}"
+    facts = []
+    if stop:
+        facts += [f"Needs: {', '.join(sorted(stop.skills))}"] if stop.skills else []
+        facts += [f"Priority: {number(stop.priority)}"] if stop.priority else []
+        facts += [f"Goods ready: {problem.units.time_text(stop.release)}"] if stop.release else []
+        facts += [
+            f"{name}: {cell}" for name, cell in zip(problem.extra_columns, stop.extra, strict=False) if cell
+        ]
+    return [text for text in (where, place.notes, " · ".join(facts)) if text]
