@@ -6,17 +6,21 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from routeswarm.gui.document import edits, stops
+from routeswarm.gui.document.changes import Change
 from routeswarm.gui.document.edits import Target
 from routeswarm.gui.document.live import LiveFeed
 from routeswarm.gui.document.preview import Preview, compare
+from routeswarm.gui.document.reasons import Reasons
 from routeswarm.gui.document.runs import Recording, Run
 from routeswarm.gui.document.state import State, index_map
+from routeswarm.model.errors import InputError
 from routeswarm.model.places import Position, Stop
 from routeswarm.model.plan import Plan
 from routeswarm.model.problem import Problem
+from routeswarm.model.reasons import Unserved
 from routeswarm.model.schedule import Schedule, schedule
 from routeswarm.model.units import counted
 from routeswarm.solver.progress import Outcome, Progress, Sample
@@ -38,29 +42,6 @@ class Selection(NamedTuple):
     vehicle: int | None = None  # the selected route; with stops selected, the route they share
 
 
-class _Change(QUndoCommand):
-    """Goes between two states. A joining change becomes part of the one before it."""
-
-    def __init__(self, text: str, apply: Callable[[State], None], before: State, after: State, joins: bool):
-        super().__init__(text)
-        self._apply, self._before, self._after, self._joins = apply, before, after, joins
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _Change) and other._joins):
-            return False
-        self._after = other._after
-        return True
-
-    def redo(self) -> None:
-        self._apply(self._after)
-
-    def undo(self) -> None:
-        self._apply(self._before)
-
-
 class Document(QObject):
     """Edits return whether they changed anything. While solving or replaying they are refused."""
 
@@ -73,6 +54,7 @@ class Document(QObject):
     runs_changed = Signal()
     history_changed = Signal()
     file_changed = Signal()  # path or dirty
+    undo_changed = Signal()  # what undo and redo would do
     modified = Signal()  # something that a project file holds; live plans are not
     refused = Signal(str)
     edited = Signal(str)  # what a change of routes did to distance and rules, in one line
@@ -82,6 +64,7 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self, undoLimit=UNDO_LIMIT)
         self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.undo_stack.indexChanged.connect(self.undo_changed)
         self.is_open = False
         self.path: Path | None = None  # of the project file; None until there is one
         self.mode: Mode = "editing"
@@ -93,6 +76,7 @@ class Document(QObject):
         self.extend_travel: Callable[[Problem], Problem | None] = roads.extend
         self._state = State.of(Plan(Problem(stops=(), travel=Plane())))
         self.schedule = schedule(self._state.plan)  # of the plan on show
+        self._reasons = Reasons(self.schedule)
         self._next: Schedule | None = None  # of the state being pushed
         self._recording: Recording | None = None
         self._awaiting_replan: State | None = None
@@ -120,6 +104,21 @@ class Document(QObject):
     @property
     def dirty(self) -> bool:
         return not self.undo_stack.isClean()
+
+    @property
+    def reasons(self) -> Reasons:
+        if self._reasons.schedule is not self.schedule:
+            self._reasons = Reasons(self.schedule)
+        return self._reasons
+
+    def reason_for(self, stop: int) -> Unserved:
+        """Why an unserved stop is unserved. A plan that is still changing is not searched for a reason."""
+        if self.mode != "editing":
+            return Unserved(stop, False, "Not on a route at this point of the run.")
+        return self.reasons.of(stop)
+
+    def explanation(self, stop: int) -> str:
+        return f"{self.problem.stops[stop].label}. {self.reason_for(stop).reason}"
 
     def open(
         self, source: Problem | Plan, *, path: Path | None = None, settings: Settings | None = None
@@ -172,11 +171,23 @@ class Document(QObject):
             self.undo_stack.redo()
 
     def preview_move(self, stops: Collection[int], target: Target) -> Preview:
-        return compare(self.schedule, schedule(edits.move(self.plan, stops, target), self.schedule))
+        try:
+            return self.preview(edits.move(self.plan, stops, target))
+        except InputError as error:  # there is no travel yet
+            return Preview(self.schedule, 0.0, (), (error.message,))
+
+    def preview(self, plan: Plan) -> Preview:
+        return compare(self.schedule, schedule(plan, self.schedule))
 
     def move_stops(self, stops: Collection[int], target: Target) -> bool:
         verb = "Unassign" if target.vehicle is None else "Move"
-        return self.edit(f"{verb} {counted(len(stops), 'stop')}", edits.move(self.kept_plan, stops, target))
+        try:
+            return self.edit(
+                f"{verb} {counted(len(stops), 'stop')}", edits.move(self.kept_plan, stops, target)
+            )
+        except InputError as error:
+            self.refused.emit(error.message)
+            return False
 
     def edit(self, text: str, plan: Plan) -> bool:
         """Adopt, as one undo step, what a function of `edits` made of `kept_plan`."""
@@ -300,7 +311,7 @@ class Document(QObject):
         # Timed before it is pushed: a plan that cannot be timed raises here and changes nothing.
         self._next = schedule(after.plan, known or stops.still_true(self.schedule, after.plan.problem))
         self._awaiting_replan = None
-        self.undo_stack.push(_Change(text, self._apply, self._state, after, joins))
+        self.undo_stack.push(Change(text, self._apply, self._state, after, joins))
         return True
 
     def _apply(self, state: State) -> None:

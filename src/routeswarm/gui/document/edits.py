@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routeswarm.gui.document.placing import insert_cheaply
+from routeswarm.model.insertion import Placement
 from routeswarm.model.plan import RELOAD, Plan, Route
 
 
@@ -73,6 +74,15 @@ def move(plan: Plan, stops: Collection[int], target: Target) -> Plan:
             cut = sum(visit not in moving for visit in visits[: max(target.position, 0)])
             changed[target.vehicle] = [*staying[:cut], *ordered, *staying[cut:]]
     return with_routes(plan, changed)
+
+
+def place(plan: Plan, placement: Placement) -> Plan:
+    """Move a stop to one of its `cheapest_places`, which may be on a further trip of its own."""
+    stop = placement.route.visits[placement.position]
+    left = {
+        r.vehicle: [visit for visit in r.visits if visit != stop] for r in plan.routes if stop in r.visits
+    }
+    return with_routes(plan, {**left, placement.vehicle: placement.route.visits})
 
 
 def shift(plan: Plan, stops: Collection[int], step: int) -> Plan:

@@ -22,11 +22,15 @@ class Preview:
         return "\n".join(self.lines)
 
 
+def signed(change: float) -> str:
+    return ("−" if round(change, 2) < 0 else "+") + number(abs(change))
+
+
 def change_text(units: Units, change: float) -> str:
     """A distance with its sign."""
     if not math.isfinite(change):
         return "Distance unknown"
-    return ("−" if round(change, 2) < 0 else "+") + units.distance_text(abs(change))
+    return f"{signed(change)} {units.distance}".strip()
 
 
 def compare(before: Schedule, after: Schedule) -> Preview:
@@ -56,7 +60,7 @@ def _headline(before: Schedule, after: Schedule) -> str:
     change = after.distance - before.distance
     parts = [("Distance " if math.isfinite(change) else "") + change_text(problem.units, change)]
     if problem.has_costs and math.isfinite(cost := after.cost - before.cost):
-        parts.append(f"cost {'−' if round(cost, 2) < 0 else '+'}{number(abs(cost))}")
+        parts.append(f"cost {signed(cost)}")
     if (left := len(after.plan.unserved) - len(before.plan.unserved)) > 0:
         parts.append(f"leaves {counted(left, 'stop')} unserved")
     return ", ".join(parts)

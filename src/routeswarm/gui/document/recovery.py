@@ -7,8 +7,9 @@ import contextlib
 import json
 import logging
 import shutil
+import threading
 import uuid
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -63,7 +64,7 @@ class Autosave(QObject):
         self._folder = paths.data_dir() / "recovery" / uuid.uuid4().hex
         self._own_lock: QLockFile | None = None
         self._claimed: dict[Orphan, QLockFile] = {}
-        self._writer = ThreadPoolExecutor(1, "autosave")
+        self._writer: threading.Thread | None = None
         self._has_copy = self._closed = self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self._update)
@@ -99,13 +100,14 @@ class Autosave(QObject):
         if self._closed:
             return False
         self._update()
-        return self._writer.submit(lambda: not self._failing).result()
+        self._wait()
+        return not self._failing
 
     def close(self) -> None:
         """The work was saved or knowingly given up, so its copy goes."""
         self._closed = True
         self._timer.stop()
-        self._writer.shutdown(cancel_futures=True)
+        self._wait()
         shutil.rmtree(self._folder, ignore_errors=True)
         for lock in filter(None, (self._own_lock, *self._claimed.values())):
             lock.unlock()
@@ -123,10 +125,26 @@ class Autosave(QObject):
         self._timer.stop()
         document = self._document
         if document.dirty:
-            self._writer.submit(self._write, files.project_of(document), document.path)
+            project, original = files.project_of(document), document.path
+            self._in_background(lambda: self._write(project, original))
         elif self._has_copy:
-            self._writer.submit(shutil.rmtree, self._folder, ignore_errors=True)
+            self._in_background(lambda: shutil.rmtree(self._folder, ignore_errors=True))
         self._has_copy = document.dirty
+
+    def _in_background(self, job: Callable[[], None]) -> None:
+        """Jobs run in order, and no thread outlives its job."""
+
+        def run(earlier: threading.Thread | None) -> None:
+            if earlier:
+                earlier.join()
+            job()
+
+        self._writer = threading.Thread(target=run, args=(self._writer,), name="autosave")
+        self._writer.start()
+
+    def _wait(self) -> None:
+        if self._writer:
+            self._writer.join()
 
     def _write(self, project: Project, original: Path | None) -> None:
         name = original.stem if original else project.plan.problem.name or "Untitled"

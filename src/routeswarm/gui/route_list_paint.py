@@ -1,0 +1,122 @@
+"""How a row of the route list looks."""
+
+from PySide6.QtCore import QObject, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from routeswarm.gui.route_list_rows import Content, Index, RouteRows, Row
+from routeswarm.gui.view_support import (
+    CENTRE,
+    LEFT,
+    RIGHT,
+    Inks,
+    draw_lock,
+    draw_text,
+    draw_warning,
+    ink_on,
+    styled,
+)
+
+CHEVRON_WIDTH = 22
+MARK_X = 32  # the middle of swatches and stop numbers
+TEXT_X = 50
+
+
+class RowPainter(QStyledItemDelegate):
+    def __init__(self, rows: RouteRows, parent: QObject) -> None:
+        super().__init__(parent)
+        self._rows = rows
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        row, area, inks = self._rows.rows[index.row()], QRectF(option.rect), Inks.of(option.palette)
+        content = self._rows.content(row)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(option.font)
+        ground = inks.band if row.kind == "heading" else inks.ground
+        painter.fillRect(area, inks.selected if option.state & QStyle.StateFlag.State_Selected else ground)
+        if row.kind == "heading":
+            painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), inks.line)
+            if row.group != "unserved" or self._rows.schedule.plan.unserved:
+                _chevron(painter, QPointF(12, area.center().y()), self._rows.is_open(row.group), inks.muted)
+        self._mark(painter, area, row, content, inks)
+        painter.setFont(option.font)
+        _texts(painter, area.adjusted(TEXT_X, 3, -8, -3), row, content, inks)
+        if option.state & QStyle.StateFlag.State_HasFocus:
+            painter.setPen(QPen(inks.accent, 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(area.adjusted(0.5, 0.5, -0.5, -0.5))
+        painter.restore()
+
+    def _mark(self, painter: QPainter, area: QRectF, row: Row, content: Content, inks: Inks) -> None:
+        """A route is a line in its colour, with its stops numbered along it."""
+        centre = QPointF(MARK_X, area.center().y())
+        colour = inks.muted if row.vehicle is None else inks.route(row.vehicle)
+        if row.kind == "rule":
+            draw_warning(painter, centre, inks)
+        elif row.kind == "visit":
+            top = centre.y() if row.item == 0 else area.top()
+            bottom = centre.y() if self._rows.is_last_visit(row) else area.bottom()
+            painter.fillRect(QRectF(MARK_X - 1, top, 2, bottom - top), colour)
+            _station(painter, centre, content.badge, colour, inks)
+        elif row.kind == "heading" and row.vehicle is not None:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour)
+            painter.drawRoundedRect(QRectF(MARK_X - 8, centre.y() - 8, 16, 16), 4, 4)
+        else:
+            painter.setPen(QPen(colour, 1.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            radius = 6 if row.group == "unserved" else 3
+            painter.drawRoundedRect(QRectF(MARK_X - 6, centre.y() - 6, 12, 12), radius, radius)
+
+
+def _chevron(painter: QPainter, centre: QPointF, opened: bool, ink: QColor) -> None:
+    corners = [(-4, -2), (0, 2), (4, -2)] if opened else [(-2, -4), (2, 0), (-2, 4)]
+    painter.setPen(QPen(ink, 1.5))
+    painter.drawPolyline([centre + QPointF(*corner) for corner in corners])
+
+
+def _station(painter: QPainter, centre: QPointF, number: str, colour: QColor, inks: Inks) -> None:
+    painter.setPen(QPen(colour, 2))
+    painter.setBrush(colour if number else inks.ground)
+    if not number:
+        painter.drawRect(QRectF(centre.x() - 4, centre.y() - 4, 8, 8))
+        return
+    half = 9 if len(number) < 3 else 12
+    badge = QRectF(centre.x() - half, centre.y() - 9, 2 * half, 18)
+    painter.drawRoundedRect(badge, 9, 9)
+    painter.setFont(styled(painter.font(), 0.8, bold=True))
+    painter.setPen(ink_on(colour))
+    painter.drawText(badge, CENTRE, number)
+
+
+def _texts(painter: QPainter, area: QRectF, row: Row, content: Content, inks: Inks) -> None:
+    font = painter.font()
+    if row.kind == "rule":
+        painter.setFont(styled(font, 0.9))
+        painter.setPen(inks.danger)
+        painter.drawText(area.adjusted(0, -2, 0, 2), LEFT | Qt.TextFlag.TextWordWrap, content.faults[0])
+        return
+    upper = QRectF(area.left(), area.top(), area.width(), area.height() / 2)
+    lower = upper.translated(0, upper.height())
+    ink = inks.danger if content.faults and row.kind != "heading" else inks.text
+    upper.setRight(upper.right() - draw_text(painter, upper, content.figure, ink, RIGHT) - 6)
+    if content.faults:
+        draw_warning(painter, QPointF(upper.right() - 7, upper.center().y()), inks)
+        upper.setRight(upper.right() - 18)
+    if content.locked:
+        draw_lock(painter, QPointF(upper.right() - 6, upper.center().y()), inks.text)
+        upper.setRight(upper.right() - 16)
+    painter.setFont(styled(font, bold=row.kind == "heading"))
+    plain_visit = row.kind == "visit" and row.stop is None
+    draw_text(painter, upper, content.title, inks.muted if plain_visit else inks.text)
+    painter.setFont(styled(font, 0.9))
+    if content.faults and row.kind != "heading":
+        draw_text(painter, lower, _without_vehicle(content.faults[0], content), inks.danger)
+    else:
+        draw_text(painter, lower, content.detail, inks.muted)
+
+
+def _without_vehicle(fault: str, content: Content) -> str:
+    """Under a stop's own name, only what follows the colon is news."""
+    return fault.rpartition(": ")[2] if content.badge else fault

@@ -1,0 +1,197 @@
+"""The route list's rows and their words.
+
+The tree is flattened into a table, whose view asks only about the rows on screen.
+"""
+
+from typing import Any, Literal, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from routeswarm.gui import view_support as words
+from routeswarm.gui.document import UNSERVED, Document, Target
+from routeswarm.model.schedule import RouteSchedule
+from routeswarm.model.units import counted
+
+Index = QModelIndex | QPersistentModelIndex
+Group = int | Literal["unserved", "idle"]  # a vehicle's route, or one of the two other headings
+Kind = Literal["heading", "rule", "visit", "unserved", "idle"]
+
+FEW = 4  # so few routes or unserved stops are listed without being asked for
+
+
+class Row(NamedTuple):
+    kind: Kind
+    group: Group
+    item: int = 0  # which broken rule, visit or idle vehicle
+    stop: int | None = None
+
+    @property
+    def vehicle(self) -> int | None:
+        return self.item if self.kind == "idle" else self.group if isinstance(self.group, int) else None
+
+    @property
+    def identity(self) -> object:
+        """What stays the same when an edit moves the row."""
+        return self if self.stop is None else self.stop
+
+
+class Content(NamedTuple):
+    title: str
+    detail: str = ""
+    figure: str = ""  # at the right: a distance or a time
+    badge: str = ""
+    locked: bool = False
+    faults: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        heading = ", ".join(filter(None, [self.title, self.figure, "locked" if self.locked else ""]))
+        return "\n".join(filter(None, [heading, self.detail, *self.faults]))
+
+
+class RouteRows(QAbstractTableModel):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.schedule = document.schedule
+        self.rows: list[Row] = []
+        self.opened: dict[Group, bool] = {}  # where the planner has chosen
+        self._routes: dict[int, RouteSchedule] = {}
+        self._idle: list[int] = []
+
+    def is_open(self, group: Group) -> bool:
+        plan = self.schedule.plan
+        if group == "unserved":
+            return self.opened.get(group, not plan.routes or len(plan.unserved) <= FEW)
+        return self.opened.get(group, group != "idle" and len(plan.routes) <= FEW)
+
+    def rebuild(self) -> None:
+        self.beginResetModel()
+        self.schedule = self._document.schedule
+        plan = self.schedule.plan
+        self._routes = {timed.route.vehicle: timed for timed in self.schedule.routes}
+        self._idle = [vehicle for vehicle in range(len(plan.problem.vehicles)) if vehicle not in self._routes]
+        routes = [row for vehicle in sorted(self._routes) for row in self._route_rows(vehicle)]
+        unserved = [Row("heading", "unserved")] if plan.problem.stops else []
+        if self.is_open("unserved"):
+            unserved += [Row("unserved", "unserved", 0, stop) for stop in plan.unserved]
+        idle = [Row("heading", "idle")] if self._idle else []
+        if self.is_open("idle"):
+            idle += [Row("idle", "idle", vehicle) for vehicle in self._idle]
+        self.rows = unserved + routes + idle if plan.unserved else routes + unserved + idle
+        self.endResetModel()
+
+    def _route_rows(self, vehicle: int) -> list[Row]:
+        timed, rows = self._routes[vehicle], [Row("heading", vehicle)]
+        if self.is_open(vehicle):
+            rules = [n for n, rule in enumerate(timed.broken) if rule.stop is None or rule.rule == "capacity"]
+            rows += [Row("rule", vehicle, number) for number in rules]
+            rows += [Row("visit", vehicle, number, visit.stop) for number, visit in enumerate(timed.visits)]
+        return rows
+
+    def is_last_visit(self, row: Row) -> bool:
+        return row.vehicle is not None and row.item == len(self._routes[row.vehicle].visits) - 1
+
+    def target(self, row: Row, lower_half: bool) -> Target | None:
+        """Where a drop on this row leads."""
+        vehicles = self.schedule.plan.problem.vehicles
+        if row.group == "unserved":
+            return UNSERVED
+        if row.vehicle is None:
+            return next((Target(idle) for idle in self._idle if vehicles[idle].available), None)
+        if row.kind != "visit":
+            return Target(row.vehicle) if vehicles[row.vehicle].available else None
+        passed = self._routes[row.vehicle].visits[: row.item + lower_half]
+        return Target(row.vehicle, sum(visit.kind in ("stop", "reload") for visit in passed))
+
+    def marker(self, target: Target) -> tuple[int, bool] | None:
+        """The row that shows a target, and whether as a line beneath it rather than a frame."""
+        if target.vehicle is None:
+            wanted = [Row("heading", "unserved")]
+        elif target.position is None or target.vehicle not in self._routes:
+            wanted = [Row("heading", target.vehicle), Row("idle", "idle", target.vehicle)]
+            wanted.append(Row("heading", "idle"))
+        else:
+            visits = self._routes[target.vehicle].visits
+            item = [number for number, visit in enumerate(visits) if visit.kind != "break"][target.position]
+            wanted = [Row("visit", target.vehicle, item, visits[item].stop)]
+        return next(((self.rows.index(row), row.kind == "visit") for row in wanted if row in self.rows), None)
+
+    def content(self, row: Row) -> Content:
+        plan = self.schedule.plan
+        problem = plan.problem
+        if row.kind == "unserved" and row.stop is not None:
+            return self._unserved_stop(row.stop)
+        if row.vehicle is None:
+            return self._unserved_heading() if row.group == "unserved" else self._idle_heading()
+        name = words.vehicle_name(problem, row.vehicle)
+        if row.kind == "idle":
+            return Content(name, "No stops" if problem.vehicles[row.vehicle].available else "Taken out")
+        timed = self._routes[row.vehicle]
+        if row.kind == "rule":
+            return Content("", faults=(timed.broken[row.item].message,))
+        if row.kind == "visit":
+            return self._visit(timed, row.item)
+        return Content(
+            name,
+            words.route_summary(problem, timed),
+            problem.units.distance_text(timed.distance),
+            locked=row.vehicle in plan.locked_routes,
+            faults=tuple(rule.message for rule in timed.broken),
+        )
+
+    def _visit(self, timed: RouteSchedule, item: int) -> Content:
+        plan, visit = self.schedule.plan, timed.visits[item]
+        problem, stop = plan.problem, visit.stop
+        rules = (rule for rule in timed.broken if stop is not None and rule.stop == stop)
+        return Content(
+            words.visit_title(problem, visit),
+            " · ".join(words.visit_details(problem, visit)),
+            problem.units.time_text(visit.start),
+            "" if stop is None else str(sum(v.kind == "stop" for v in timed.visits[: item + 1])),
+            stop in plan.locked_stops,
+            tuple(rule.message for rule in rules if rule.rule != "capacity"),
+        )
+
+    def _unserved_stop(self, stop: int) -> Content:
+        title = words.stop_title(self.schedule.plan.problem, stop)
+        if self.schedule is not self._document.schedule:
+            return Content(title)
+        why = self._document.reason_for(stop)
+        reason = why.reason[:1].upper() + why.reason[1:]
+        return (
+            Content(title, "", "impossible", faults=(reason,)) if why.impossible else Content(title, reason)
+        )
+
+    def _unserved_heading(self) -> Content:
+        plan = self.schedule.plan
+        stops = counted(len(plan.unserved), "stop")
+        if not plan.unserved:
+            return Content("No unserved stops", "Drop a stop here to unassign it")
+        if not plan.routes:
+            return Content(f"{stops} to plan", "Solve to put them on routes")
+        return Content(f"{stops} unserved", "Not on any route", faults=("Each stop says why.",))
+
+    def _idle_heading(self) -> Content:
+        out = sum(not self.schedule.plan.problem.vehicles[vehicle].available for vehicle in self._idle)
+        detail = f"{out:,} taken out" if out else "Drop a stop here to start a route"
+        return Content(counted(len(self._idle), "idle vehicle"), detail)
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 1
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        roles = Qt.ItemDataRole
+        if (
+            role not in (roles.DisplayRole, roles.AccessibleTextRole, roles.ToolTipRole)
+            or not index.isValid()
+        ):
+            return None
+        row = self.rows[index.row()]
+        content = self.content(row)
+        if role == roles.AccessibleTextRole and row.kind == "heading":
+            return content.text + ("\nexpanded" if self.is_open(row.group) else "\ncollapsed")
+        return words.tooltip(content.text) if role == roles.ToolTipRole else content.text

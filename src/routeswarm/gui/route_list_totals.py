@@ -1,0 +1,95 @@
+"""The plan's totals, and whether it keeps every rule."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+
+from routeswarm.gui.document import Document
+from routeswarm.gui.view_support import Inks, styled, tooltip
+from routeswarm.model.units import counted, number
+
+CAPTIONS = ("Distance", "Vehicles", "Stops served", "Working time", "Cost")
+
+
+def plain_label(text: str = "") -> QLabel:
+    """Wraps, and never makes its panel wider."""
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHeightForWidth(True)
+    label.setSizePolicy(policy)
+    return label
+
+
+def set_ink(label: QLabel, ink: QColor) -> None:
+    if label.palette().windowText().color() != ink:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, ink)
+        label.setPalette(palette)
+
+
+class Totals(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.figures = {caption: plain_label() for caption in CAPTIONS}
+        self._captions = {caption: plain_label(caption) for caption in CAPTIONS}
+        self.verdict = plain_label()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(12, 4, 8, 8)
+        grid.setVerticalSpacing(0)
+        for place, caption in enumerate(CAPTIONS):
+            row, column = divmod(place, 3)
+            figure, label = self.figures[caption], self._captions[caption]
+            figure.setFont(styled(self.font(), 1.15, bold=True))
+            figure.setWordWrap(False)
+            label.setFont(styled(self.font(), 0.9))
+            label.setWordWrap(False)
+            label.setContentsMargins(0, 6, 0, 0)
+            grid.addWidget(label, 2 * row, column)
+            grid.addWidget(figure, 2 * row + 1, column)
+        for column, stretch in enumerate((6, 4, 6)):
+            grid.setColumnStretch(column, stretch)
+        self.verdict.setContentsMargins(0, 8, 0, 0)
+        grid.addWidget(self.verdict, 4, 0, 1, 3)
+        self.setAccessibleName("Totals")
+
+    def refresh(self) -> None:
+        timed, inks = self._document.schedule, Inks.of(self.palette())
+        problem, units = timed.plan.problem, timed.plan.problem.units
+        available = sum(vehicle.available for vehicle in problem.vehicles)
+        texts = (
+            units.distance_text(timed.distance) if timed.routes else "–",
+            f"{len(timed.routes):,} of {available:,}",
+            f"{len(timed.plan.vehicle_of):,} of {len(problem.stops):,}",
+            units.duration_text(timed.duration) if timed.routes else "–",
+            number(timed.cost) if timed.routes else "–",
+        )
+        for caption, text in zip(CAPTIONS, texts, strict=True):
+            self.figures[caption].setText(text)
+            self.figures[caption].setAccessibleName(f"{caption}: {text}")
+            self.figures[caption].setToolTip(f"{caption}: {text}")
+            set_ink(self._captions[caption], inks.muted)
+        for label in (self.figures["Cost"], self._captions["Cost"]):
+            label.setVisible(problem.has_costs)
+        self.figures["Distance"].setToolTip(tooltip(problem.travel.description))
+        self._refresh_verdict(inks)
+
+    def _refresh_verdict(self, inks: Inks) -> None:
+        timed, mode = self._document.schedule, self._document.mode
+        faults = [counted(len(timed.broken), "broken rule")] if timed.broken else []
+        if timed.routes and timed.plan.unserved:
+            faults.append(counted(len(timed.plan.unserved), "stop") + " unserved")
+        if faults:
+            text = "⚠ " + ", ".join(faults)
+        else:
+            text = "✓ All stops served, all rules kept" if timed.routes else "No routes yet"
+        if mode != "editing":
+            text = "Solving: the best plan so far" if mode == "solving" else "Replay of an earlier run"
+        self.verdict.setText(text)
+        self.verdict.setToolTip(tooltip("\n".join(rule.message for rule in timed.broken[:10])))
+        set_ink(self.verdict, inks.danger if faults and mode == "editing" else inks.muted)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh()
+        super().changeEvent(event)

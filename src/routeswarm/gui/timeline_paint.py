@@ -1,0 +1,186 @@
+"""How a route's day is drawn. Each kind of time differs in shape, not only in colour."""
+
+import math
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
+
+from routeswarm.gui.view_support import CENTRE, Inks, blend, draw_lock, draw_warning, ink_on
+from routeswarm.model.plan import Plan
+from routeswarm.model.schedule import RouteSchedule, Visit
+from routeswarm.model.units import Units
+
+ROW_HEIGHT = 38
+BAR_TOP, BAR_HEIGHT = 7, 16
+WINDOW_LANES = 3
+NARROWEST = 4  # pixels of a stop that takes no time
+CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
+
+
+class Scale(NamedTuple):
+    """Times to pixels."""
+
+    origin: float  # the time at `left`
+    per_unit: float
+    left: float
+    right: float
+
+    def x(self, time: float) -> float:
+        """Kept near the view, since far or infinite coordinates upset the painter."""
+        return min(max(self.left + (time - self.origin) * self.per_unit, self.left - 5000), self.right + 5000)
+
+    def time(self, x: float) -> float:
+        return self.origin + (x - self.left) / self.per_unit
+
+    def ticks(self, units: Units) -> Iterator[float]:
+        least = 72 / self.per_unit
+        power = 10.0 ** math.floor(math.log10(least))
+        steps = (*(CLOCK_STEPS if units.clock else ()), power, 2 * power, 5 * power, 10 * power)
+        step = next(step for step in steps if step >= least)
+        first, last = max(math.ceil(self.origin / step), 0), math.floor(self.time(self.right) / step)
+        return (tick * step for tick in range(first, last + 1))
+
+
+def timed_visits(timed: RouteSchedule) -> list[Visit]:
+    """Those before any leg that cannot be driven."""
+    return [visit for visit in timed.visits if math.isfinite(visit.departure)]
+
+
+def block_of(visit: Visit, scale: Scale, top: float) -> QRectF:
+    left = scale.x(visit.start)
+    return QRectF(left, top + BAR_TOP, max(scale.x(visit.departure) - left, NARROWEST), BAR_HEIGHT)
+
+
+def draw_driving(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    painter.fillRect(QRectF(area.left(), area.center().y() - 1.5, area.width(), 3), colour)
+
+
+def draw_waiting(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    area = area.adjusted(0, 3, 0, -3)
+    painter.fillRect(area, blend(colour, inks.ground, 0.12))
+    painter.fillRect(area, QBrush(colour, Qt.BrushStyle.BDiagPattern))
+
+
+def draw_service(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    painter.fillRect(area.adjusted(-1, 0, 0, 0), inks.ground)
+    painter.fillRect(area, colour)
+
+
+def draw_break(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    """An open box with a pause sign."""
+    draw_depot(painter, area, inks.muted, inks)
+    for offset in (-3, 1) if area.width() >= 10 else ():
+        painter.fillRect(QRectF(area.center().x() + offset, area.center().y() - 3.5, 2, 7), inks.muted)
+
+
+def draw_depot(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    painter.fillRect(area, colour)
+    painter.fillRect(area.adjusted(1, 1, -1, -1), inks.ground)
+
+
+def draw_window(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    y = area.center().y()
+    ends = [QLineF(x, y - 1.5, x, y + 1.5) for x in (area.left(), area.right())]
+    painter.setPen(QPen(colour, 1))
+    painter.drawLines([QLineF(area.left(), y, area.right(), y), *ends])
+
+
+LEGEND = {
+    "Driving": draw_driving,
+    "Waiting": draw_waiting,
+    "Service": draw_service,
+    "Break": draw_break,
+    "Depot": draw_depot,
+    "Window": draw_window,
+}
+
+
+def draw_route(
+    painter: QPainter,
+    plan: Plan,
+    timed: RouteSchedule,
+    scale: Scale,
+    top: float,
+    inks: Inks,
+    emphasised: Collection[int],
+) -> None:
+    visits, colour = timed_visits(timed), inks.route(timed.route.vehicle)
+    if not visits:
+        return
+
+    def span(start: float, end: float) -> QRectF:
+        return QRectF(scale.x(start), top + BAR_TOP, scale.x(end) - scale.x(start), BAR_HEIGHT)
+
+    _draw_windows(painter, plan, visits, scale, top, inks, emphasised, colour)
+    draw_driving(painter, span(visits[0].start, visits[-1].start), colour, inks)
+    for visit in visits:
+        if visit.wait * scale.per_unit >= 1:
+            draw_waiting(painter, span(visit.arrival, visit.start), colour, inks)
+    blocks = ((visit, block_of(visit, scale, top)) for visit in visits)
+    shown = [
+        (visit, block) for visit, block in blocks if block.right() > scale.left and block.left() < scale.right
+    ]
+    for visit, block in shown:
+        draw = {"stop": draw_service, "break": draw_break}.get(visit.kind, draw_depot)
+        draw(painter, block, colour, inks)
+    faulty, ink = {rule.stop for rule in timed.broken if rule.rule != "capacity"}, ink_on(colour)
+    for visit, block in shown:
+        if visit.stop is not None:
+            _label(
+                painter, block, plan.problem.stops[visit.stop].label, plan.problem.stops[visit.stop].id, ink
+            )
+            marks = (visit.stop in emphasised, visit.stop in plan.locked_stops, visit.stop in faulty)
+            if any(marks):
+                _mark(painter, block, inks, *marks)
+
+
+def _draw_windows(
+    painter: QPainter,
+    plan: Plan,
+    visits: list[Visit],
+    scale: Scale,
+    top: float,
+    inks: Inks,
+    emphasised: Collection[int],
+    colour: QColor,
+) -> None:
+    """Brackets beneath the bar, in turn on a few lanes, each on a stem from its stop."""
+    faint, stops = blend(colour, inks.ground, 0.6), [(v, v.stop) for v in visits if v.stop is not None]
+    for number, (visit, stop) in sorted(enumerate(stops), key=lambda entry: entry[1][1] in emphasised):
+        y = top + BAR_TOP + BAR_HEIGHT + 4 + 4 * (number % WINDOW_LANES)
+        for ready, due in plan.problem.stops[stop].windows:
+            left, right = scale.x(ready), scale.x(due)
+            ink = inks.text if stop in emphasised else faint
+            if stop in emphasised and len(emphasised) <= 3:
+                shade = QColor(inks.text.red(), inks.text.green(), inks.text.blue(), 26)
+                painter.fillRect(QRectF(left, top + 1, right - left, ROW_HEIGHT - 2), shade)
+            draw_window(painter, QRectF(left, y, right - left, 0), ink, inks)
+            x = scale.x(visit.start)
+            painter.drawLine(QLineF(x, top + BAR_TOP + BAR_HEIGHT, x, y))
+
+
+def _label(painter: QPainter, block: QRectF, name: str, id: str, ink: QColor) -> None:
+    if block.width() >= 10:
+        metrics = QFontMetricsF(painter.font())
+        for text in (name, id):
+            if metrics.horizontalAdvance(text) <= block.width() - 3:
+                painter.setPen(ink)
+                painter.drawText(block, CENTRE | Qt.TextFlag.TextSingleLine, text)
+                return
+
+
+def _mark(painter: QPainter, block: QRectF, inks: Inks, emphasised: bool, locked: bool, faulty: bool) -> None:
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if emphasised:
+        painter.setPen(QPen(inks.text, 2))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(block.adjusted(-1, -1, 1, 1))
+    if locked:
+        painter.fillRect(QRectF(block.left() - 6, block.top() - 7, 11, 13), inks.ground)
+        draw_lock(painter, QPointF(block.left() - 0.5, block.top() - 0.5), inks.text)
+    if faulty:
+        draw_warning(painter, QPointF(block.right() + (4 if locked else 0), block.top() - 1), inks)
+    painter.restore()

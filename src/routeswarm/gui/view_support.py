@@ -1,0 +1,191 @@
+"""What the route list, the timeline and the stops table share: refreshing, words and marks."""
+
+import functools
+import html
+import math
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
+from PySide6.QtWidgets import QWidget
+
+from routeswarm.formats.colours import route_colour
+from routeswarm.gui.document.fields import windows_text
+from routeswarm.model.problem import Problem
+from routeswarm.model.schedule import RouteSchedule, Visit
+from routeswarm.model.units import counted, number
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class WhileShown(QObject):
+    """Runs `refresh` at once for a visible widget, and for a hidden one when it is next shown."""
+
+    def __init__(self, widget: QWidget, refresh: Callable[[], None]) -> None:
+        super().__init__(widget)
+        self._widget, self._refresh, self._stale = widget, refresh, True
+        widget.installEventFilter(self)
+
+    def request(self) -> None:
+        self._stale = not self._widget.isVisible()
+        if not self._stale:
+            self._refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show and self._stale:
+            self._stale = False
+            self._refresh()
+        return False
+
+
+def selection_of(model: QAbstractItemModel, rows: Iterable[int]) -> QItemSelection:
+    """Whole rows, given in rising order, in as few ranges as possible."""
+    spans: list[list[int]] = []
+    for row in rows:
+        if spans and spans[-1][1] == row - 1:
+            spans[-1][1] = row
+        else:
+            spans.append([row, row])
+    selection, last_column = QItemSelection(), model.columnCount() - 1
+    for first, last in spans:
+        selection.select(model.index(first, 0), model.index(last, last_column))
+    return selection
+
+
+def rows_in(selection: QItemSelection) -> set[int]:
+    spans = (selection.at(index) for index in range(selection.count()))
+    return {row for span in spans for row in range(span.top(), span.bottom() + 1)}
+
+
+def tooltip(text: str) -> str:
+    """Qt would read a planner's <b> as markup; as escaped markup, long lines also wrap."""
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def vehicle_name(problem: Problem, vehicle: int) -> str:
+    id = problem.vehicles[vehicle].id
+    return f"Vehicle {id}" if len(id) <= 3 or id.isdigit() else id
+
+
+def route_summary(problem: Problem, timed: RouteSchedule) -> str:
+    units, limits = problem.units, problem.capacity(problem.vehicles[timed.route.vehicle])
+    loads = [
+        f"{number(peak)}/{units.load_text(limit, kind)}" if limit < math.inf else units.load_text(peak, kind)
+        for kind, (peak, limit) in enumerate(zip(timed.peak_load, limits, strict=True))
+        if peak
+    ]
+    hours = f"{units.time_text(timed.start)}–{units.time_text(timed.end)}"
+    parts = [counted(len(timed.route.stops), "stop"), "load " + ", ".join(loads) if loads else "", hours]
+    return " · ".join(filter(None, parts))
+
+
+def visit_title(problem: Problem, visit: Visit) -> str:
+    if visit.place is None:
+        return "Break"
+    place = problem.places[visit.place]
+    if visit.kind == "stop":
+        return stop_title(problem, visit.place - len(problem.depots))
+    depot = place.name or ("the depot" if len(problem.depots) == 1 else f"depot {place.id}")
+    return {"start": "Start at ", "reload": "Reload at ", "end": "End at "}[visit.kind] + depot
+
+
+def stop_title(problem: Problem, stop: int) -> str:
+    place = problem.stops[stop]
+    return place.name or (f"Stop {place.id}" if place.id.isdigit() else place.id)
+
+
+def visit_details(problem: Problem, visit: Visit) -> list[str]:
+    units, parts = problem.units, []
+    if visit.stop is not None and problem.stops[visit.stop].windows:
+        parts.append("window " + windows_text(units, problem.stops[visit.stop]))
+    if visit.wait >= 0.05:
+        parts.append("waits " + units.duration_text(visit.wait))
+    if visit.departure > visit.start:
+        parts.append("takes " + units.duration_text(visit.departure - visit.start))
+    if visit.kind != "break" and any(visit.load):
+        parts.append("load " + units.loads_text(visit.load))
+    if visit.leg:
+        parts.append("drove " + units.distance_text(visit.leg))
+    return parts
+
+
+def visit_text(problem: Problem, timed: RouteSchedule, visit: Visit) -> str:
+    title = f"{visit_title(problem, visit)}, {problem.units.time_text(visit.start)}"
+    faults = [rule.message for rule in timed.broken if visit.stop is not None and rule.stop == visit.stop]
+    return "\n".join(filter(None, [title, " · ".join(visit_details(problem, visit)), *faults]))
+
+
+def blend(colour: QColor, ground: QColor, share: float) -> QColor:
+    channels = zip(*((c.red(), c.green(), c.blue()) for c in (colour, ground)), strict=True)
+    return QColor(*(round(top * share + under * (1 - share)) for top, under in channels))
+
+
+class Inks:
+    """The colours of a view, from its palette, so that it follows the theme."""
+
+    @staticmethod
+    def of(palette: QPalette) -> "Inks":
+        return _inks(*(palette.color(QPalette.ColorGroup.Active, role).rgb() for role in _INK_ROLES))
+
+    def __init__(self, ground: int, text: int, accent: int) -> None:
+        self.ground, self.text, self.accent = QColor(ground), QColor(text), QColor(accent)
+        self.dark = self.ground.lightness() < 128
+        self.muted = blend(self.text, self.ground, 0.68)
+        self.line = blend(self.text, self.ground, 0.14)
+        self.band = blend(self.text, self.ground, 0.045)
+        self.selected = blend(self.accent, self.ground, 0.3 if self.dark else 0.16)
+        self.danger = QColor("#ff8a80" if self.dark else "#b3261e")
+
+    def route(self, vehicle: int) -> QColor:
+        return QColor(route_colour(vehicle, self.dark))
+
+
+_INK_ROLES = (QPalette.ColorRole.Base, QPalette.ColorRole.Text, QPalette.ColorRole.Highlight)
+_inks = functools.cache(Inks)
+
+
+def ink_on(colour: QColor) -> QColor:
+    luminance = (
+        0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2
+    )
+    return QColor("black" if luminance > 0.18 else "white")
+
+
+def styled(font: QFont, scale: float = 1.0, *, bold: bool = False) -> QFont:
+    font = QFont(font)
+    if font.pointSizeF() > 0:
+        font.setPointSizeF(font.pointSizeF() * scale)
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return font
+
+
+def draw_text(
+    painter: QPainter, area: QRectF, text: str, ink: QColor, align: Qt.AlignmentFlag = LEFT
+) -> float:
+    """One line, shortened to fit. Returns its width."""
+    metrics = QFontMetricsF(painter.font())
+    shown = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, area.width())
+    painter.setPen(ink)
+    painter.drawText(area, align, shown)
+    return metrics.horizontalAdvance(shown)
+
+
+def draw_lock(painter: QPainter, centre: QPointF, ink: QColor) -> None:
+    x, y = centre.x(), centre.y()
+    painter.setPen(QPen(ink, 1.4))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRoundedRect(QRectF(x - 2.6, y - 5.2, 5.2, 8), 2.6, 2.6)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(ink)
+    painter.drawRoundedRect(QRectF(x - 4.5, y - 1.2, 9, 6.8), 1.2, 1.2)
+
+
+def draw_warning(painter: QPainter, centre: QPointF, inks: Inks) -> None:
+    x, y = centre.x(), centre.y()
+    painter.setPen(QPen(inks.danger, 1.5, j=Qt.PenJoinStyle.RoundJoin))
+    painter.setBrush(inks.danger)
+    painter.drawPolygon([QPointF(x, y - 5), QPointF(x + 5.5, y + 4.5), QPointF(x - 5.5, y + 4.5)])
+    painter.fillRect(QRectF(x - 0.75, y - 2.4, 1.5, 4), inks.ground)
+    painter.fillRect(QRectF(x - 0.75, y + 2.5, 1.5, 1.5), inks.ground)
