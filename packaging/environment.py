@@ -1,4 +1,4 @@
-"""Sets up a checkout: a virtual environment, and the system libraries that Qt loads. Standard library only."""
+"""Sets up a checkout with the standard library alone: a virtual environment, and Qt's system libraries."""
 
 import ctypes
 import hashlib
