@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from routeswarm.api.job import Values, open_job
 from routeswarm.bench.reference import BestKnown, Figures, best_known, read_reference
-from routeswarm.formats.options import ReadOptions
-from routeswarm.formats.read import read_problem
+from routeswarm.formats.project import ENDING, is_project
 from routeswarm.formats.solomon import is_solomon
 from routeswarm.formats.text import decode, read_bytes
 from routeswarm.formats.vrplib import is_vrplib
@@ -22,7 +22,7 @@ from routeswarm.travel.straight import Plane, Rounding
 
 ROUNDINGS: tuple[Rounding, ...] = ("exact", "dimacs", "integer")
 
-_ENDINGS = (".txt", ".vrp", ".vrptw")
+_ENDINGS = (".txt", ".vrp", ".vrptw", ENDING)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +30,8 @@ class Instance:
     """A file and the way it is to be solved. Small, so that it can be sent to another process."""
 
     path: Path
-    digest: str  # of the file's bytes
+    options: Values  # the input options it is read with, rounding aside
+    digest: str  # of those, and of its files' bytes
     stops: int
     rounding: Rounding
     objective: Objective
@@ -47,7 +48,7 @@ class Instance:
         return class_of(self.name)
 
     def read(self) -> Problem:
-        problem = read_problem(self.path, ReadOptions(rounding=self.rounding))
+        problem = open_job(self.path, {**self.options, "rounding": self.rounding}).problem
         if self.free_fleet and problem.vehicles:
             numbers = range(len(problem.vehicles) + 1, len(problem.stops) + 1)
             more = (dataclasses.replace(problem.vehicles[-1], id=str(number)) for number in numbers)
@@ -73,30 +74,40 @@ def find_instances(
     roundings: Sequence[Rounding] = ROUNDINGS,
     objective: Objective | None = None,
     warn: Callable[[str], None] = lambda _: None,
+    options: Values | None = None,
 ) -> list[Instance]:
-    """Smallest first. Each takes the first of `roundings` with a best known value, or else the first."""
-    reference = read_reference(folder)
+    """Smallest first. Each takes the first of `roundings` with a best known value, or else the first.
+
+    `folder` may also be one file, of any kind that the commands read. `options` are their input options.
+    """
+    single = folder.is_file()
+    reference = read_reference(folder.parent if single else folder)
     instances: dict[str, Instance] = {}
-    for path in _chosen(folder, patterns):
-        data = read_bytes(path)
-        text = decode(data, path).text
+    for path in [folder] if single else _chosen(folder, patterns):
         name = path.stem.casefold()
-        if not (is_solomon(text) or is_vrplib(text)):
+        if not (single or path.name in patterns or _is_instance(path)):
             warn(f"{path.name} is left out: it is not a Solomon or VRPLIB instance.")
         elif name in instances:
             raise InputError(f"It has the name of {instances[name].path.name}. Rename one.", file=path)
         else:
-            digest = hashlib.sha256(data).hexdigest()
-            instances[name] = _instance(path, digest, reference.get(name, {}), roundings, objective)
+            instances[name] = _instance(path, options or {}, reference.get(name, {}), roundings, objective)
     if not instances:
-        message = f"It holds no Solomon or VRPLIB instance ({', '.join(_ENDINGS)}). Choose another folder."
+        message = f"It holds no instance or project ({', '.join(_ENDINGS)}). Choose another folder."
         raise InputError(message, file=folder)
     return sorted(instances.values(), key=lambda instance: (instance.stops, instance.name))
 
 
+def _is_instance(path: Path) -> bool:
+    if is_project(path):
+        return True
+    text = decode(read_bytes(path), path).text
+    return is_solomon(text) or is_vrplib(text)
+
+
 def _chosen(folder: Path, patterns: Sequence[str]) -> list[Path]:
+    """A spreadsheet might be a fleet or a matrix, so it counts only if its full name is given."""
     try:
-        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in _ENDINGS)
+        paths = sorted(p for p in folder.iterdir() if p.suffix.lower() in _ENDINGS or p.name in patterns)
     except OSError as error:
         message = f"It cannot be opened as a folder ({error.strerror}). Give a folder of instances."
         raise InputError(message, file=folder) from None
@@ -113,26 +124,36 @@ def _matches(path: Path, pattern: str) -> bool:
 
 
 def _instance(
-    path: Path, digest: str, figures: Figures, roundings: Sequence[Rounding], objective: Objective | None
+    path: Path, options: Values, figures: Figures, roundings: Sequence[Rounding], objective: Objective | None
 ) -> Instance:
-    problem = read_problem(path)
+    job = open_job(path, options)
+    job.require_solvable()
+    problem = job.problem
     if objective in (None, "cost"):
         objective = "cost" if problem.has_costs else "distance"
     assert objective is not None
+    figures = {} if options else figures  # published values are for the file as it stands
+    on_plane = isinstance(problem.travel, Plane)
     known: dict[Rounding, BestKnown] = {}
-    if isinstance(problem.travel, Plane):
-        for rounding in roundings:
-            rounded = dataclasses.replace(problem, travel=Plane(rounding))
-            known[rounding] = best_known(path, rounded, rounding, objective, figures)
-    else:  # a matrix is taken as it stands
-        known["exact"] = best_known(path, problem, "exact", objective, figures)
+    for rounding in roundings if on_plane else ROUNDINGS[:1]:  # nothing else is ever rounded
+        rounded = dataclasses.replace(problem, travel=Plane(rounding)) if on_plane else problem
+        known[rounding] = BestKnown() if options else best_known(path, rounded, rounding, objective, figures)
     rounding = min(known, key=lambda rounding: known[rounding] == BestKnown())
     return Instance(
         path=path,
-        digest=digest,
+        options=options,
+        digest=_digest(job.files, options),
         stops=len(problem.stops),
         rounding=rounding,
         objective=objective,
         known=known[rounding],
         figures=figures,
     )
+
+
+def _digest(files: Sequence[Path], options: Values) -> str:
+    digest = hashlib.sha256(repr(sorted(options.items())).encode() if options else b"")
+    for path in files:
+        with path.open("rb") as file:
+            hashlib.file_digest(file, lambda: digest)
+    return digest.hexdigest()

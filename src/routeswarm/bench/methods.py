@@ -21,7 +21,7 @@ def entrant(method: str, settings: Settings, name: str = "", free_fleet: bool = 
         settings, method="hybrid" if method == "hybrid" else "paper", threads=settings.thread_count
     )
     solver = functools.partial(attempt, baseline=method if method in BASELINES else None)
-    return Entrant(name or method, settings, solver, f"{method} {solver_version()}", free_fleet)
+    return Entrant(name or method, settings, solver, solver_version(), free_fleet)
 
 
 def attempt(

@@ -21,6 +21,8 @@ def conditions(scores: Sequence[Score], entrants: Sequence[Entrant], jobs: int) 
         f"{entrants[0].settings.seed}; rounding: {roundings}; objective: {objectives}",
         f"{machine()}; {counted(jobs, 'run')} at a time",
     ]
+    if options := scores[0].instance.options:
+        lines.append("input options: " + ", ".join(f"{name} {value}" for name, value in options.items()))
     for entrant in entrants:
         settings = entrant.settings
         limits = [f"{settings.seconds:g} s"] if settings.seconds else []

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import get_args
 
+from routeswarm.cli import inputs
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
 from routeswarm.solver.settings import Objective, Settings
@@ -29,12 +30,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help=f"repeat the paper's Tables 2-5: every method, {PAPER_RUNS} runs, exact distances",
     )
+    inputs.add_arguments(parser, but="rounding")
 
 
 def add_common_arguments(parser: argparse.ArgumentParser, output: Path) -> None:
     """The options that the benchmark scripts take as well."""
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER", help="Solomon or VRPLIB instances")
+    add(
+        "folder", type=Path, metavar="FOLDER", help="of Solomon or VRPLIB instances and projects; or one file"
+    )
     add(
         "-o",
         "--output",
@@ -79,9 +83,10 @@ def run(args: argparse.Namespace) -> int:
 
     settings = _settings(args)
     rounding, objective = ("exact", "distance") if args.experiment else (args.rounding, args.objective)
-    instances = find_instances(args.folder, args.only, [rounding] if rounding else ROUNDINGS, objective, warn)
+    roundings, options = [rounding] if rounding else ROUNDINGS, inputs.given(args, but="rounding")
+    instances = find_instances(args.folder, args.only, roundings, objective, warn, options)
     if unknown := sum(not any(instance.known) for instance in instances):
-        warn(f"No best known value fits this rounding and objective for {counted(unknown, 'instance')}.")
+        warn(f"No best known value fits these options for {counted(unknown, 'instance')}.")
     entrants = [
         entrant(method, settings, free_fleet=args.experiment and method != "hybrid")
         for method in dict.fromkeys(args.method or (METHODS if args.experiment else METHODS[:1]))

@@ -1,16 +1,17 @@
 """The input options that every command takes."""
 
 import argparse
+from typing import Any
 
-from routeswarm.api.job import Job, open_job
+from routeswarm.api.job import READ_OPTIONS, Job, open_job
 from routeswarm.cli.progress import Bar
 from routeswarm.formats.options import FLAGS
 from routeswarm.travel import roads
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, but: str = "") -> None:
     reading = parser.add_argument_group("reading the file")
-    for option in FLAGS:
+    for option in (option for option in FLAGS if option.field != but):
         action = "append" if option.repeats else "store"
         reading.add_argument(
             option.name, dest=option.field, action=action, metavar=option.metavar, help=option.help
@@ -30,6 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     road.add_argument(
         "--speed-factor", type=float, metavar="FACTOR", help="0.8 is a fifth slower than the map (1)"
     )
+
+
+def given(args: argparse.Namespace, but: str = "") -> dict[str, Any]:
+    return {
+        name: value for name in READ_OPTIONS if name != but and (value := getattr(args, name)) is not None
+    }
 
 
 def open_input(args: argparse.Namespace) -> Job:

@@ -137,7 +137,7 @@ def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
             yield Column(f"due{suffix}", time, _window_end(window, 1))
     optional: tuple[tuple[str, Kind, Callable[[Stop], Value]], ...] = (
         ("service", "number", lambda stop: stop.service),
-        ("release", time, lambda stop: stop.release),
+        ("release", time, lambda stop: stop.release or None),
         ("priority", "number", lambda stop: stop.priority),
         ("skills", "text", lambda stop: ";".join(sorted(stop.skills))),
     )

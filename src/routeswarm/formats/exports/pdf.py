@@ -56,7 +56,11 @@ def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
     pages.paragraph(Text(report.verdict, alarming, ALARM if alarming else MUTED, 12))
     pages.take(0, gap=6)
     if maps:
-        maps.paint_plan(pages.painter, pages.take(500))
+        maps.paint_plan(pages.painter, pages.take(500, gap=2))
+        marks = ["A square is a depot", *(["a red cross a stop not served"] if report.unserved else [])]
+        marks += ["a red triangle a broken rule"] if report.schedule.broken else []
+        pages.paragraph(Text(", ".join(marks) + ".", ink=MUTED, size=9))
+        pages.take(0, gap=4)
     headings = [Heading("", 34), Heading("Vehicle", 0), Heading("Stops", 48, RIGHT)]
     headings += [Heading("Start", 68, RIGHT), Heading("Finish", 68, RIGHT), Heading("Distance", 86, RIGHT)]
     headings += [Heading("Most on board", 170, RIGHT)]
@@ -106,7 +110,7 @@ def _driver_sheet(pages: Pages, report: Report, route: RouteReport, maps: MapPai
     pages.take(0, gap=6)
     if maps:
         maps.paint_route(pages.painter, pages.take(340), route)
-    headings = [Heading("No.", 32, RIGHT), Heading("Arrive", 68), Heading("Leave", 60), Heading("Place", 0)]
+    headings = [Heading("No.", 34), Heading("Arrive", 68), Heading("Leave", 60), Heading("Place", 0)]
     headings += [Heading("Window", 98), Heading("Goods", 134), Heading("Drive", 70, RIGHT), Heading("", 22)]
     pages.table(headings, [_driver_row(problem, line) for line in route.lines])
 
@@ -121,7 +125,7 @@ def _driver_row(problem: Problem, line: Line) -> Row:
     leave = [] if visit.kind == "end" else [Text(wording.time_text(problem, visit.departure))]
     goods = [Text(text) for text in wording.goods(problem, line)]
     if any(visit.load) and (line.stop or visit.kind == "end"):
-        goods.append(Text(f"On board {units.loads_text(visit.load)}", ink=MUTED, size=10))
+        goods.append(Text(f"On board {wording.amounts_text(problem, visit.load)}", ink=MUTED, size=10))
     drive = [Text(units.distance_text(visit.leg))] if 0 < visit.leg < math.inf else []
     place = _place_cell(problem, line) + [
         Text(f"Broken rule: {text}.", True, ALARM, 10) for text in line.broken

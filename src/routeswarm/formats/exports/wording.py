@@ -43,7 +43,14 @@ def goods(problem: Problem, line: Line) -> list[str]:
         moves = [("Load", line.visit.load)]
     else:
         moves = []
-    return [f"{verb} {problem.units.loads_text(amounts)}" for verb, amounts in moves if any(amounts)]
+    return [f"{verb} {amounts_text(problem, amounts)}" for verb, amounts in moves if any(amounts)]
+
+
+def amounts_text(problem: Problem, amounts: tuple[float, ...]) -> str:
+    """Without the kinds of which there is nothing, if their names tell the others apart."""
+    units = problem.units
+    shown = [kind for kind, amount in enumerate(amounts) if amount or not all(units.load)]
+    return ", ".join(units.load_text(amounts[kind], kind) for kind in shown)
 
 
 def details(problem: Problem, line: Line) -> list[str]:

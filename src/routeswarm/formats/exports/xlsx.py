@@ -36,6 +36,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _TIME_FORMATS = {"clock": "[hh]:mm", "dated": "yyyy-mm-dd hh:mm"}
 _WIDEST_COLUMN = 60
 _LONGEST_SHEET_NAME = 31
+_LONGEST_NOTICE = 230  # a footer holds 255 characters
 
 Sheet = Any  # XlsxWriter has no types
 Row = tuple[str, Sequence[Value]]  # a look and its cells
@@ -75,6 +76,8 @@ class _Book:
         sheet = self._workbook.add_worksheet(name)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
+        notice = self._problem.travel.description[:_LONGEST_NOTICE].replace("&", "+")  # & starts a code
+        sheet.set_footer(f"&L{notice}&RPage &P")
         return sheet
 
     def put(self, sheet: Sheet, row: int, column: int, value: Value, look: str, kind: Kind = "text") -> None:
