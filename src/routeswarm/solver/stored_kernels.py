@@ -12,6 +12,7 @@ from typing import Any
 
 from numba.core import caching, config, serialize
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 
 from routeswarm.solver import cache
 
@@ -25,7 +26,7 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         self._function = function
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # all that loading needs; `context.refresh()` imports the whole compiler
         for cpu in (context.codegen().magic_tuple()[1:], _ANY_CPU):
             if content := cache.load(self._file_name(signature, cpu)):
                 try:
