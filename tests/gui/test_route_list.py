@@ -24,8 +24,8 @@ def test_totals_routes_and_schedules_are_listed(desk):
         "4 of 4",
         "28",
     ]
-    assert desk.texts()[0] == "Vehicle 1, 12\n2 stops · load 10/10 · 0–14"
-    assert desk.texts()[2] == "A, 3\ntakes 1 · load 5 · drove 3"
+    assert desk.texts()[0] == "Vehicle 1, 12\n2 stops · 0–14 · load 10/10"
+    assert desk.texts()[2] == "A, 3\ndelivers 5 · takes 1 · 5 on board · drove 3"
     assert {route_colour(0), route_colour(1)} <= colours_in(desk.list)
 
 
@@ -33,7 +33,10 @@ def test_a_drag_shows_its_effect_before_the_drop_and_is_marked_after(desk):
     end = desk.in_list("C,")
     desk.carry(desk.in_list("A,"), end)
     assert desk.list.drag.tip.isVisible()
-    assert desk.list.drag.tip.text() == "Distance +4\nVehicle 2 is over capacity: it carries 15 and takes 10"
+    assert (
+        desk.list.drag.tip.text()
+        == "A → Vehicle 2\nDistance +4\n⚠ Vehicle 2 is over capacity: it carries 15 and takes 10"
+    )
     assert desk.named == {"1": "AB", "2": "CD"}
     desk.drop(end)
     assert desk.named == {"1": "B", "2": "ACD"}
@@ -82,6 +85,9 @@ def test_escape_a_drop_elsewhere_and_a_solve_each_end_a_drag(desk):
 
 def test_holding_a_stop_at_the_edge_scrolls(qtbot):
     desk = Desk.shown(qtbot, plan_of(scattered(60)))
+    desk.click(desk.in_list("Stop 1\n"))
+    qtbot.waitUntil(desk.routes.explanation.isVisible)
+    desk.routes.layout().activate()
     edge = desk.list.viewport().mapTo(desk, QPoint(100, desk.list.viewport().height() - 3))
     desk.carry(desk.in_list("Stop 1\n"), edge)
     qtbot.waitUntil(lambda: desk.list.verticalScrollBar().value() > 30)

@@ -66,7 +66,7 @@ def test_the_vehicle_cell_moves_a_stop_and_the_status_marks_faults(desk, qtbot):
     enter(desk, qtbot, A, "Vehicle", "2")
     enter(desk, qtbot, D, "Window", "0-1")
     enter(desk, qtbot, B, "Vehicle", "")
-    assert cells(desk, "Status") == ["Route breaks a rule", "Unserved", "Route breaks a rule", "Late"]
+    assert cells(desk, "Status") == ["Route overloaded", "Unserved", "Route overloaded", "Late"]
 
 
 def test_search_ignores_case_and_accents_and_covers_extra_columns(desk, qtbot):

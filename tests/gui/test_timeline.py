@@ -34,7 +34,9 @@ def test_waiting_windows_and_breaks_are_told_on_hover(qtbot):
     desk = Desk.shown(qtbot, plan_of(replace(problem, leave_at_shift_start=True), [A, B]))
     chart = desk.chart
     assert chart.words_at(chart.area_of(B).center().toPoint()).startswith("B, 20\nwindow 20–30 · waits 9")
-    assert chart.words_at(QPoint(round(chart.scale.x(5)), chart.top_of(0) + 12)) == "Break, 4\ntakes 2"
+    assert (
+        chart.words_at(QPoint(round(chart.scale.x(5)), chart.top_of(1) + 12)) == "Break, 4\nwaits 1 · takes 2"
+    )
 
 
 def test_a_drag_between_two_stops_is_previewed_and_made(desk):

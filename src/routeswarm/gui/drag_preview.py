@@ -11,7 +11,9 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLabel, QWidget
 
 from routeswarm.gui.document import Document, Preview, Target
-from routeswarm.gui.view_support import Inks
+from routeswarm.gui.document.preview import RULES_SHOWN
+from routeswarm.gui.view_support import Inks, stop_title, vehicle_name
+from routeswarm.model.units import counted
 
 TIP_WIDTH = 360
 SCROLL_MARGIN = 16
@@ -28,12 +30,14 @@ class PreviewTip(QLabel):
         self.setAccessibleName("Effect of the move")
         self.hide()
 
-    def show_preview(self, preview: Preview, global_pos: QPoint) -> None:
+    def show_preview(self, preview: Preview, global_pos: QPoint, heading: str = "") -> None:
         window = self._view.window()
         if self.parentWidget() is not window:
             self.setParent(window)
-        if preview.text != self.text() or self.isHidden():
-            self._fill(preview, Inks.of(window.palette()))
+        marks = ("", *["⚠ "] * min(len(preview.broken), RULES_SHOWN), "", "")
+        text = "\n".join(filter(None, [heading, *map(str.__add__, marks, preview.lines)]))
+        if text != self.text() or self.isHidden():
+            self._fill(text, bool(preview.broken), Inks.of(window.palette()))
         at = window.mapFromGlobal(global_pos)
         x = max(0, min(at.x() + 16, window.width() - self.width() - 4))
         fits_below = at.y() + 24 + self.height() < window.height()
@@ -41,13 +45,13 @@ class PreviewTip(QLabel):
         self.raise_()
         self.show()
 
-    def _fill(self, preview: Preview, inks: Inks) -> None:
-        edge = inks.danger if preview.broken else inks.accent
+    def _fill(self, text: str, breaks_rule: bool, inks: Inks) -> None:
+        edge = inks.danger if breaks_rule else inks.accent
         self.setStyleSheet(
             f"QLabel {{ background: {inks.ground.name()}; color: {inks.text.name()}; padding: 6px 8px;"
             f" border: 2px solid {edge.name()}; border-radius: 6px }}"
         )
-        self.setText(preview.text)
+        self.setText(text)
         self.setWordWrap(False)
         self.adjustSize()
         if self.width() > TIP_WIDTH:
@@ -137,10 +141,19 @@ class StopDrag(QObject):
             self._aim(None, None)
         shape = Qt.CursorShape.ClosedHandCursor if target else Qt.CursorShape.ForbiddenCursor
         self._view.viewport().setCursor(shape)
-        if self._preview:
-            self.tip.show_preview(self._preview, self._pointer)
+        if self._preview and target:
+            self.tip.show_preview(self._preview, self._pointer, self._heading(target))
         else:
             self.tip.hide()
+
+    def _heading(self, target: Target) -> str:
+        problem, count = self._document.problem, len(self.stops)
+        what = stop_title(problem, *self.stops) if count == 1 else counted(count, "stop")
+        return (
+            f"Unassign {what}"
+            if target.vehicle is None
+            else f"{what} → {vehicle_name(problem, target.vehicle)}"
+        )
 
     def _aim(self, site: QAbstractScrollArea | None, target: Target | None) -> None:
         if site is not self._site and isinstance(self._site, DropSite):

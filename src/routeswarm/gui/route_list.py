@@ -1,18 +1,18 @@
 """Totals, the routes with their schedules, and the stops left out."""
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, QRectF, QSize, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from routeswarm.gui.document import Document, Target
-from routeswarm.gui.drag_preview import StopDrag
+from routeswarm.gui import view_support as look
+from routeswarm.gui.document import Document
 from routeswarm.gui.edit_actions import EditActions
-from routeswarm.gui.route_list_paint import CHEVRON_WIDTH, RowPainter
-from routeswarm.gui.route_list_rows import Group, RouteRows, Row
 from routeswarm.gui.route_list_totals import Totals, plain_label
-from routeswarm.gui.view_support import Inks, WhileShown, rows_in, selection_of
+from routeswarm.gui.route_list_view import RouteRowsView
+from routeswarm.model.schedule import BrokenRule
+from routeswarm.model.units import counted
 
-Flag = QItemSelectionModel.SelectionFlag
+RULES_TOLD = 2
+LONGEST_TOLD = 420  # characters, so that the list keeps its room
 
 
 class RouteList(QWidget):
@@ -20,9 +20,13 @@ class RouteList(QWidget):
         super().__init__()
         self._document = document
         self.totals = Totals(document)
+        self.fit_button = QPushButton("Fit them in", visible=False)
+        self.fit_button.setToolTip("Place the unserved stops, changing the routes as little as possible")
+        self.totals.verdict_row.addWidget(self.fit_button)
         self.view = RouteRowsView(document, actions)
-        self.explanation = plain_label()  # a reason or broken rule in full, which a row has no room for
+        self.explanation = plain_label()  # the selection in full, which a row has no room for
         self.explanation.setContentsMargins(12, 8, 12, 8)
+        self.explanation.setFont(look.styled(self.font(), 0.92))
         self.explanation.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -32,209 +36,51 @@ class RouteList(QWidget):
         layout.addWidget(self.explanation)
         self.setFocusProxy(self.view)
         self.setMinimumWidth(240)
-        self._refresher = WhileShown(self, self._refresh)
+        self._refresher = look.WhileShown(self, self._refresh)
         for signal in (document.plan_changed, document.selection_changed, document.mode_changed):
             signal.connect(self._refresher.request)
+        self.view.rows.explained.connect(self._refresher.request)
+        if actions:
+            self.fit_button.clicked.connect(actions.fit_in_requested)
 
     def sizeHint(self) -> QSize:
         return QSize(340, 500)
 
     def _refresh(self) -> None:
+        document, plan = self._document, self._document.plan
         self.totals.refresh()
-        text = self._explanation() if self._document.editable else ""
-        self.explanation.setText(text)
+        self.fit_button.setText("Fit it in" if len(plan.unserved) == 1 else "Fit them in")
+        known = document.reasons.known
+        hopeful = any(stop not in known or not known[stop].impossible for stop in plan.unserved)
+        self.fit_button.setVisible(document.editable and bool(plan.routes) and hopeful)
+        text = self._explanation() if document.editable else ""
+        self.explanation.setText(text if len(text) <= LONGEST_TOLD else text[:LONGEST_TOLD] + "…")
+        self.explanation.setToolTip(look.tooltip(text) if len(text) > LONGEST_TOLD else "")
         self.explanation.setVisible(bool(text))
 
     def _explanation(self) -> str:
         document, (stops, vehicle) = self._document, self._document.selection
-        if len(stops) == 1 and vehicle is None:
-            return document.explanation(*stops)
-        rules = [rule for rule in document.schedule.broken if rule.vehicle == vehicle]
-        own = [rule for rule in rules if rule.stop in stops]
-        return "\n".join(rule.message + "." for rule in (own or rules)[:3])
+        problem = document.problem
+        timed = next((timed for timed in document.schedule.routes if timed.route.vehicle == vehicle), None)
+        if len(stops) > 1:
+            amounts = (problem.amounts(problem.stops[stop].demand) for stop in stops)
+            total = tuple(map(sum, zip(*amounts, strict=True)))
+            load = f", delivering {problem.units.loads_text(total)}" if any(total) else ""
+            return f"{counted(len(stops), 'stop')} selected{load}"
+        if timed is None:
+            why = self.view.rows.reason_soon(*stops) if stops else None
+            return f"{look.stop_title(problem, why.stop)}. {why.reason}" if why else ""
+        if not stops:
+            name = look.vehicle_name(problem, timed.route.vehicle)
+            return _with_rules(f"{name}: {look.route_summary(problem, timed)}", list(timed.broken))
+        visit = next(visit for visit in timed.visits if visit.stop in stops)
+        facts = look.DOT.join(look.visit_details(problem, visit))
+        own = [rule for rule in timed.broken if rule.stop in stops]
+        return _with_rules(f"{look.visit_title(problem, visit)}: {facts}", own or list(timed.broken))
 
 
-class RouteRowsView(QTableView):
-    def __init__(self, document: Document, actions: EditActions | None) -> None:
-        super().__init__()
-        self._document, self._actions = document, actions
-        self.rows = RouteRows(document, self)
-        self.drag = StopDrag(document, self)
-        self._marker: tuple[int, bool] | None = None
-        self._syncing = False
-        self.setModel(self.rows)
-        self.setItemDelegate(RowPainter(self.rows, self))
-        self._set_looks()
-        self._rebuilder, self._revealer = WhileShown(self, self._rebuild), WhileShown(self, self._reveal)
-        document.plan_changed.connect(self._rebuilder.request)
-        document.mode_changed.connect(self.viewport().update)
-        document.selection_changed.connect(self._revealer.request)
-        document.opened.connect(self._start_afresh)
-        self.selectionModel().selectionChanged.connect(self._publish_selection)
-
-    def _set_looks(self) -> None:
-        self.setAccessibleName("Routes and their stops")
-        self.setAccessibleDescription("Left and Right close and open a route. The Edit menu moves stops.")
-        self.horizontalHeader().hide()
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 8)
-        self.setShowGrid(False)
-        self.setTabKeyNavigation(False)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalScrollBar().setSingleStep(20)
-        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
-
-    def set_open(self, group: Group, opened: bool) -> None:
-        self.rows.opened[group] = opened
-        self._rebuild()
-
-    def target_at(self, point: QPoint) -> Target | None:
-        index = self.indexAt(point)
-        if not index.isValid():
-            return None
-        return self.rows.target(self.rows.rows[index.row()], point.y() > self.visualRect(index).center().y())
-
-    def show_target(self, target: Target | None) -> None:
-        marker = self.rows.marker(target) if target else None
-        if marker != self._marker:
-            self._marker = marker
-            self.viewport().update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self._marker:
-            row, beneath = self._marker
-            area = QRectF(self.visualRect(self.rows.index(row, 0)))
-            with QPainter(self.viewport()) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(QPen(Inks.of(self.palette()).accent, 2.5))
-                if beneath:
-                    painter.drawLine(area.bottomLeft(), area.bottomRight())
-                else:
-                    painter.drawRoundedRect(area.adjusted(2, 2, -2, -2), 4, 4)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        row = self._row(self.indexAt(event.position().toPoint()))
-        selection = self._document.selection
-        if row is None or event.button() != Qt.MouseButton.LeftButton or event.modifiers():
-            super().mousePressEvent(event)
-        elif row.stop is not None:
-            if row.stop not in selection.stops:  # a press on a selection may be about to drag all of it
-                super().mousePressEvent(event)
-            self.drag.press(self._document.selection.stops, event)
-        else:
-            super().mousePressEvent(event)
-            if row.kind == "heading":
-                newly_chosen = self._document.selection != selection and row.vehicle is not None
-                keep = newly_chosen and event.position().x() > CHEVRON_WIDTH
-                self.set_open(row.group, keep or not self.rows.is_open(row.group))
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        row = self._row(self.indexAt(event.position().toPoint()))
-        if row and (row.kind != "heading" or event.position().x() <= CHEVRON_WIDTH):
-            self.mousePressEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.drag.move(event)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if not self.drag.armed:
-            super().mouseReleaseEvent(event)
-        elif not self.drag.release() and (index := self.indexAt(event.position().toPoint())).isValid():
-            self.selectionModel().setCurrentIndex(index, Flag.ClearAndSelect)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        row, key = self._row(self.currentIndex()), event.key()
-        if row and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and row.kind == "heading":
-            self.set_open(row.group, not self.rows.is_open(row.group))
-        elif row and key == Qt.Key.Key_Left and row.kind != "heading":
-            self.setCurrentIndex(self.rows.index(self.rows.rows.index(Row("heading", row.group)), 0))
-        elif row and key in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            self.set_open(row.group, key == Qt.Key.Key_Right)
-        elif key in (Qt.Key.Key_Home, Qt.Key.Key_End):
-            self.setCurrentIndex(self.rows.index(0 if key == Qt.Key.Key_Home else len(self.rows.rows) - 1, 0))
-        elif key == Qt.Key.Key_Delete and self._actions:
-            self._actions.unassign.trigger()
-        else:
-            super().keyPressEvent(event)
-
-    def keyboardSearch(self, search: str) -> None:
-        """Qt's would put every row into words, reasons included. The stops table has the search."""
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if self._actions:
-            self._actions.context_menu(self).popup(event.globalPos())
-
-    def _row(self, index: QModelIndex) -> Row | None:
-        return self.rows.rows[index.row()] if index.isValid() else None
-
-    def _start_afresh(self) -> None:
-        self.rows.opened.clear()
-        self._rebuilder.request()
-        self.scrollToTop()
-
-    def _rebuild(self) -> None:
-        current, scrolled = self._row(self.currentIndex()), self.verticalScrollBar().value()
-        edited = self._document.editable and self.rows.schedule is not self._document.schedule
-        if edited:
-            self._open_selected()
-        self.rows.rebuild()
-        self.updateGeometries()
-        if current:
-            wanted = current.identity
-            self._make_current(next((n for n, r in enumerate(self.rows.rows) if r.identity == wanted), None))
-        self.verticalScrollBar().setValue(scrolled)
-        chosen = self._mirror_selection()
-        if edited and chosen and self._document.selection.stops:
-            self._scroll_to(chosen)
-
-    def _open_selected(self) -> bool:
-        """Open the routes of the selected stops, unless they are many. True if any was closed."""
-        owners = self._document.plan.vehicle_of
-        groups: set[Group] = {owners.get(stop, "unserved") for stop in self._document.selection.stops}
-        closed = [group for group in groups if not self.rows.is_open(group)] if len(groups) <= 3 else []
-        self.rows.opened.update(dict.fromkeys(closed, True))
-        return bool(closed)
-
-    def _reveal(self) -> None:
-        if self._syncing:
-            return
-        if self._open_selected() or self.rows.schedule is not self._document.schedule:
-            self._rebuild()
-        if (chosen := self._mirror_selection()) and self._document.mode != "solving":
-            self._scroll_to(chosen)
-
-    def _scroll_to(self, chosen: list[int]) -> None:
-        if self.currentIndex().row() not in chosen:
-            self._make_current(chosen[0])
-        self.scrollTo(self.currentIndex())
-
-    def _make_current(self, row: int | None) -> None:
-        if row is not None:
-            self.selectionModel().setCurrentIndex(self.rows.index(row, 0), Flag.NoUpdate)
-
-    def _mirror_selection(self) -> list[int]:
-        (stops, vehicle), rows = self._document.selection, enumerate(self.rows.rows)
-        if stops:
-            chosen = [number for number, row in rows if row.stop in stops]
-        elif vehicle is not None:
-            chosen = [number for number, row in rows if row.vehicle == vehicle][:1]
-        else:
-            chosen = []
-        self._syncing = True
-        self.selectionModel().select(selection_of(self.rows, chosen), Flag.ClearAndSelect)
-        self._syncing = False
-        return chosen
-
-    def _publish_selection(self) -> None:
-        if self._syncing:
-            return
-        rows = [self.rows.rows[number] for number in sorted(rows_in(self.selectionModel().selection()))]
-        self._syncing = True
-        self._document.select(
-            (row.stop for row in rows if row.stop is not None), rows[0].vehicle if rows else None
-        )
-        self._syncing = False
+def _with_rules(text: str, rules: list[BrokenRule]) -> str:
+    lines = [text, *(f"⚠ {rule.message}." for rule in rules[:RULES_TOLD])]
+    if len(rules) > RULES_TOLD:
+        lines.append(f"and {counted(len(rules) - RULES_TOLD, 'more broken rule')}")
+    return "\n".join(lines)

@@ -10,7 +10,9 @@ from routeswarm.gui.view_support import (
     LEFT,
     RIGHT,
     Inks,
+    draw_facts,
     draw_lock,
+    draw_swatch,
     draw_text,
     draw_warning,
     ink_on,
@@ -60,9 +62,7 @@ class RowPainter(QStyledItemDelegate):
             painter.fillRect(QRectF(MARK_X - 1, top, 2, bottom - top), colour)
             _station(painter, centre, content.badge, colour, inks)
         elif row.kind == "heading" and row.vehicle is not None:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(colour)
-            painter.drawRoundedRect(QRectF(MARK_X - 8, centre.y() - 8, 16, 16), 4, 4)
+            draw_swatch(painter, centre, row.vehicle, inks)
         else:
             painter.setPen(QPen(colour, 1.5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -114,7 +114,7 @@ def _texts(painter: QPainter, area: QRectF, row: Row, content: Content, inks: In
     if content.faults and row.kind != "heading":
         draw_text(painter, lower, _without_vehicle(content.faults[0], content), inks.danger)
     else:
-        draw_text(painter, lower, content.detail, inks.muted)
+        draw_facts(painter, lower, content.detail, inks.muted)
 
 
 def _without_vehicle(fault: str, content: Content) -> str:

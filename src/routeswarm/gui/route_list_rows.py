@@ -3,12 +3,23 @@
 The tree is flattened into a table, whose view asks only about the rows on screen.
 """
 
+import time
 from typing import Any, Literal, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    QTimer,
+    Signal,
+)
 
 from routeswarm.gui import view_support as words
 from routeswarm.gui.document import UNSERVED, Document, Target
+from routeswarm.gui.document.live import SLICE_SECONDS
+from routeswarm.model.reasons import Unserved
 from routeswarm.model.schedule import RouteSchedule
 from routeswarm.model.units import counted
 
@@ -16,6 +27,7 @@ Index = QModelIndex | QPersistentModelIndex
 Group = int | Literal["unserved", "idle"]  # a vehicle's route, or one of the two other headings
 Kind = Literal["heading", "rule", "visit", "unserved", "idle"]
 
+REASON_DELAY_MS = 20
 FEW = 4  # so few routes or unserved stops are listed without being asked for
 
 
@@ -50,6 +62,8 @@ class Content(NamedTuple):
 
 
 class RouteRows(QAbstractTableModel):
+    explained = Signal()  # rows that were shown without their reasons have them now
+
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
@@ -58,6 +72,9 @@ class RouteRows(QAbstractTableModel):
         self.opened: dict[Group, bool] = {}  # where the planner has chosen
         self._routes: dict[int, RouteSchedule] = {}
         self._idle: list[int] = []
+        self._unexplained: dict[int, None] = {}
+        self._explaining = QTimer(self, singleShot=True)
+        self._explaining.timeout.connect(self._explain_some)
 
     def is_open(self, group: Group) -> bool:
         plan = self.schedule.plan
@@ -67,6 +84,7 @@ class RouteRows(QAbstractTableModel):
 
     def rebuild(self) -> None:
         self.beginResetModel()
+        self._unexplained.clear()
         self.schedule = self._document.schedule
         plan = self.schedule.plan
         self._routes = {timed.route.vehicle: timed for timed in self.schedule.routes}
@@ -88,6 +106,10 @@ class RouteRows(QAbstractTableModel):
             rows += [Row("rule", vehicle, number) for number in rules]
             rows += [Row("visit", vehicle, number, visit.stop) for number, visit in enumerate(timed.visits)]
         return rows
+
+    def stops_under(self, heading: Row) -> tuple[int, ...]:
+        timed = None if heading.vehicle is None else self._routes.get(heading.vehicle)
+        return timed.route.stops if timed else ()
 
     def is_last_visit(self, row: Row) -> bool:
         return row.vehicle is not None and row.item == len(self._routes[row.vehicle].visits) - 1
@@ -146,7 +168,7 @@ class RouteRows(QAbstractTableModel):
         rules = (rule for rule in timed.broken if stop is not None and rule.stop == stop)
         return Content(
             words.visit_title(problem, visit),
-            " · ".join(words.visit_details(problem, visit)),
+            words.DOT.join(words.visit_details(problem, visit)),
             problem.units.time_text(visit.start),
             "" if stop is None else str(sum(v.kind == "stop" for v in timed.visits[: item + 1])),
             stop in plan.locked_stops,
@@ -155,13 +177,35 @@ class RouteRows(QAbstractTableModel):
 
     def _unserved_stop(self, stop: int) -> Content:
         title = words.stop_title(self.schedule.plan.problem, stop)
-        if self.schedule is not self._document.schedule:
+        if (why := self.reason_soon(stop)) is None:
             return Content(title)
-        why = self._document.reason_for(stop)
-        reason = why.reason[:1].upper() + why.reason[1:]
-        return (
-            Content(title, "", "impossible", faults=(reason,)) if why.impossible else Content(title, reason)
-        )
+        case, _, reason = why.reason.partition(": ")
+        reason = reason[:1].upper() + reason[1:]
+        if why.impossible:
+            return Content(title, "", "impossible", faults=(reason,))
+        if not self.schedule.routes:
+            problem = self.schedule.plan.problem
+            return Content(title, words.DOT.join(words.stop_needs(problem, stop)) or reason)
+        return Content(title, reason, case.lower())
+
+    def reason_soon(self, stop: int) -> Unserved | None:
+        """A reason takes a search, so an edit is drawn first. `explained` tells when to ask again."""
+        if self.schedule is not self._document.schedule or not self._document.editable:
+            return None
+        if stop not in self._document.reasons.known:
+            self._unexplained[stop] = None
+            self._explaining.start(REASON_DELAY_MS)
+        return self._document.reasons.known.get(stop)
+
+    def _explain_some(self) -> None:
+        until = time.perf_counter() + SLICE_SECONDS
+        current = self.schedule is self._document.schedule and self._document.editable
+        while current and self._unexplained and time.perf_counter() < until:
+            self._document.reason_for(self._unexplained.popitem()[0])
+        if current and self._unexplained:
+            self._explaining.start(1)
+        elif current:
+            self.explained.emit()
 
     def _unserved_heading(self) -> Content:
         plan = self.schedule.plan
@@ -170,7 +214,7 @@ class RouteRows(QAbstractTableModel):
             return Content("No unserved stops", "Drop a stop here to unassign it")
         if not plan.routes:
             return Content(f"{stops} to plan", "Solve to put them on routes")
-        return Content(f"{stops} unserved", "Not on any route", faults=("Each stop says why.",))
+        return Content(f"{stops} unserved", "Select one to read why", faults=("Not on any route",))
 
     def _idle_heading(self) -> Content:
         out = sum(not self.schedule.plan.problem.vehicles[vehicle].available for vehicle in self._idle)
@@ -191,6 +235,8 @@ class RouteRows(QAbstractTableModel):
         ):
             return None
         row = self.rows[index.row()]
+        if row.kind == "unserved" and row.stop is not None and self.schedule is self._document.schedule:
+            self._document.reason_for(row.stop)
         content = self.content(row)
         if role == roles.AccessibleTextRole and row.kind == "heading":
             return content.text + ("\nexpanded" if self.is_open(row.group) else "\ncollapsed")

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.view_support import Inks, styled, tooltip
@@ -35,7 +35,7 @@ class Totals(QWidget):
         self._captions = {caption: plain_label(caption) for caption in CAPTIONS}
         self.verdict = plain_label()
         grid = QGridLayout(self)
-        grid.setContentsMargins(12, 4, 8, 8)
+        grid.setContentsMargins(12, 4, 8, 4)
         grid.setVerticalSpacing(0)
         for place, caption in enumerate(CAPTIONS):
             row, column = divmod(place, 3)
@@ -49,8 +49,11 @@ class Totals(QWidget):
             grid.addWidget(figure, 2 * row + 1, column)
         for column, stretch in enumerate((6, 4, 6)):
             grid.setColumnStretch(column, stretch)
-        self.verdict.setContentsMargins(0, 8, 0, 0)
-        grid.addWidget(self.verdict, 4, 0, 1, 3)
+        self.verdict.setMinimumHeight(self.fontMetrics().height() + 14)  # as with a button beside it
+        self.verdict_row = QHBoxLayout()
+        self.verdict_row.setContentsMargins(0, 2, 0, 0)
+        self.verdict_row.addWidget(self.verdict, 1)
+        grid.addLayout(self.verdict_row, 4, 0, 1, 3)
         self.setAccessibleName("Totals")
 
     def refresh(self) -> None:

@@ -1,14 +1,12 @@
 """Every stop in a table that can be searched, sorted and edited."""
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QLabel,
     QLineEdit,
     QPushButton,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
@@ -16,8 +14,8 @@ from PySide6.QtWidgets import (
 from routeswarm.gui.document import Document
 from routeswarm.gui.edit_actions import EditActions
 from routeswarm.gui.route_list_totals import plain_label, set_ink
-from routeswarm.gui.stops_table_cells import Cells
-from routeswarm.gui.stops_table_model import STATUS, VEHICLE, StopsModel
+from routeswarm.gui.stops_table_grid import StopsGrid
+from routeswarm.gui.stops_table_model import NAME, STATUS, VEHICLE, StopsModel
 from routeswarm.gui.view_support import Inks, WhileShown, rows_in, selection_of
 from routeswarm.model.units import counted
 
@@ -33,7 +31,7 @@ class StopsTable(QWidget):
         self._document, self._actions = document, actions or EditActions(document, self)
         self._syncing = self._measured = False
         self.model = StopsModel(document, self)
-        self.view = _Grid(self.model, self._actions)
+        self.view = StopsGrid(self.model, self._actions)
         self.search = QLineEdit(placeholderText="Search stops", clearButtonEnabled=True)
         self.count = QLabel()
         self.complaint = plain_label()
@@ -48,6 +46,7 @@ class StopsTable(QWidget):
         self.view.cells.complained.connect(self._show_complaint)
         self.view.horizontalHeader().sortIndicatorChanged.connect(self._sort)
         self.view.selectionModel().selectionChanged.connect(self._publish_selection)
+        document.needed.connect(self.view.enter_typed)
         self._actions.find_requested.connect(self._focus_search)
         self._actions.stop_added.connect(self._name_new_stop)
 
@@ -102,11 +101,14 @@ class StopsTable(QWidget):
     def _fit_columns(self) -> None:
         self._measured = True
         model, width_of = self.model, self.view.fontMetrics().horizontalAdvance
+        widest_id = max((width_of(v.id) for v in self._document.problem.vehicles[-ROWS_MEASURED:]), default=0)
         sample = model.listed[:: max(len(model.listed) // ROWS_MEASURED, 1)]
         for column in range(model.columnCount()):
             widths = [width_of(model.text(stop, column)) + 16 for stop in sample]
-            least = {STATUS: width_of("Route locked") + 32, VEHICLE: width_of("Vehicle") + 44}.get(column, 0)
-            width = max(least, width_of(model.title(column)) + 34, *widths)
+            least = {NAME: 120, STATUS: width_of("Route overloaded") + 32, VEHICLE: widest_id + 38}.get(
+                column, 0
+            )
+            width = max(least, width_of(model.title(column)) + 30, *widths)
             self.view.setColumnWidth(column, min(width, WIDEST_COLUMN))
 
     def _start_afresh(self) -> None:
@@ -167,59 +169,6 @@ class StopsTable(QWidget):
     def _name_new_stop(self) -> None:
         self.search.clear()
         if self.isVisible() and (rows := self._mirror_selection()):
-            self._make_current(rows[0], 1)
+            self._make_current(rows[0], NAME)
             self.view.setFocus()
             self.view.edit(self.view.currentIndex())
-
-
-class _Grid(QTableView):
-    def __init__(self, stops: StopsModel, actions: EditActions) -> None:
-        super().__init__()
-        self._stops, self._actions = stops, actions
-        self.cells = Cells(stops, self)
-        self.setModel(stops)
-        self.setItemDelegate(self.cells)
-        self.setAccessibleName("Stops")
-        self.setAccessibleDescription("Enter edits a cell. The context menu sorts by its column.")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setShowGrid(False)
-        self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
-        header = self.horizontalHeader()
-        # With the table's own selection, the header would ask about every row each time it is drawn.
-        header.setSelectionModel(QItemSelectionModel(stops, header))
-        header.setStretchLastSection(True)
-        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorShown(True)
-        header.setSortIndicatorClearable(True)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self._stops.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
-                self.edit(self.currentIndex())
-        elif event.key() == Qt.Key.Key_Delete:
-            self._actions.remove_stops.trigger()
-        elif event.matches(QKeySequence.StandardKey.Copy):
-            QGuiApplication.clipboard().setText(str(self.currentIndex().data() or ""))
-        else:
-            super().keyPressEvent(event)
-
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu, column = self._actions.context_menu(self), self.currentIndex().column()
-        menu.addAction(self._actions.add_stop)
-        if column >= 0:
-            menu.addSeparator()
-            title = self._stops.title(column).replace("&", "&&")
-            menu.addAction(f"Sor&t by {title}", lambda: self._sort_by(column))
-        menu.popup(event.globalPos())
-
-    def _sort_by(self, column: int) -> None:
-        header, orders = self.horizontalHeader(), Qt.SortOrder
-        again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (
-            column,
-            orders.AscendingOrder,
-        )
-        header.setSortIndicator(column, orders.DescendingOrder if again else orders.AscendingOrder)

@@ -35,9 +35,10 @@ class Cells(QStyledItemDelegate):
         text, inner, ink = self._stops.text(stop, column), area.adjusted(6, 0, -6, 0), inks.text
         painter.save()
         if text and column == VEHICLE:
-            colour = inks.route(self._stops.schedule.plan.vehicle_of[stop])
-            painter.fillRect(QRectF(inner.left(), inner.center().y() - 5, 10, 10), colour)
-            inner.setLeft(inner.left() + 16)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            vehicle = self._stops.schedule.plan.vehicle_of[stop]
+            look.draw_swatch(painter, QPointF(inner.left() + 8, inner.center().y()), vehicle, inks)
+            inner.setLeft(inner.left() + 22)
         elif text and column == STATUS:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self._stops.has_fault(stop):
@@ -82,6 +83,12 @@ class Cells(QStyledItemDelegate):
         finally:
             self._entering = False
 
+    def commit(self, editor: QWidget, then: Hint = Hint.NoHint) -> None:
+        """The editor stays open if its entry is refused."""
+        self.commitData.emit(editor)
+        if not self._refused:
+            self.closeEditor.emit(editor, then)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if self._entering:
             return False
@@ -91,9 +98,7 @@ class Cells(QStyledItemDelegate):
             and isinstance(watched, QWidget)
         ):
             if event.key() in COMMIT_KEYS:
-                self.commitData.emit(watched)
-                if not self._refused:
-                    self.closeEditor.emit(watched, COMMIT_KEYS[event.key()])
+                self.commit(watched, COMMIT_KEYS[event.key()])
                 return True
             if event.key() == Qt.Key.Key_Escape:
                 self.complained.emit("")

@@ -12,13 +12,38 @@ from routeswarm.gui.document import UNSERVED, Document, Target
 from routeswarm.gui.document.fields import Field, fields_of
 from routeswarm.gui.route_list_rows import Index
 from routeswarm.model.errors import InputError
+from routeswarm.model.schedule import Schedule
 
 Role = Qt.ItemDataRole
 
 # The plan's columns stand after the stop's id and name.
+NAME = 1
 VEHICLE, ORDER, STARTS, STATUS = PLAN_COLUMNS = range(2, 6)
 PLAN_TITLES = {VEHICLE: "Vehicle", ORDER: "Order", STARTS: "Starts", STATUS: "Status"}
 FAULTS = {"window": "Late", "skills": "Skill missing", "unreachable": "Unreachable", "repeated": "Repeated"}
+ROUTE_FAULTS = {
+    "capacity": "Route overloaded",
+    "shift": "Route ends late",
+    "break": "Break too late",
+    "duration": "Route too long",
+    "distance": "Route too far",
+    "stops": "Too many stops",
+}
+
+
+def _faults(schedule: Schedule) -> dict[int, str]:
+    """A stop's own faults or else its route's first, in a few words."""
+    faults: dict[int, str] = {}
+    for timed in schedule.routes:
+        if rule := next(
+            (rule for rule in timed.broken if rule.stop is None or rule.rule not in FAULTS), None
+        ):
+            faults |= dict.fromkeys(timed.route.stops, ROUTE_FAULTS.get(rule.rule, "Route breaks a rule"))
+    own: dict[int, list[str]] = {}
+    for rule in schedule.broken:
+        if rule.stop is not None and rule.rule in FAULTS:
+            own.setdefault(rule.stop, []).append(FAULTS[rule.rule])
+    return faults | {stop: ", ".join(words).capitalize() for stop, words in own.items()}
 
 
 def _folded(text: str) -> str:
@@ -53,15 +78,7 @@ class StopsModel(QAbstractTableModel):
         if problem is not before or not self.fields:
             self.fields, self._haystacks = fields_of(problem), []
         self._visits = {}
-        self._faults = {
-            rule.stop: FAULTS[rule.rule]
-            for rule in self.schedule.broken
-            if rule.stop is not None and rule.rule in FAULTS
-        }
-        broken = {rule.vehicle for rule in self.schedule.broken if rule.rule not in FAULTS}
-        for route in self.schedule.plan.routes:
-            if route.vehicle in broken:
-                self._faults = dict.fromkeys(route.stops, "Route breaks a rule") | self._faults
+        self._faults = _faults(self.schedule)
         listed = self._ordered(self._found())
         if listed != self.listed or titles != [field.title for field in self.fields]:
             self.beginResetModel()
@@ -175,12 +192,12 @@ class StopsModel(QAbstractTableModel):
         return len(self.fields) + len(PLAN_COLUMNS) if self.fields and not parent.isValid() else 0
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        fixed = index.column() in (ORDER, STARTS, STATUS) or not self._document.editable
+        fixed = index.column() in (-1, ORDER, STARTS, STATUS) or not self._document.editable
         return _FIXED if fixed else _EDITABLE
 
     def is_numeric(self, column: int) -> bool:
         field = self.field(column)
-        return field.value is not None if field else column in (ORDER, STARTS)
+        return field.value is not None and field.title != "Window" if field else column in (ORDER, STARTS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= self.columnCount():

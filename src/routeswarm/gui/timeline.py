@@ -17,7 +17,7 @@ from routeswarm.gui.document import Document
 from routeswarm.gui.drag_preview import StopDrag
 from routeswarm.gui.edit_actions import EditActions
 from routeswarm.gui.load_profile import LoadProfile
-from routeswarm.gui.timeline_canvas import Lane, TimelineCanvas
+from routeswarm.gui.timeline_canvas import NAMES_WIDTH, Lane, TimelineCanvas
 from routeswarm.gui.timeline_paint import LEGEND
 
 Key = Qt.Key
@@ -72,7 +72,7 @@ class _Legend(QWidget):
                 if x + 24 + painter.fontMetrics().horizontalAdvance(name) > self.width():
                     break
                 draw(painter, QRectF(x, middle - 7, 18, 14), inks.muted, inks)
-                x += 38 + look.draw_text(painter, QRectF(x + 23, 0, 200, self.height()), name, inks.muted)
+                x += 34 + look.draw_text(painter, QRectF(x + 23, 0, 200, self.height()), name, inks.muted)
 
 
 class TimelineChart(TimelineCanvas):
@@ -88,6 +88,7 @@ class TimelineChart(TimelineCanvas):
         self.setAccessibleName("Timeline")
         self._follower = look.WhileShown(self, self._follow_selection)
         document.selection_changed.connect(self._follower.request)
+        document.plan_changed.connect(self._follower.request)
         document.opened.connect(self._start_afresh)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -95,6 +96,13 @@ class TimelineChart(TimelineCanvas):
         stop, lane = self.stop_at(point), self.lane_at(point)
         if stop is None:
             self._document.select(vehicle=lane.vehicle if lane else None)
+            if (
+                lane
+                and lane.timed
+                and point.x() < NAMES_WIDTH
+                and event.button() == Qt.MouseButton.LeftButton
+            ):
+                self.drag.press(lane.timed.route.stops, event)
             return
         if event.modifiers() & Modifier.ShiftModifier and lane and self._current in self.stops_in(lane):
             stops = self.stops_in(lane)
@@ -114,7 +122,8 @@ class TimelineChart(TimelineCanvas):
             self._hover(self.stop_at(event.position().toPoint()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self.drag.armed and not self.drag.release() and self._current is not None:
+        clicked = event.button() == Qt.MouseButton.LeftButton and self.drag.armed and not self.drag.release()
+        if clicked and self._current is not None:
             self._document.select([self._current])
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -217,8 +226,12 @@ class TimelineChart(TimelineCanvas):
         if self._current not in stops:
             self._current = min(stops, default=None)
         number, words = self._current_lane(), "Arrow keys go through the vehicles and their stops."
-        if self.lanes and number is not None and self._document.mode != "solving":
+        if self.lanes and number is not None and self._document.editable:
             self.reveal(self.lanes[number].vehicle, self._current)
-            words = self._words(self.lanes[number], self._current)
+            lane = self.lanes[number]
+            if lane.vehicle is None and self._current is not None:  # its reason would hold up an edit
+                words = f"{look.stop_title(self._document.problem, self._current)}, unserved"
+            else:
+                words = self._words(lane, self._current)
         self.setAccessibleDescription(words)
         self.viewport().update()

@@ -16,6 +16,7 @@ from routeswarm.gui.timeline_paint import (
     Scale,
     block_of,
     draw_route,
+    draw_shift,
     timed_visits,
 )
 from routeswarm.gui.view_support import Inks, WhileShown
@@ -164,7 +165,9 @@ class TimelineCanvas(QAbstractScrollArea):
         plan, routes = self.schedule.plan, self.schedule.routes
         used = {timed.route.vehicle: timed for timed in routes}
         idle = [Lane(vehicle) for vehicle in range(len(plan.problem.vehicles)) if vehicle not in used]
-        self.lanes = [*(Lane(v, used[v]) for v in sorted(used)), Lane(None), *idle] if routes else []
+        self.lanes = [*(Lane(v, used[v]) for v in sorted(used)), *idle] if routes else []
+        if routes:  # as in the route list, unserved stops come first
+            self.lanes.insert(0 if plan.unserved else len(used), Lane(None))
         ends = [timed.end if math.isfinite(timed.end) else timed.start for timed in routes]
         ends += [v.departure for timed in routes if math.isinf(timed.end) for v in timed_visits(timed)]
         start = min((timed.start for timed in routes), default=0.0)
@@ -199,6 +202,7 @@ class TimelineCanvas(QAbstractScrollArea):
         painter.setFont(look.styled(self.font(), 0.85))
         painter.setPen(inks.line)
         if lane.timed:
+            draw_shift(painter, plan.problem, lane.timed.route.vehicle, scale, top, inks)
             for tick in scale.ticks(plan.problem.units):
                 painter.drawLine(QLineF(scale.x(tick), top, scale.x(tick), row.bottom()))
             emphasised = stops if self.hovered is None else stops | {self.hovered}
@@ -214,15 +218,13 @@ class TimelineCanvas(QAbstractScrollArea):
         painter.fillRect(QRectF(0, row.bottom() - 1, row.width(), 1), inks.line)
 
     def _draw_name(self, painter: QPainter, lane: Lane, area: QRectF, inks: Inks) -> None:
-        plan, y, text = self.schedule.plan, area.center().y(), area.adjusted(26, 0, -6, 0)
+        plan, y, text = self.schedule.plan, area.center().y(), area.adjusted(29, 0, -6, 0)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
         if lane.timed:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(inks.route(lane.timed.route.vehicle))
-            painter.drawRoundedRect(QRectF(8, y - 6, 12, 12), 3, 3)
-        if lane.timed and lane.timed.broken:
+            look.draw_swatch(painter, QPointF(15, y), lane.timed.route.vehicle, inks)
+        if (lane.timed and lane.timed.broken) or (lane.vehicle is None and plan.unserved):
             look.draw_warning(painter, QPointF(text.right() - 6, y), inks)
             text.setRight(text.right() - 15)
         if lane.vehicle in plan.locked_routes:

@@ -8,7 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from routeswarm.gui.view_support import CENTRE, Inks, blend, draw_lock, draw_warning, ink_on
+from routeswarm.model.places import Stop
 from routeswarm.model.plan import Plan
+from routeswarm.model.problem import Problem
 from routeswarm.model.schedule import RouteSchedule, Visit
 from routeswarm.model.units import Units
 
@@ -75,6 +77,19 @@ def draw_break(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> N
         painter.fillRect(QRectF(area.center().x() + offset, area.center().y() - 3.5, 2, 7), inks.muted)
 
 
+def draw_reload(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    """An open box with a plus."""
+    draw_depot(painter, area, colour, inks)
+    if area.width() >= 10:
+        x, y = round(area.center().x()), area.center().y()
+        painter.fillRect(QRectF(x - 3, y - 1, 6, 2), colour)
+        painter.fillRect(QRectF(x - 1, y - 3, 2, 6), colour)
+
+
+def draw_off_shift(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    painter.fillRect(area, QBrush(blend(inks.text, inks.ground, 0.3), Qt.BrushStyle.Dense7Pattern))
+
+
 def draw_depot(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
     painter.fillRect(area, colour)
     painter.fillRect(area.adjusted(1, 1, -1, -1), inks.ground)
@@ -91,10 +106,24 @@ LEGEND = {
     "Driving": draw_driving,
     "Waiting": draw_waiting,
     "Service": draw_service,
+    "Window": draw_window,
     "Break": draw_break,
     "Depot": draw_depot,
-    "Window": draw_window,
+    "Reload": draw_reload,
+    "Off shift": draw_off_shift,
 }
+
+
+def draw_shift(painter: QPainter, problem: Problem, index: int, scale: Scale, top: float, inks: Inks) -> None:
+    """Dots over the time when the vehicle cannot work, by its shift or its depots' hours."""
+    vehicle, depots = problem.vehicles[index], problem.depots
+    start = max(vehicle.shift_start, depots[vehicle.depot].hours.ready)
+    end = min(
+        vehicle.shift_end, math.inf if vehicle.end_depot is None else depots[vehicle.end_depot].hours.due
+    )
+    for left, right in ((scale.left, scale.x(start)), (scale.x(end), scale.right)):
+        if right > left:
+            draw_off_shift(painter, QRectF(left, top, right - left, ROW_HEIGHT), inks.muted, inks)
 
 
 def draw_route(
@@ -123,14 +152,13 @@ def draw_route(
         (visit, block) for visit, block in blocks if block.right() > scale.left and block.left() < scale.right
     ]
     for visit, block in shown:
-        draw = {"stop": draw_service, "break": draw_break}.get(visit.kind, draw_depot)
+        draw = {"stop": draw_service, "break": draw_break, "reload": draw_reload}.get(visit.kind, draw_depot)
         draw(painter, block, colour, inks)
     faulty, ink = {rule.stop for rule in timed.broken if rule.rule != "capacity"}, ink_on(colour)
+    order = {stop: number for number, stop in enumerate(timed.route.stops, 1)}
     for visit, block in shown:
         if visit.stop is not None:
-            _label(
-                painter, block, plan.problem.stops[visit.stop].label, plan.problem.stops[visit.stop].id, ink
-            )
+            _label(painter, block, plan.problem.stops[visit.stop], order[visit.stop], ink)
             marks = (visit.stop in emphasised, visit.stop in plan.locked_stops, visit.stop in faulty)
             if any(marks):
                 _mark(painter, block, inks, *marks)
@@ -161,10 +189,11 @@ def _draw_windows(
             painter.drawLine(QLineF(x, top + BAR_TOP + BAR_HEIGHT, x, y))
 
 
-def _label(painter: QPainter, block: QRectF, name: str, id: str, ink: QColor) -> None:
+def _label(painter: QPainter, block: QRectF, stop: Stop, order: int, ink: QColor) -> None:
+    """Its name or else its place in the route, unless that could be taken for another stop's name."""
     if block.width() >= 10:
         metrics = QFontMetricsF(painter.font())
-        for text in (name, id):
+        for text in (stop.label,) if stop.label.isdigit() else (stop.label, str(order)):
             if metrics.horizontalAdvance(text) <= block.width() - 3:
                 painter.setPen(ink)
                 painter.drawText(block, CENTRE | Qt.TextFlag.TextSingleLine, text)
@@ -182,5 +211,7 @@ def _mark(painter: QPainter, block: QRectF, inks: Inks, emphasised: bool, locked
         painter.fillRect(QRectF(block.left() - 6, block.top() - 7, 11, 13), inks.ground)
         draw_lock(painter, QPointF(block.left() - 0.5, block.top() - 0.5), inks.text)
     if faulty:
-        draw_warning(painter, QPointF(block.right() + (4 if locked else 0), block.top() - 1), inks)
+        draw_warning(
+            painter, QPointF(block.right() + (4 if locked else 0), block.top() - 1), inks, ringed=True
+        )
     painter.restore()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, 
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QWidget
 
-from routeswarm.formats.colours import route_colour
+from routeswarm.formats.colours import route_colour, route_dashes
 from routeswarm.gui.document.fields import windows_text
 from routeswarm.model.problem import Problem
 from routeswarm.model.schedule import RouteSchedule, Visit
@@ -18,6 +18,7 @@ from routeswarm.model.units import counted, number
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
+DOT = " · "  # between facts on one line, the weightiest first
 
 
 class WhileShown(QObject):
@@ -77,8 +78,8 @@ def route_summary(problem: Problem, timed: RouteSchedule) -> str:
         if peak
     ]
     hours = f"{units.time_text(timed.start)}–{units.time_text(timed.end)}"
-    parts = [counted(len(timed.route.stops), "stop"), "load " + ", ".join(loads) if loads else "", hours]
-    return " · ".join(filter(None, parts))
+    parts = [counted(len(timed.route.stops), "stop"), hours, "load " + ", ".join(loads) if loads else ""]
+    return DOT.join(filter(None, parts))
 
 
 def visit_title(problem: Problem, visit: Visit) -> str:
@@ -96,16 +97,28 @@ def stop_title(problem: Problem, stop: int) -> str:
     return place.name or (f"Stop {place.id}" if place.id.isdigit() else place.id)
 
 
+def stop_needs(problem: Problem, index: int) -> list[str]:
+    stop, units = problem.stops[index], problem.units
+    needs = [
+        f"window {windows_text(units, stop)}" if stop.windows else "",
+        f"delivers {units.loads_text(stop.demand)}" if any(stop.demand) else "",
+        f"collects {units.loads_text(stop.pickup)}" if any(stop.pickup) else "",
+        f"needs {', '.join(sorted(stop.skills))}" if stop.skills else "",
+        f"priority {number(stop.priority)}" if stop.priority else "",
+    ]
+    return list(filter(None, needs))
+
+
 def visit_details(problem: Problem, visit: Visit) -> list[str]:
-    units, parts = problem.units, []
-    if visit.stop is not None and problem.stops[visit.stop].windows:
-        parts.append("window " + windows_text(units, problem.stops[visit.stop]))
+    units, parts = problem.units, [] if visit.stop is None else stop_needs(problem, visit.stop)
     if visit.wait >= 0.05:
-        parts.append("waits " + units.duration_text(visit.wait))
+        parts.insert(
+            bool(parts) and parts[0].startswith("window"), "waits " + units.duration_text(visit.wait)
+        )
     if visit.departure > visit.start:
         parts.append("takes " + units.duration_text(visit.departure - visit.start))
     if visit.kind != "break" and any(visit.load):
-        parts.append("load " + units.loads_text(visit.load))
+        parts.append(units.loads_text(visit.load) + " on board")
     if visit.leg:
         parts.append("drove " + units.distance_text(visit.leg))
     return parts
@@ -114,7 +127,7 @@ def visit_details(problem: Problem, visit: Visit) -> list[str]:
 def visit_text(problem: Problem, timed: RouteSchedule, visit: Visit) -> str:
     title = f"{visit_title(problem, visit)}, {problem.units.time_text(visit.start)}"
     faults = [rule.message for rule in timed.broken if visit.stop is not None and rule.stop == visit.stop]
-    return "\n".join(filter(None, [title, " · ".join(visit_details(problem, visit)), *faults]))
+    return "\n".join(filter(None, [title, DOT.join(visit_details(problem, visit)), *faults]))
 
 
 def blend(colour: QColor, ground: QColor, share: float) -> QColor:
@@ -172,6 +185,27 @@ def draw_text(
     return metrics.horizontalAdvance(shown)
 
 
+def draw_facts(painter: QPainter, area: QRectF, text: str, ink: QColor) -> None:
+    """As many whole facts as fit."""
+    width_of = QFontMetricsF(painter.font()).horizontalAdvance
+    while DOT in text and width_of(text) > area.width():
+        text = text.rpartition(DOT)[0]
+    draw_text(painter, area, text, ink)
+
+
+def draw_swatch(painter: QPainter, centre: QPointF, vehicle: int, inks: Inks) -> None:
+    """A route's colour; where colours repeat, with the dashes that its line has on the map."""
+    colour, dashes = inks.route(vehicle), route_dashes(vehicle)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawRoundedRect(QRectF(centre.x() - 8, centre.y() - 6, 16, 12), 3, 3)
+    if dashes:
+        pen = QPen(ink_on(colour), 1.4, c=Qt.PenCapStyle.FlatCap)
+        pen.setDashPattern(dashes)
+        painter.setPen(pen)
+        painter.drawLine(centre - QPointF(7, 0), centre + QPointF(7, 0))
+
+
 def draw_lock(painter: QPainter, centre: QPointF, ink: QColor) -> None:
     x, y = centre.x(), centre.y()
     painter.setPen(QPen(ink, 1.4))
@@ -182,10 +216,12 @@ def draw_lock(painter: QPainter, centre: QPointF, ink: QColor) -> None:
     painter.drawRoundedRect(QRectF(x - 4.5, y - 1.2, 9, 6.8), 1.2, 1.2)
 
 
-def draw_warning(painter: QPainter, centre: QPointF, inks: Inks) -> None:
+def draw_warning(painter: QPainter, centre: QPointF, inks: Inks, *, ringed: bool = False) -> None:
+    """`ringed` sets it off from a route's colour."""
     x, y = centre.x(), centre.y()
-    painter.setPen(QPen(inks.danger, 1.5, j=Qt.PenJoinStyle.RoundJoin))
     painter.setBrush(inks.danger)
-    painter.drawPolygon([QPointF(x, y - 5), QPointF(x + 5.5, y + 4.5), QPointF(x - 5.5, y + 4.5)])
+    for ink, width in [(inks.ground, 4.0), (inks.danger, 1.5)][not ringed :]:
+        painter.setPen(QPen(ink, width, j=Qt.PenJoinStyle.RoundJoin))
+        painter.drawPolygon([QPointF(x, y - 5), QPointF(x + 5.5, y + 4.5), QPointF(x - 5.5, y + 4.5)])
     painter.fillRect(QRectF(x - 0.75, y - 2.4, 1.5, 4), inks.ground)
     painter.fillRect(QRectF(x - 0.75, y + 2.5, 1.5, 1.5), inks.ground)

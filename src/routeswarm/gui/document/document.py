@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
@@ -12,9 +12,10 @@ from routeswarm.gui.document import edits, stops
 from routeswarm.gui.document.changes import Change
 from routeswarm.gui.document.edits import Target
 from routeswarm.gui.document.live import LiveFeed
-from routeswarm.gui.document.preview import Preview, compare
+from routeswarm.gui.document.preview import Preview, compare, report
 from routeswarm.gui.document.reasons import Reasons
 from routeswarm.gui.document.runs import Recording, Run
+from routeswarm.gui.document.selection import Selection
 from routeswarm.gui.document.state import State, index_map
 from routeswarm.model.errors import InputError
 from routeswarm.model.places import Position, Stop
@@ -30,6 +31,7 @@ from routeswarm.travel.straight import Plane
 
 Mode = Literal["editing", "solving", "replaying"]
 
+NOTHING = Plan(Problem(stops=(), travel=Plane()))
 UNDO_LIMIT = 500
 REFUSALS = {
     "solving": "The plan cannot be changed while it is being solved. Stop first.",
@@ -37,15 +39,10 @@ REFUSALS = {
 }
 
 
-class Selection(NamedTuple):
-    stops: frozenset[int] = frozenset()
-    vehicle: int | None = None  # the selected route; with stops selected, the route they share
-
-
 class Document(QObject):
     """Edits return whether they changed anything. While solving or replaying they are refused."""
 
-    opened = Signal()  # another file; problem_changed and plan_changed come first
+    opened = Signal()  # another file, or none; problem_changed and plan_changed come first
     problem_changed = Signal()  # plan_changed follows
     plan_changed = Signal()
     selection_changed = Signal()
@@ -56,8 +53,9 @@ class Document(QObject):
     file_changed = Signal()  # path or dirty
     undo_changed = Signal()  # what undo and redo would do
     modified = Signal()  # something that a project file holds; live plans are not
+    needed = Signal()  # about to be solved or saved: time to enter what is half typed
     refused = Signal(str)
-    edited = Signal(str)  # what a change of routes did to distance and rules, in one line
+    edited = Signal(str)  # what an edit did to distance and rules, in one line
     replan_requested = Signal(object)  # the stops of a vehicle that was taken out, a tuple
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -74,7 +72,7 @@ class Document(QObject):
         self.history: Sequence[Sample] = ()  # of the run under way, or the last finished or restored
         # Brings travel tables up to date after stops were added or moved. None: the planner cancelled.
         self.extend_travel: Callable[[Problem], Problem | None] = roads.extend
-        self._state = State.of(Plan(Problem(stops=(), travel=Plane())))
+        self._state = State.of(NOTHING)
         self.schedule = schedule(self._state.plan)  # of the plan on show
         self._reasons = Reasons(self.schedule)
         self._next: Schedule | None = None  # of the state being pushed
@@ -124,12 +122,17 @@ class Document(QObject):
         self, source: Problem | Plan, *, path: Path | None = None, settings: Settings | None = None
     ) -> None:
         """Start afresh. Whatever a run under way still reports is ignored."""
-        plan = source if isinstance(source, Plan) else Plan(source)
+        self._start(source if isinstance(source, Plan) else Plan(source), path, settings or self.settings)
+
+    def close(self) -> None:
+        self._start(NOTHING, None, self.settings)
+
+    def _start(self, plan: Plan, path: Path | None, settings: Settings) -> None:
         timed = schedule(plan)
         self._feed.clear()
         self._state, self.schedule, self._recording = State.of(plan), timed, None
-        self.is_open, self.path, self.mode, self.selection = True, path, "editing", Selection()
-        self.settings, self.runs, self.history = settings or self.settings, (), ()
+        self.is_open, self.path, self.mode, self.selection = plan is not NOTHING, path, "editing", Selection()
+        self.settings, self.runs, self.history = settings, (), ()
         self.undo_stack.clear()
         for signal in (
             self.problem_changed, self.plan_changed, self.selection_changed, self.mode_changed,
@@ -154,21 +157,19 @@ class Document(QObject):
 
     def select(self, stops: Iterable[int] = (), vehicle: int | None = None) -> None:
         """Select stops, and with them the route they share; or a route alone; or nothing."""
-        chosen = frozenset(stops)
-        if chosen:
-            vehicles = {self.plan.vehicle_of.get(stop) for stop in chosen}
-            vehicle = vehicles.pop() if len(vehicles) == 1 else None
-        if (chosen, vehicle) != self.selection:
-            self.selection = Selection(chosen, vehicle)
+        if (selection := Selection.of(self.plan, stops, vehicle)) != self.selection:
+            self.selection = selection
             self.selection_changed.emit()
 
     def undo(self) -> None:
-        if self._may_edit():
+        if self._may_edit() and self.undo_stack.canUndo():
             self.undo_stack.undo()
+            self.edited.emit(f"Undone: {self.undo_stack.redoText()}.")
 
     def redo(self) -> None:
-        if self._may_edit():
+        if self._may_edit() and self.undo_stack.canRedo():
             self.undo_stack.redo()
+            self.edited.emit(f"Redone: {self.undo_stack.undoText()}.")
 
     def preview_move(self, stops: Collection[int], target: Target) -> Preview:
         try:
@@ -191,16 +192,8 @@ class Document(QObject):
 
     def edit(self, text: str, plan: Plan) -> bool:
         """Adopt, as one undo step, what a function of `edits` made of `kept_plan`."""
-        old = self.kept_plan
-        same_routes = plan.problem is old.problem and set(plan.routes) == set(old.routes)
-        same_locks = (plan.locked_stops, plan.locked_routes) == (old.locked_stops, old.locked_routes)
-        if not self._may_edit() or (same_routes and same_locks):
-            return False
-        before = self.schedule
-        self._push(text, self._state.with_plan(plan))
-        if set(plan.routes) != set(old.routes):
-            self.edited.emit(". ".join([text, *compare(before, self.schedule).lines[:2]]) + ".")
-        return True
+        changes = self._may_edit() and not edits.same(plan, self.kept_plan)
+        return changes and self._adopt(text, self._state.with_plan(plan))
 
     def set_available(self, vehicle: int, available: bool) -> bool:
         """Put a vehicle back, or take it out and ask for its stops to be planned again."""
@@ -227,17 +220,18 @@ class Document(QObject):
 
     def remove_stops(self, stops: Collection[int]) -> bool:
         text = f"Remove {counted(len(stops), 'stop')}"
-        return bool(stops) and self._may_edit() and self._push(text, self._state.without_stops(stops))
+        return bool(stops) and self._may_edit() and self._adopt(text, self._state.without_stops(stops))
 
     def replace_problem(self, problem: Problem, text: str = "Change fleet") -> bool:
         """Keeps the routes of the vehicles that remain; the stops of others become unserved."""
         if not self._may_edit() or problem == self.problem:
             return False
-        return self._push(text, self._state.with_problem(problem))
+        return self._adopt(text, self._state.with_problem(problem))
 
     def begin_solve(self) -> Plan:
         """Returns the plan to continue from. `finish_solve` or `end_live` must follow."""
         self.end_live()
+        self.needed.emit()
         self._recording = Recording(self._state, self.settings)
         self._set_history(self._recording.history)
         self._set_mode("solving")
@@ -261,7 +255,11 @@ class Document(QObject):
         self._feed.clear()
         self._recording = None
         result = self._state.with_plan(run.state.carried_to(self._state))
-        self._push(title, result, joins=self._awaiting_replan is self._state, known=outcome.schedule)
+        if edits.same(result.plan, self.kept_plan):
+            self._show(schedule(self.kept_plan, outcome.schedule))
+        else:
+            self._push(title, result, joins=self._awaiting_replan is self._state, known=outcome.schedule)
+        self._awaiting_replan = None
         self._set_history(run.history)
         self._set_mode("editing")
         self.runs_changed.emit()
@@ -305,38 +303,43 @@ class Document(QObject):
         if not self._may_edit() or every == self.problem.stops:
             return False
         problem = stops.with_stops(self.problem, every, self.extend_travel)
-        return problem is not None and self._push(text, self._state.with_stops_in_place(problem))
+        return problem is not None and self._adopt(text, self._state.with_stops_in_place(problem))
 
-    def _push(self, text: str, after: State, *, joins: bool = False, known: Schedule | None = None) -> bool:
+    def _adopt(self, text: str, after: State) -> bool:
+        before = self.schedule
+        self._push(text, after)
+        self.edited.emit(report(text, before, self.schedule))
+        return True
+
+    def _push(self, text: str, after: State, *, joins: bool = False, known: Schedule | None = None) -> None:
         # Timed before it is pushed: a plan that cannot be timed raises here and changes nothing.
         self._next = schedule(after.plan, known or stops.still_true(self.schedule, after.plan.problem))
         self._awaiting_replan = None
         self.undo_stack.push(Change(text, self._apply, self._state, after, joins))
-        return True
 
     def _apply(self, state: State) -> None:
-        before, problem = self._state, state.plan.problem
+        before, self._state, (chosen, vehicle) = self._state, state, self.selection
         self._feed.clear()
         timed, self._next = self._next, None
-        self.schedule = timed or schedule(state.plan, stops.still_true(self.schedule, problem))
-        self._state, selected = state, self.selection
-        if problem is not before.plan.problem:
+        if state.plan.problem is not before.plan.problem:
             moved = index_map(before.stop_keys, state.stop_keys)
-            fleet = index_map(before.vehicle_keys, state.vehicle_keys)
-            self.selection = Selection(
-                frozenset(moved[stop] for stop in selected.stops if stop in moved),
-                None if selected.vehicle is None else fleet.get(selected.vehicle),
+            chosen = frozenset(moved[stop] for stop in chosen if stop in moved)
+            vehicle = (
+                None if vehicle is None else index_map(before.vehicle_keys, state.vehicle_keys).get(vehicle)
             )
-            self.problem_changed.emit()
-        self._show(self.schedule)
-        if self.selection != selected:
-            self.selection_changed.emit()
+        timed = timed or schedule(state.plan, stops.still_true(self.schedule, state.plan.problem))
+        self._show(timed, Selection(chosen, vehicle))
         self.modified.emit()
 
-    def _show(self, timed: Schedule) -> None:
-        self.schedule = timed
+    def _show(self, timed: Schedule, selection: Selection | None = None) -> None:
+        """Views hear of it only once plan and selection agree."""
+        problem, selected = self.plan.problem, self.selection
+        self.schedule, self.selection = timed, Selection.of(timed.plan, *(selection or selected))
+        if timed.plan.problem is not problem:
+            self.problem_changed.emit()
         self.plan_changed.emit()
-        self.select(*self.selection)
+        if self.selection != selected:
+            self.selection_changed.emit()
 
     def _set_mode(self, mode: Mode) -> None:
         if mode != self.mode:

@@ -23,6 +23,11 @@ class Target(NamedTuple):
 UNSERVED = Target(None)
 
 
+def same(one: Plan, other: Plan) -> bool:
+    locks = (one.locked_stops, one.locked_routes) == (other.locked_stops, other.locked_routes)
+    return one.problem is other.problem and locks and set(one.routes) == set(other.routes)
+
+
 def visits_of(plan: Plan, vehicle: int) -> tuple[int, ...]:
     return next((route.visits for route in plan.routes if route.vehicle == vehicle), ())
 

@@ -13,6 +13,7 @@ def project_of(document: Document) -> Project:
 
 
 def save(document: Document, path: Path) -> None:
+    document.needed.emit()
     write_project(project_of(document), path)
     document.mark_saved(path)
 

@@ -48,6 +48,19 @@ def compare(before: Schedule, after: Schedule) -> Preview:
     return Preview(after, after.distance - before.distance, broken, tuple(lines))
 
 
+def report(action: str, before: Schedule, after: Schedule) -> str:
+    """What an edit did, in one line."""
+    if before.plan.problem is after.plan.problem:
+        rerouted = set(before.plan.routes) != set(after.plan.routes)
+        effects = list(compare(before, after).lines[:2]) if rerouted else []
+    else:  # stops and vehicles may have other indices now, so rules are known by their words
+        change, known = after.distance - before.distance, {rule.message for rule in before.broken}
+        moved = math.isfinite(change) and round(change, 2)
+        effects = [f"Distance {change_text(after.plan.problem.units, change)}"] if moved else []
+        effects += [rule.message for rule in after.broken if rule.message not in known][:1]
+    return ". ".join([action, *effects]) + "."
+
+
 def _subject(rule: BrokenRule) -> int | None:
     """An overload is the route's, wherever its peak happens to fall."""
     return None if rule.rule == "capacity" else rule.stop
