@@ -36,7 +36,7 @@ class _Tiles:
         return all(math.isclose(a, b, rel_tol=1e-7) for a, b in zip(mine, wanted, strict=True))
 
 
-class _Sheet(QGraphicsObject):
+class Sheet(QGraphicsObject):
     """Covers the view box, in its pixels, and is invisible to the mouse."""
 
     def __init__(self, view_box: Any, z: float, paint: Callable[[QPainter, QRectF], None]) -> None:
@@ -72,7 +72,7 @@ class StreetLayer(QObject):
         self._tiles: _Tiles | None = None
         self._stand_ins: _Tiles | None = None  # of the zoom before, stretched until the new ones are there
         self.complete = True  # the last frame had all its tiles
-        self._sheets = (_Sheet(view_box, -1e5, self._paint_streets), _Sheet(view_box, 1e5, self._paint_marks))
+        self._sheets = (Sheet(view_box, -1e5, self._paint_streets), Sheet(view_box, 1e5, self._paint_marks))
         self._next_frame = QTimer(self, singleShot=True, interval=0)
         self._next_frame.timeout.connect(self._refresh)
         view_box.sigResized.connect(self._refresh)

@@ -1,0 +1,88 @@
+"""What floats on a map: its buttons and a line of notice."""
+
+import math
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from routeswarm.gui.map.marks import draw_plate
+from routeswarm.gui.view_support import Inks, blend
+
+_SIDE = 28
+_PIN_HEAD = [(6 * math.sin(step / 4), -2.3 - 6 * math.cos(step / 4)) for step in range(-9, 10)]
+_GLYPHS: dict[str, tuple[tuple[tuple[float, float], ...], ...]] = {
+    "in": (((-5, 0), (5, 0)), ((0, -5), (0, 5))),
+    "out": (((-5, 0), (5, 0)),),
+    "fit": tuple(((6 * x, 2 * y), (6 * x, 6 * y), (2 * x, 6 * y)) for x in (-1, 1) for y in (-1, 1)),
+    "pin": (((0, 8), *_PIN_HEAD, (0, 8)), ((-2.3, -2.3), (2.3, -2.3)), ((0, -4.6), (0, 0))),
+}
+
+
+class MapButton(QToolButton):
+    def __init__(self, glyph: str, action: QAction) -> None:
+        super().__init__()
+        self._glyph = glyph
+        self.setDefaultAction(action)
+        self.setFixedSize(_SIDE, _SIDE)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the map has keys of its own for each
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        inks = Inks.of(self.palette())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw_plate(painter, QRectF(self.rect()), inks, lit=self.isChecked() or self.isDown())
+            ink = inks.accent if self.underMouse() else inks.text
+            ink = ink if self.isEnabled() else blend(inks.text, inks.ground, 0.3)
+            painter.setPen(QPen(ink, 1.5, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin))
+            painter.translate(_SIDE / 2, _SIDE / 2)
+            for line in _GLYPHS[self._glyph]:
+                painter.drawPolyline([QPointF(*corner) for corner in line])
+
+
+def button_column(actions: Mapping[str, QAction]) -> QWidget:
+    """A button per action, by the name of its glyph."""
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for glyph, action in actions.items():
+        layout.addWidget(MapButton(glyph, action))
+    return column
+
+
+class Notice(QFrame):
+    """Hidden while it has nothing to say."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.label = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.label.setMinimumWidth(1)
+        self.button = QPushButton()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 4, 10, 4)
+        layout.addWidget(self.label)
+        layout.addWidget(self.button)
+
+    def say(self, text: str, button: str = "") -> None:
+        self.label.setText(text)
+        self.button.setText(button)
+        self.button.setVisible(bool(button))
+        self.setVisible(bool(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw_plate(painter, QRectF(self.rect()), Inks.of(self.palette()))
+
+
+def float_over(canvas: QWidget, buttons: QWidget, notice: Notice) -> None:
+    layout, top = QHBoxLayout(canvas), Qt.AlignmentFlag.AlignTop
+    layout.setContentsMargins(10, 10, 10, 10)
+    layout.setSizeConstraint(QHBoxLayout.SizeConstraint.SetNoConstraint)
+    layout.addStretch()
+    layout.addWidget(notice, alignment=top)
+    layout.addStretch()
+    layout.addWidget(buttons, alignment=top)
+    notice.hide()

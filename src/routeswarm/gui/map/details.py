@@ -1,0 +1,94 @@
+"""What the map says about the thing under the pointer."""
+
+from typing import Literal, NamedTuple
+
+from routeswarm.gui.document import Document
+from routeswarm.gui.view_support import route_summary, stop_title, vehicle_name, visit_details, windows_text
+from routeswarm.model.places import ANY_TIME
+from routeswarm.model.schedule import RouteSchedule
+from routeswarm.model.units import counted
+
+_MOST_LINES = 9
+_LONGEST_LINE = 240  # characters
+
+
+class Hit(NamedTuple):
+    kind: Literal["stop", "depot", "route"]
+    number: int  # index of the stop, depot or vehicle
+
+
+def describe(document: Document, hit: Hit) -> list[str]:
+    """A title, then details."""
+    lines = {"stop": _stop, "depot": _depot, "route": _route}[hit.kind](document, hit.number)
+    lines = [" ".join(line.split()) for line in lines if line]
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES - 1 :] = [f"and {len(lines) - _MOST_LINES + 1} more"]
+    return [line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "…" for line in lines]
+
+
+def _timed(document: Document, vehicle: int | None) -> RouteSchedule | None:
+    return next((timed for timed in document.schedule.routes if timed.route.vehicle == vehicle), None)
+
+
+def _sentence(parts: list[str]) -> str:
+    text = " · ".join(filter(None, parts))
+    return text[:1].upper() + text[1:]
+
+
+def _stop(document: Document, index: int) -> list[str]:
+    problem, plan = document.problem, document.plan
+    stop, units = problem.stops[index], problem.units
+    goods = [
+        f"{verb} {units.loads_text(amounts)}"
+        for verb, amounts in (("deliver", stop.demand), ("pick up", stop.pickup))
+        if any(amounts)
+    ]
+    lines = [stop_title(problem, index), stop.address, _sentence(goods)]
+    if timed := _timed(document, plan.vehicle_of.get(index)):
+        visit, order = next(visit for visit in timed.visits if visit.stop == index), timed.route.stops
+        lines += [
+            f"{vehicle_name(problem, timed.route.vehicle)}, stop {order.index(index) + 1} of {len(order)}, "
+            f"at {units.time_text(visit.start)}",
+            _sentence(visit_details(problem, visit)),
+            "Locked to its vehicle" if index in plan.locked_stops else "",
+            *(f"⚠ {rule.message}" for rule in timed.broken if rule.stop == index),
+        ]
+    else:
+        lines.append(f"Window {windows_text(units, stop)}" if stop.windows else "")
+        lines.append(_why_unserved(document, index))
+    return [*lines, stop.notes]
+
+
+def _why_unserved(document: Document, stop: int) -> str:
+    if not document.editable:
+        return document.reason_for(stop).reason
+    if not (document.plan.routes or document.runs):
+        return "Not planned yet"
+    return f"Unserved: {document.reason_for(stop).reason}"
+
+
+def _depot(document: Document, index: int) -> list[str]:
+    problem = document.problem
+    depot, time_text = problem.depots[index], problem.units.time_text
+    based = {number for number, vehicle in enumerate(problem.vehicles) if vehicle.depot == index}
+    used = sum(route.vehicle in based for route in document.plan.routes)
+    return [
+        depot.name or ("Depot" if len(problem.depots) == 1 else f"Depot {depot.id}"),
+        depot.address,
+        ""
+        if depot.hours == ANY_TIME
+        else f"Open {time_text(depot.hours.ready)}–{time_text(depot.hours.due)}",
+        f"{used:,} of {counted(len(based), 'vehicle')} in use",
+    ]
+
+
+def _route(document: Document, vehicle: int) -> list[str]:
+    problem, timed = document.problem, _timed(document, vehicle)
+    if timed is None:
+        return [vehicle_name(problem, vehicle)]
+    return [
+        f"{vehicle_name(problem, vehicle)} · {problem.units.distance_text(timed.distance)}",
+        route_summary(problem, timed),
+        "The route is locked" if vehicle in document.plan.locked_routes else "",
+        *(f"⚠ {rule.message}" for rule in timed.broken),
+    ]

@@ -1,0 +1,48 @@
+"""Where places are drawn."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from routeswarm.model.errors import InputError
+from routeswarm.model.legs import Floats
+from routeswarm.model.places import Position
+from routeswarm.model.problem import Problem
+
+_PIVOTS = 40
+
+
+def points_of(positions: Iterable[Position | None]) -> Floats:
+    """A missing position is NaN."""
+    return np.array([position or (np.nan, np.nan) for position in positions], np.float64).reshape(-1, 2)
+
+
+def straddles_date_line(points: Floats) -> bool:
+    longitudes = points[np.isfinite(points[:, 0]), 0]
+    return bool(len(longitudes) and np.ptp(longitudes) > 180 > np.ptp(longitudes % 360))
+
+
+def eastward(points: Floats) -> Floats:
+    """With longitudes that carry on past 180."""
+    return np.column_stack([points[:, 0] % 360, points[:, 1]])
+
+
+def schematic(problem: Problem) -> Floats:
+    """Points whose distances resemble a travel matrix's: pivot MDS (Brandes and Pich 2006)."""
+    count = len(problem.places)
+    everywhere = np.arange(count)[:, None]
+    pivots = np.unique(np.linspace(0, max(count - 1, 0), _PIVOTS).astype(np.intp))[None, :]
+    try:
+        legs = problem.legs
+    except InputError:
+        return np.full((count, 2), np.nan)
+    if count < 2:
+        return np.zeros((count, 2))
+    apart = np.minimum(legs(everywhere, pivots)[0], legs(pivots, everywhere)[0])
+    possible = np.isfinite(apart)
+    squares = np.where(possible, apart, apart[possible].max()) ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    axes, weights, _ = np.linalg.svd(centred, full_matrices=False)
+    points = axes[:, :2] * np.sqrt(weights[:2])
+    # An axis comes with either sign; this keeps the picture from flipping when a stop is removed.
+    return np.asarray(points * np.where((points**3).sum(axis=0) < 0, -1, 1))

@@ -1,0 +1,99 @@
+"""Route lines and their arrows, drawn a batch per look.
+
+Qt strokes loose segments several times faster than it strokes a path of the same width.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from routeswarm.formats.colours import COLOUR_COUNT, route_dashes
+from routeswarm.gui.map.canvas import Lens
+from routeswarm.gui.map.sketch import Strokes
+from routeswarm.gui.view_support import Inks
+from routeswarm.model.legs import Floats, Indices
+
+LOOKS = 4 * COLOUR_COUNT  # vehicles this far apart share colour, dashes and shape
+_GRAIN = 2.0  # pixels: bends in a road that are closer together are not drawn
+_MOST_ARROWS = 600
+
+
+class Lines(NamedTuple):
+    """Strokes in pixels, cut to the view."""
+
+    segments: Floats  # x, y, x, y
+    vehicles: Indices
+    first: np.typing.NDArray[np.bool_]  # the segment begins a leg
+    lengths: Floats
+
+    @classmethod
+    def of(cls, strokes: Strokes, lens: Lens, area: QRectF) -> "Lines":
+        starts, ends = lens.pixels(strokes.starts), lens.pixels(strokes.ends)
+        first = (np.diff(strokes.legs, prepend=-1) != 0) | (np.diff(strokes.vehicles, prepend=-1) != 0)
+        cells = np.floor(starts / _GRAIN)
+        kept = np.flatnonzero(first | (cells != np.roll(cells, 1, axis=0)).any(axis=1))
+        starts, ends = starts[kept], ends[np.roll(kept, -1) - 1]
+        segments, lengths = _clipped(starts, ends, area.adjusted(-8, -8, 8, 8))
+        seen = lengths > 0
+        legs = np.cumsum(first)[kept[seen]]
+        return cls(
+            segments[seen], strokes.vehicles[kept[seen]], np.diff(legs, prepend=-1) != 0, lengths[seen]
+        )
+
+
+def _clipped(starts: Floats, ends: Floats, area: QRectF) -> tuple[Floats, Floats]:
+    """By Liang and Barsky's method. The length of a segment that misses the area is not positive."""
+    steps = ends - starts
+    safe = np.where(steps == 0, 1e-12, steps)
+    low, high = ((area.left(), area.top()) - starts) / safe, ((area.right(), area.bottom()) - starts) / safe
+    enter = np.maximum(np.maximum(*np.minimum(low, high).T), 0)
+    leave = np.minimum(np.minimum(*np.maximum(low, high).T), 1)
+    segments = np.hstack([starts + steps * enter[:, None], starts + steps * leave[:, None]])
+    return segments, np.hypot(*steps.T) * (leave - enter)
+
+
+def draw_segments(painter: QPainter, segments: Floats, pen: QPen) -> None:
+    if len(segments):
+        painter.setPen(pen)
+        painter.drawLines(list(map(QLineF, *segments.T.tolist())))
+
+
+def draw_dashed(
+    painter: QPainter, segments: Floats, colour: QColor, width: float, dashes: tuple[float, ...]
+) -> None:
+    pen = QPen(colour, width, c=Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.SquareCap)
+    if dashes:
+        pen.setDashPattern([dash * max(1.0, 1.5 / width) for dash in dashes])
+        # Dashes start afresh on each segment, so along a winding road whole segments make the gaps.
+        lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
+        marks = np.cumsum(pen.dashPattern()) * width
+        in_gap = np.searchsorted(marks, (np.cumsum(lengths) - lengths / 2) % marks[-1]) % 2 == 1
+        segments = segments[~(in_gap & (lengths < marks[-1]))]
+    draw_segments(painter, segments, pen)
+
+
+def draw_routes(painter: QPainter, lines: Lines, inks: Inks, width: float) -> None:
+    looks = lines.vehicles % LOOKS
+    arrows, owners = _arrows(lines, 1.4 * width + 2.2)
+    for look in np.unique(looks).tolist():
+        draw_dashed(painter, lines.segments[looks == look], inks.route(look), width, route_dashes(look))
+        draw_segments(painter, arrows[owners % LOOKS == look], QPen(inks.route(look), width))
+
+
+def _arrows(lines: Lines, size: float) -> tuple[Floats, Indices]:
+    """The two barbs of an arrow halfway along each leg that has room for one, and their vehicles."""
+    reached = np.cumsum(lines.lengths)
+    begins = (reached - lines.lengths)[lines.first]
+    spans = np.diff(begins, append=reached[-1:])
+    roomy = np.flatnonzero(spans > 7 * size)
+    roomy = roomy[np.argsort(-spans[roomy])[:_MOST_ARROWS]]
+    halfway = begins[roomy] + spans[roomy] / 2
+    on = np.searchsorted(reached, halfway)
+    starts, ends = lines.segments[on, :2], lines.segments[on, 2:]
+    ahead = (ends - starts) / lines.lengths[on, None]
+    tips = ends - ahead * (reached[on] - halfway - size / 2)[:, None]
+    aside = ahead[:, ::-1] * (0.7, -0.7)
+    barbs = [np.hstack([tips, tips - size * (ahead + side * aside)]) for side in (1, -1)]
+    return np.concatenate(barbs), np.tile(lines.vehicles[on], 2)

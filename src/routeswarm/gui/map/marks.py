@@ -1,0 +1,154 @@
+"""The symbols of the map. Each is painted once and then stamped wherever it is needed."""
+
+import functools
+import math
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen
+
+from routeswarm.gui.map.canvas import within
+from routeswarm.gui.view_support import CENTRE, Inks, blend, draw_lock, draw_warning, ink_on
+from routeswarm.model.legs import Floats
+
+Symbol = Callable[[QPainter, Inks, float, int], None]  # about the origin; with a radius and a vehicle
+
+# Corners, reach and first angle. With ten colours, routes of one colour differ in shape as well as dashes.
+_SHAPES = ((0, 1.0, 0), (4, 1.3, 90), (4, 1.25, 45), (3, 1.45, 270))
+_ORIGIN = QPointF()
+_LONGEST_NAME = 110  # pixels
+
+
+def radius_for(count: int, area: QRectF) -> float:
+    """Of a stop, in halves of a pixel: the more there are in view, the smaller."""
+    room = math.sqrt(area.width() * area.height() / max(count, 1))
+    return round(2 * min(5.5, max(1.5, room / 9))) / 2
+
+
+def stamp(
+    painter: QPainter, symbol: Symbol, pixels: Floats, inks: Inks, radius: float = 5.0, vehicle: int = 0
+) -> None:
+    device = painter.device()
+    density = device.devicePixelRatioF()
+    pixels = pixels[within(pixels, QRectF(0, 0, device.width(), device.height()), 20)]
+    if len(pixels):
+        image = _image(symbol, inks, radius, vehicle, density)
+        corners = np.round(pixels * density - image.width() / 2) / density
+        for corner in map(QPointF, *corners.T.tolist()):
+            painter.drawImage(corner, image)
+
+
+@functools.lru_cache(maxsize=1024)
+def _image(symbol: Symbol, inks: Inks, radius: float, vehicle: int, density: float) -> QImage:
+    side = 2 * math.ceil((1.5 * radius + (1 if symbol in (served, waiting) else 8)) * density)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(density)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(side / density / 2, side / density / 2)
+        symbol(painter, inks, radius, vehicle)
+    return image
+
+
+def served(painter: QPainter, inks: Inks, radius: float, vehicle: int) -> None:
+    painter.setPen(QPen(inks.ground, radius / 5))
+    painter.setBrush(inks.route(vehicle))
+    corners, reach, angle = _SHAPES[vehicle % len(_SHAPES)]
+    if corners:
+        angles = (angle + 360 * corner / corners for corner in range(corners))
+        painter.drawPolygon([QLineF.fromPolar(radius * reach, each).p2() for each in angles])
+    else:
+        painter.drawEllipse(_ORIGIN, radius, radius)
+
+
+def waiting(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    """A stop before anything has been planned."""
+    painter.setPen(QPen(inks.ground, radius / 5))
+    painter.setBrush(inks.muted)
+    painter.drawEllipse(_ORIGIN, radius * 0.9, radius * 0.9)
+
+
+def unserved(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    for ink, width in ((inks.ground, radius * 0.45 + 2), (inks.danger, radius * 0.45)):
+        painter.setPen(QPen(ink, width, c=Qt.PenCapStyle.RoundCap))
+        for arm in (QPointF(radius, radius) * 0.8, QPointF(radius, -radius) * 0.8):
+            painter.drawLine(-arm, arm)
+
+
+def depot(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    painter.scale(radius / 9, radius / 9)
+    painter.setPen(QPen(inks.ground, 1.5))
+    painter.setBrush(inks.text)
+    painter.drawRoundedRect(QRectF(-10, -10, 20, 20), 4, 4)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(inks.ground)
+    house = ((0, -6.5), (7, 0), (4.5, 0), (4.5, 5.5), (-4.5, 5.5), (-4.5, 0), (-7, 0))
+    painter.drawPolygon([QPointF(*corner) for corner in house])
+    painter.fillRect(QRectF(-1.5, 1, 3, 4.5), inks.text)
+
+
+def ring(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    """Around a selected stop."""
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for ink, width in ((inks.ground, 4.0), (inks.text, 2.0)):
+        painter.setPen(QPen(ink, width * min(1.0, radius / 4)))
+        painter.drawEllipse(_ORIGIN, 1.5 * radius + 1.5, 1.5 * radius + 1.5)
+
+
+def halo(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    """Around what the pointer is on."""
+    painter.setPen(QPen(inks.accent, 2))
+    painter.drawEllipse(_ORIGIN, 1.5 * radius + 4, 1.5 * radius + 4)
+
+
+def sight(painter: QPainter, inks: Inks, *_: float) -> None:
+    """Where Enter would put a stop."""
+    painter.setPen(QPen(inks.muted, 1.5))
+    for angle in range(0, 360, 90):
+        painter.drawLine(QLineF.fromPolar(4, angle).p2(), QLineF.fromPolar(11, angle).p2())
+
+
+def lock(painter: QPainter, inks: Inks, *_: float) -> None:
+    _backing(painter, inks)
+    draw_lock(painter, _ORIGIN, inks.text)
+
+
+def warning(painter: QPainter, inks: Inks, *_: float) -> None:
+    _backing(painter, inks)
+    draw_warning(painter, _ORIGIN, inks)
+
+
+def _backing(painter: QPainter, inks: Inks) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(inks.ground)
+    painter.drawEllipse(_ORIGIN, 8, 8)
+
+
+def tag_box(painter: QPainter, text: str, icons: int = 0) -> QRectF:
+    """The size of a tag, in the painter's font."""
+    metrics = QFontMetricsF(painter.font())
+    width = min(metrics.horizontalAdvance(text), _LONGEST_NAME) + 10
+    return QRectF(0, 0, max(width, metrics.height() + 2) + 16 * icons, metrics.height() + 2)
+
+
+def draw_tag(
+    painter: QPainter, box: QRectF, text: str, colour: QColor, inks: Inks, icons: tuple[Symbol, ...] = ()
+) -> None:
+    painter.setPen(QPen(inks.ground, 1))
+    painter.setBrush(colour)
+    painter.drawRoundedRect(box, 5, 5)
+    words = box.adjusted(0, 0, -16 * len(icons), 0)
+    painter.setPen(ink_on(colour))
+    shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideMiddle, _LONGEST_NAME + 1)
+    painter.drawText(words, CENTRE, shown)
+    for index, icon in enumerate(icons):
+        stamp(painter, icon, np.array([[words.right() + 6 + 16 * index, box.center().y()]]), inks)
+
+
+def draw_plate(painter: QPainter, box: QRectF, inks: Inks, *, lit: bool = False) -> None:
+    """A backing for text that lies on the map."""
+    painter.setPen(QPen(inks.accent, 2) if lit else QPen(blend(inks.text, inks.ground, 0.3), 1))
+    painter.setBrush(inks.selected if lit else inks.ground)
+    painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)

@@ -1,0 +1,96 @@
+"""A plan as arrays of points and segments, and what lies under the pointer. No Qt."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routeswarm.gui.map import layout
+from routeswarm.model.legs import Floats, Indices
+from routeswarm.model.plan import Plan, Route
+from routeswarm.model.problem import Problem
+from routeswarm.travel.paths import route_path, route_places
+from routeswarm.travel.roads import Roads
+
+NOBODY = -1  # in place of a vehicle
+
+
+class Strokes(NamedTuple):
+    """Straight pieces of routes, in driving order. A leg along roads has many."""
+
+    starts: Floats
+    ends: Floats
+    vehicles: Indices
+    legs: Indices  # leg i leads to the route's visit i
+
+    @classmethod
+    def joined(cls, parts: "list[Strokes]") -> "Strokes":
+        nothing = cls(np.empty((0, 2)), np.empty((0, 2)), np.empty(0, np.intp), np.empty(0, np.intp))
+        return cls(*(np.concatenate(column) for column in zip(nothing, *parts, strict=True)))
+
+    def only(self, chosen: np.typing.NDArray[np.bool_]) -> "Strokes":
+        return Strokes(self.starts[chosen], self.ends[chosen], self.vehicles[chosen], self.legs[chosen])
+
+
+class Sketch:
+    """Of one problem. Only the routes that changed are worked out again."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.schematic = problem.coordinates == "none"
+        positions = (place.position for place in problem.places)
+        self.points = layout.schematic(problem) if self.schematic else layout.points_of(positions)
+        self._wrapped = problem.coordinates == "geographic" and layout.straddles_date_line(self.points)
+        if self._wrapped:
+            self.points = layout.eastward(self.points)
+        self.depots, self.stops = np.split(self.points, [len(problem.depots)])
+        self._known: dict[Route, Strokes] = {}
+        self.show(Plan(problem))
+
+    def show(self, plan: Plan) -> None:
+        self._known = {route: self.strokes_of(route) for route in plan.routes}
+        self.strokes = Strokes.joined(list(self._known.values()))
+        self.owners = np.full(len(self.stops), NOBODY, np.intp)
+        self.owners[list(plan.vehicle_of)] = list(plan.vehicle_of.values())
+
+    def at_address_of(self, stop: int) -> list[int]:
+        return [int(other) for other in np.flatnonzero((self.stops == self.stops[stop]).all(axis=1))]
+
+    def forget_paths(self) -> None:
+        self._known = {}
+
+    def strokes_of(self, route: Route) -> Strokes:
+        if known := self._known.get(route):
+            return known
+        places = route_places(self.problem, route)
+        if isinstance(self.problem.travel, Roads):
+            paths = route_path(self.problem, places)
+            line = np.concatenate(paths)
+            line = layout.eastward(line) if self._wrapped else line
+            legs = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+            real, legs = legs[1:] == legs[:-1], legs[1:]
+        else:
+            line, legs = self.points[places], np.arange(len(places) - 1)
+            real = np.isfinite(line[1:, 0] + line[:-1, 0])
+        return Strokes(line[:-1], line[1:], np.full(len(legs), route.vehicle), legs).only(real)
+
+
+def nearest_point(pixels: Floats, at: tuple[float, float], reach: float) -> int | None:
+    return _least(np.hypot(*(pixels - at).T), reach)
+
+
+def nearest_segment(starts: Floats, ends: Floats, at: tuple[float, float], reach: float) -> int | None:
+    steps, offsets = ends - starts, at - starts
+    shares = np.einsum("ij,ij->i", offsets, steps) / np.maximum(np.einsum("ij,ij->i", steps, steps), 1e-12)
+    return _least(np.hypot(*(offsets - steps * shares.clip(0, 1)[:, None]).T), reach)
+
+
+def next_towards(pixels: Floats, origin: Floats, direction: tuple[int, int]) -> int | None:
+    """The nearest point on that side, where straying from the direction counts double."""
+    offsets = pixels - origin
+    ahead, aside = offsets @ direction, np.abs(offsets @ direction[::-1])
+    return _least(np.where(ahead > 0, ahead + 2 * aside, np.nan), np.inf)
+
+
+def _least(distances: Floats, reach: float) -> int | None:
+    near = np.flatnonzero(distances <= reach)
+    return int(near[distances[near].argmin()]) if len(near) else None

@@ -1,0 +1,139 @@
+"""The map of the open document, with its actions and notices."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from routeswarm.gui.document import Document
+from routeswarm.gui.edit_actions import EditActions
+from routeswarm.gui.map.canvas import ZOOM_STEP
+from routeswarm.gui.map.controls import Notice, button_column, float_over
+from routeswarm.gui.map.plan_map import PlanMap
+from routeswarm.gui.map.sketch import Sketch
+from routeswarm.model.legs import Floats
+from routeswarm.model.units import counted
+from routeswarm.travel.roads import Roads
+
+if TYPE_CHECKING:
+    from routeswarm.gui.roads.controller import RoadsController
+
+
+class MapView(QWidget):
+    def __init__(self, document: Document, edit_actions: EditActions, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.canvas = canvas = PlanMap(document, edit_actions)
+        self._picture, self.notice = canvas.picture, Notice()
+        self._make_actions()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(canvas)
+        buttons = {"in": self.zoom_in, "out": self.zoom_out, "fit": self.show_all, "pin": self.add_action}
+        float_over(canvas, button_column(buttons), self.notice)
+        self.setFocusProxy(canvas)
+        self.setMinimumSize(240, 160)
+        self.notice.button.clicked.connect(document.end_live)
+        canvas.adding_ended.connect(lambda: self.add_action.setChecked(False))
+        document.opened.connect(canvas.fit)
+        document.plan_changed.connect(self._show_plan)
+        document.selection_changed.connect(self._show_selection)
+        document.mode_changed.connect(self._show_state)
+        document.runs_changed.connect(self._show_state)
+        self._show_problem()
+        self._show_plan()
+        canvas.fit()
+
+    def follow_roads(self, roads: "RoadsController") -> None:
+        roads.streets_changed.connect(self.canvas.streets.set_streets)
+        roads.paths_changed.connect(self._show_paths)
+        self.canvas.streets.set_streets(roads.streets)
+
+    def _make_actions(self) -> None:
+        canvas = self.canvas
+        self.zoom_in = self._action("Zoom &in", "Ctrl++", lambda: canvas.zoom(ZOOM_STEP))
+        self.zoom_in.setShortcuts([self.zoom_in.shortcut(), QKeySequence("Ctrl+=")])
+        self.zoom_out = self._action("Zoom &out", "Ctrl+-", lambda: canvas.zoom(1 / ZOOM_STEP))
+        self.show_all = self._action("Show &everything", "Ctrl+0", canvas.fit)
+        self.show_selection = self._action("Zoom to the &selection", "Ctrl+G", self._frame_selection)
+        self.names = self._action("Route &names", "Ctrl+L", self._show_state)
+        self.add_action = self._action("Add stop on the ma&p", "Ctrl+Shift+A", canvas.setFocus)
+        for action in (self.names, self.add_action):
+            action.setCheckable(True)
+        self.names.setChecked(True)
+        self.add_action.toggled.connect(self._show_state)
+        self.view_actions = [self.zoom_in, self.zoom_out, self.show_all, self.show_selection, self.names]
+
+    def _action(self, text: str, keys: str, act: Callable[[], object]) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{text.replace('&', '')} ({native})")
+        action.triggered.connect(lambda: act())
+        self.addAction(action)
+        return action
+
+    def _show_problem(self) -> None:
+        problem, before = self._document.problem, self._picture.sketch
+        self._picture.sketch = sketch = Sketch(problem)
+        self.canvas.set_extent(sketch.points, problem.coordinates == "geographic")
+        self.canvas.streets.set_credited(isinstance(problem.travel, Roads))
+        if sketch.schematic or before.schematic or not np.isfinite(before.points).any():
+            self.canvas.fit()
+
+    def _show_plan(self) -> None:
+        if self._picture.sketch.problem is not self._document.problem:
+            self._show_problem()
+        self._picture.sketch.show(self._document.plan)
+        self._show_state()
+
+    def _show_paths(self) -> None:
+        self._picture.sketch.forget_paths()
+        self._show_plan()
+
+    def _selected_points(self) -> Floats:
+        sketch, (stops, vehicle) = self._picture.sketch, self._document.selection
+        points = (
+            sketch.stops[list(stops)] if stops or vehicle is None else sketch.stops[sketch.owners == vehicle]
+        )
+        return np.asarray(points[np.isfinite(points[:, 0])])
+
+    def _show_selection(self) -> None:
+        if self._document.mode == "editing":
+            self.canvas.reveal(self._selected_points())
+        self._show_state()
+
+    def _frame_selection(self) -> None:
+        if len(points := self._selected_points()):
+            self.canvas.frame(points)
+
+    def _show_state(self) -> None:
+        document, sketch = self._document, self._picture.sketch
+        for action in self.view_actions:
+            action.setEnabled(document.is_open)
+        self.show_selection.setEnabled(
+            bool(document.selection.stops) or document.selection.vehicle is not None
+        )
+        self.add_action.setEnabled(document.editable and not sketch.schematic)
+        if not self.add_action.isEnabled():
+            self.add_action.setChecked(False)
+        if self.add_action.isChecked() != self.canvas.adding:
+            self.canvas.set_adding(self.add_action.isChecked())
+        self.notice.say(*self._notice())
+        self._picture.named = self.names.isChecked()
+        self._picture.renew()
+
+    def _notice(self) -> tuple[str, str]:
+        sketch = self._picture.sketch
+        unplaced = int(np.isnan(sketch.stops[:, 0]).sum())
+        if self._document.mode == "replaying":
+            return "Replay: this is how the plan stood during a run.", "Leave replay"
+        if self.canvas.adding:
+            return "Click where the new stop is. Esc cancels.", ""
+        if unplaced:
+            return f"{counted(unplaced, 'stop has', 'stops have')} no position and cannot be shown.", ""
+        if sketch.schematic:
+            return "A diagram, not a map: the stops have no coordinates and are laid out by distance.", ""
+        return "", ""
