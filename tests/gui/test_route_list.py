@@ -2,8 +2,11 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from routeswarm.formats.colours import route_colour
+from routeswarm.gui import route_list_view
+from routeswarm.gui.document import UNSERVED
 from routeswarm.model.fleet import Break
 from routeswarm.model.plan import RELOAD
 from tests.gui.editing import CTRL, Desk, colours_in
@@ -119,3 +122,29 @@ def test_an_unserved_stop_gives_its_reason_as_plain_text(qtbot):
     assert "85" in desk.routes.explanation.text()
     assert desk.routes.explanation.textFormat() == Qt.TextFormat.PlainText
     assert "&lt;b&gt;Deli" in desk.list.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
+
+
+def test_a_whole_route_is_dragged_by_its_heading(desk):
+    desk.drag(desk.in_list("Vehicle 2"), desk.in_list("B,", below=True))
+    assert desk.named == {"1": "ABCD"}
+
+
+def test_a_closed_route_opens_under_a_held_stop(desk, qtbot, monkeypatch):
+    monkeypatch.setattr(route_list_view, "SPRING_MS", 10)
+    desk.list.set_open(1, False)
+    desk.carry(desk.in_list("A,"), desk.in_list("Vehicle 2"))
+    qtbot.waitUntil(lambda: desk.list.rows.is_open(1))
+    end = desk.in_list("C,", below=True)
+    QTest.mouseMove(desk.windowHandle(), end)
+    desk.drop(end)
+    assert desk.named == {"1": "B", "2": "CAD"}
+
+
+def test_fitting_in_is_offered_beside_unserved_stops(desk, qtbot):
+    assert not desk.routes.fit_button.isVisible()
+    desk.document.move_stops([A], UNSERVED)
+    assert desk.routes.fit_button.isVisible()
+    with qtbot.waitSignal(desk.edits.fit_in_requested):
+        desk.routes.fit_button.click()
+    desk.document.select([A])
+    qtbot.waitUntil(lambda: "it fits on vehicle 1" in desk.routes.explanation.text())

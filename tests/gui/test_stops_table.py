@@ -114,3 +114,21 @@ def test_a_hidden_table_catches_up_when_shown(desk):
     assert cells(desk, "Vehicle") == ["1", "1", "2", "2"]
     desk.table.show()
     assert cells(desk, "Vehicle") == ["2", "2", "2"]
+
+
+def test_a_half_typed_cell_is_entered_before_a_solve(desk, qtbot):
+    desk.table.view.setFocus()
+    desk.table.view.setCurrentIndex(desk.table.model.index(A, column(desk, "Demand")))
+    desk.press("3")
+    assert desk.document.begin_solve().problem.stops[A].demand == (3.0,)
+
+
+def test_a_cell_is_copied_and_pasted_and_rows_are_copied_whole(desk):
+    view, name = desk.table.view, column(desk, "Name")
+    view.setFocus()
+    view.setCurrentIndex(desk.table.model.index(C, name))
+    desk.press("Ctrl+C", "Down", "Ctrl+V")
+    assert cells(desk, "Name") == ["", "", "Café Nord", "Café Nord"]
+    desk.press("Shift+Up", "Ctrl+C")
+    rows = [line.split("\t")[:3] for line in QApplication.clipboard().text().splitlines()]
+    assert rows == [["Id", "Name", "Vehicle"], ["C", "Café Nord", "2"], ["D", "Café Nord", "2"]]

@@ -6,8 +6,10 @@ from PySide6.QtCore import QPoint
 
 from routeswarm.formats.colours import route_colour
 from routeswarm.gui.document import UNSERVED
+from routeswarm.gui.timeline_paint import BAR_HEIGHT, BAR_TOP
 from routeswarm.model.fleet import Break
 from routeswarm.model.places import Window
+from routeswarm.model.plan import RELOAD
 from routeswarm.model.units import Units
 from routeswarm.travel.matrix import Matrix
 from tests.gui.editing import CTRL, Desk, colours_in
@@ -117,3 +119,22 @@ def test_a_hidden_timeline_catches_up_when_shown(desk):
     assert desk.chart.schedule is before
     desk.timeline.show()
     assert desk.chart.schedule is desk.document.schedule
+
+
+def test_both_windows_of_a_stop_are_drawn(qtbot):
+    def marked(*windows):
+        desk = Desk.shown(qtbot, plan_of(with_stop(four_stops(), A, windows=windows), [A, B], [C, D]))
+        image, y = desk.chart.viewport().grab().toImage(), desk.chart.top_of(0) + BAR_TOP + BAR_HEIGHT + 4
+        return [
+            image.pixelColor(round(desk.chart.scale.x(time)), y).name() != "#ffffff"
+            for time in (4.3, 7.3, 10.3)
+        ]
+
+    assert marked(Window(2, 5)) == [True, False, False]
+    assert marked(Window(2, 5), Window(9, 12)) == [True, False, True]
+
+
+def test_a_whole_route_is_dragged_to_an_idle_vehicle_by_its_name(qtbot):
+    desk = Desk.shown(qtbot, plan_of(four_stops(reload=True), [B, A, RELOAD, D, C]))
+    desk.drag(desk.on_lane(0), desk.on_lane(1))
+    assert desk.named == {"2": "BA|DC"}

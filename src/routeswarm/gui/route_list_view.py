@@ -25,7 +25,7 @@ class RouteRowsView(QTableView):
         self._marker: tuple[int, bool] | None = None
         self._syncing = self._keep_open = False
         self._pressed: Row | None = None  # until the press turns out to be a click or a drag
-        self._spring = QTimer(self, singleShot=True, interval=SPRING_MS)
+        self._spring = QTimer(self, singleShot=True)
         self._spring.timeout.connect(self._spring_open)
         self.setModel(self.rows)
         self.setItemDelegate(RowPainter(self.rows, self))
@@ -67,7 +67,7 @@ class RouteRowsView(QTableView):
         marker = self.rows.marker(target) if target else None
         if marker != self._marker:
             self._marker = marker
-            self._spring.start()
+            self._spring.start(SPRING_MS)
             self.viewport().update()
 
     def _spring_open(self) -> None:

@@ -7,13 +7,14 @@ from hypothesis import strategies as st
 
 from routeswarm.gui.document import UNSERVED, Document, Target, edits, live, runs
 from routeswarm.model.errors import InputError
+from routeswarm.model.insertion import cheapest_places
 from routeswarm.model.places import Position, Window
-from routeswarm.model.plan import Plan
+from routeswarm.model.plan import RELOAD, Plan
 from routeswarm.model.schedule import schedule
 from routeswarm.solver.progress import Outcome, Progress, Sample
 from routeswarm.solver.settings import Settings
 from routeswarm.travel.matrix import Matrix
-from tests.problems import four_stops, plan_of, scattered
+from tests.problems import four_stops, plan_of, scattered, with_stop
 
 A, B, C, D = range(4)
 
@@ -223,6 +224,38 @@ def test_reasons_follow_the_plan(document):
     assert "85" in document.explanation(A)
 
 
+def test_a_best_place_on_a_further_trip_comes_with_its_reload(document):
+    problem = four_stops(reload=True)
+    document.open(plan_of(replace(problem, vehicles=problem.vehicles[:1]), [A, B]))
+    document.edit("Move", edits.place(document.plan, cheapest_places(document.schedule, C)[0]))
+    assert (RELOAD in document.plan.routes[0].visits, document.plan.unserved) == (True, (D,))
+    assert document.schedule.valid
+
+
+def test_without_travel_a_move_is_refused_in_words(document, qtbot):
+    document.open(with_stop(four_stops(), D, position=None))
+    assert "D has no position" in document.preview_move([A], Target(0)).text
+    with qtbot.waitSignal(document.refused):
+        assert not document.move_stops([A], Target(0, 0))
+    assert not document.dirty
+
+
+def test_a_retyped_stop_tells_the_rule_it_breaks(document, qtbot):
+    with qtbot.waitSignal(document.edited) as said:
+        document.change_stops({A: replace(document.problem.stops[A], demand=(6.0,))})
+    assert said.args == ["Change 1 stop. Vehicle 1 is over capacity: it carries 11 and takes 10."]
+
+
+def test_views_never_see_a_selection_of_the_plan_before(document):
+    seen = []
+    document.select([D])
+    document.plan_changed.connect(lambda: seen.append(document.selection))
+    document.move_stops([D], Target(0))
+    document.remove_stops([A])
+    document.close()
+    assert (seen, document.is_open) == ([({D}, 0), ({2}, 0), (set(), None)], False)
+
+
 def act(document, data):
     count, fleet = len(document.problem.stops), document.problem.vehicles
     stops = data.draw(st.sets(st.integers(0, count - 1), min_size=1, max_size=3)) if count else set()
@@ -241,21 +274,35 @@ def act(document, data):
         lambda: document.remove_stops(stops),
         lambda: document.change_stops({s: replace(plan.problem.stops[s], service=99.0) for s in stops}),
         lambda: document.replace_problem(replace(plan.problem, vehicles=fleet[::-1])),
+        lambda: document.edit("", edits.clear_unlocked(plan)),
+        lambda: any(
+            document.edit("", edits.place(plan, place))
+            for stop in stops
+            for place in cheapest_places(document.schedule, stop)[-1:]
+        ),
+        lambda: bool(document.runs) and document.restore_run(document.runs[0]),
     ]
     return choices[data.draw(st.integers(0, len(choices) - 1))]()
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.data())
 def test_any_edits_keep_the_plan_sound_and_undo_exactly(qapp, data):
     document = Document()
     document.open(plan_of(scattered(8), [0, 1, 2], [3, 4], [5, 6]))
-    plans: list[Plan] = [document.plan]
+    first = document.plan
+    solved(document, [7, 1], [3, 0, RELOAD, 4])
+    plans: list[Plan] = [first, document.plan]
     for _ in range(8):
         if act(document, data):
             plans.append(plan := document.plan)
             served = [stop for route in plan.routes for stop in route.stops]
             assert sorted([*served, *plan.unserved]) == list(range(len(plan.problem.stops)))
+            assert len({stop.id for stop in plan.problem.stops}) == len(plan.problem.stops)
+            if not document.undo_stack.undoText().startswith("Remove"):
+                assert {stop.id for stop in plan.problem.stops} >= {
+                    stop.id for stop in plans[-2].problem.stops
+                }
             assert plan.locked_stops <= set(served)
             assert plan.locked_routes <= {route.vehicle for route in plan.routes}
             assert document.schedule == schedule(plan)
@@ -264,3 +311,6 @@ def test_any_edits_keep_the_plan_sound_and_undo_exactly(qapp, data):
         assert document.schedule == schedule(plan)
         assert all(stop < len(plan.problem.stops) for stop in document.selection.stops)
     assert not document.dirty
+    for plan in plans[1:]:
+        document.redo()
+        assert document.schedule == schedule(plan)

@@ -72,7 +72,10 @@ def move(plan: Plan, stops: Collection[int], target: Target) -> Plan:
     if target.vehicle is not None:
         visits, ordered = visits_of(plan, target.vehicle), in_driving_order(plan, moving)
         staying = [visit for visit in visits if visit not in moving]
-        if target.position is None:
+        whole = None if visits else next((route for route in plan.routes if set(route.stops) == moving), None)
+        if whole:  # a route handed to an idle vehicle stays as it is
+            changed[target.vehicle] = whole.visits
+        elif target.position is None:
             route = Route(target.vehicle, _tidied(staying))
             changed[target.vehicle] = insert_cheaply(plan.problem, route, ordered).visits
         else:

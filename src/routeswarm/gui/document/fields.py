@@ -14,6 +14,7 @@ from routeswarm.model.units import Units, number
 
 _BARE_NUMBER = re.compile(r"(?<![\d:.+hu])\d+(?![\d:.]| ?[hu])", re.IGNORECASE)
 _HALF_OF_DAY = re.compile(r"\d ?[ap]\.?m?\b", re.IGNORECASE)
+_OPEN_ENDED = re.compile(r"from \d{1,3}(,\d{3})+\b")  # one number as it is shown, not two
 _TWO_NUMBERS = re.compile(r"; ?|, | +(?=[-−+\d])(?<![°'′] )")
 
 
@@ -126,6 +127,7 @@ def _with_hours(units: Units, text: str) -> str:
 
 def _windows(units: Units) -> Field:
     def enter(stop: Stop, text: str) -> Stop:
+        text = _OPEN_ENDED.sub(lambda start: start[0].replace(",", ""), text)
         windows = cells.parse_windows(_with_hours(units, text))
         return replace(stop, windows=() if ANY_TIME in windows else windows)
 
