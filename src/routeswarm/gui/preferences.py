@@ -1,0 +1,72 @@
+"""What the window remembers between starts, as versioned JSON."""
+
+import contextlib
+import dataclasses
+import json
+import logging
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self, get_type_hints
+
+import msgspec
+
+from routeswarm import paths
+from routeswarm.formats import atomic
+from routeswarm.gui.theme import Theme
+from routeswarm.model.errors import InputError
+from routeswarm.solver.settings import Settings
+
+VERSION = 1
+MOST_RECENT = 8
+
+_log = logging.getLogger(__name__)
+
+
+def _file() -> Path:
+    return paths.config_dir() / "preferences.json"
+
+
+def _stored() -> dict[str, Any]:
+    try:
+        stored = json.loads(_file().read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return stored if isinstance(stored, dict) else {}
+
+
+@dataclass
+class Preferences:
+    theme: Theme = "system"
+    recent: tuple[str, ...] = ()  # newest first
+    folder: str = ""  # where a file was last opened or written
+    export_ending: str = ".csv"
+    geometry: str = ""  # Qt's own form, in hexadecimal
+    panes: tuple[str, ...] = ()  # of each splitter, likewise
+    settings: Settings = field(default_factory=Settings)  # for files that bring none
+
+    @classmethod
+    def load(cls) -> Self:
+        """A value that cannot be used takes its default; the others still count."""
+        stored, usable = _stored(), {}
+        for name, kind in get_type_hints(cls).items():
+            with contextlib.suppress(KeyError, msgspec.ValidationError, InputError, OverflowError):
+                usable[name] = msgspec.convert(stored[name], kind)
+        return cls(**usable)
+
+    def update(self, **changes: Any) -> None:
+        """Writes only these, so that what another window or a newer version stored is kept."""
+        vars(self).update(changes)
+        plain = dataclasses.asdict(self)
+        stored = {"version": VERSION} | _stored() | {name: plain[name] for name in changes}
+        try:
+            _file().parent.mkdir(parents=True, exist_ok=True)
+            atomic.write_text(_file(), json.dumps(stored, indent=1))
+        except (OSError, InputError) as error:
+            _log.warning("Preferences were not saved: %s", error)
+
+    def add_recent(self, path: Path) -> None:
+        recent = dict.fromkeys((str(path), *self.load().recent, *self.recent))
+        self.update(recent=tuple(recent)[:MOST_RECENT], folder=str(path.parent))
+
+    def forget_recent(self, path: Path) -> None:
+        self.update(recent=tuple(name for name in self.recent if name != str(path)))

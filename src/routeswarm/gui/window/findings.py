@@ -1,0 +1,67 @@
+"""Keeps the notices about the open problem true: reading's warnings, and what no plan can overcome."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QTimer
+
+from routeswarm.gui.document import Document, Run
+from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.worker import Worker
+from routeswarm.model.preflight import foreseeable
+from routeswarm.model.units import counted
+
+_AFTER_EDIT_MS = 400
+
+
+class Findings(QObject):
+    def __init__(self, document: Document, notices: Notices, edit_fleet: Callable[[], object]) -> None:
+        super().__init__(document)
+        self._document, self._notices, self._edit_fleet = document, notices, edit_fleet
+        self._worker: Worker | None = None
+        self._found: tuple[str, ...] = ()
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._look)
+        document.opened.connect(self._opened)
+        document.problem_changed.connect(self._look_later)
+        document.modified.connect(self._withdraw_outdated)
+
+    def clear(self) -> None:
+        self._timer.stop()
+        self._worker, self._found = None, ()
+        self._notices.withdraw("read", "foreseen", "unserved", "written")
+
+    def tell_of(self, run: Run) -> None:
+        """Stops left out, unless a notice has said why already."""
+        if run.unserved and not self._found:
+            left = self._document.plan.unserved
+            words = f"{counted(run.unserved, 'stop is', 'stops are')} left out of this plan."
+            buttons = {
+                "Show why": lambda: self._document.select(left[:1]),
+                "Change the fleet…": self._edit_fleet,
+            }
+            self._notices.post("unserved", "warning", [words], buttons)
+
+    def _opened(self) -> None:
+        self.clear()
+        self._notices.post("read", "information", self._document.problem.warnings)
+        self._look()
+
+    def _withdraw_outdated(self) -> None:
+        self._notices.withdraw("unserved", "written")
+
+    def _look_later(self) -> None:
+        self._worker = None
+        self._timer.start(_AFTER_EDIT_MS)
+
+    def _look(self) -> None:
+        problem = self._document.problem
+        self._worker = Worker(lambda _: foreseeable(problem))
+        self._worker.finished.connect(self._show)
+        self._worker.launch()
+
+    def _show(self) -> None:
+        if self._worker and self.sender() is self._worker:
+            found, self._worker = self._worker.result(), None
+            if found != self._found:
+                self._found = found
+                self._notices.post("foreseen", "warning", found, {"Change the fleet…": self._edit_fleet})

@@ -1,0 +1,291 @@
+"""Puts the window together, and keeps its actions in step with the document."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from routeswarm.formats.project import Project
+from routeswarm.formats.samples import SAMPLES
+from routeswarm.gui import about, logs, messages, theme
+from routeswarm.gui.document import Document, Run
+from routeswarm.gui.edit_actions import EditActions
+from routeswarm.gui.preferences import Preferences
+from routeswarm.gui.roads.controller import RoadsController
+from routeswarm.gui.solving import Solver
+from routeswarm.gui.window.commands import Commands
+from routeswarm.gui.window.findings import Findings
+from routeswarm.gui.window.menus import Menus
+from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.window.opening import Opening, offered
+from routeswarm.gui.window.saving import Saving
+from routeswarm.gui.window.status import Status, activity, ending_text
+from routeswarm.gui.window.toolbar import Toolbar
+from routeswarm.gui.window.welcome import Welcome
+from routeswarm.gui.window.workspace import Workspace
+from routeswarm.model.errors import InputError
+from routeswarm.solver.settings import Settings
+
+FIRST_SIZE = QSize(1440, 900)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        self.preferences = preferences = Preferences.load()
+        theme.apply(preferences.theme)
+        super().__init__()
+        self.document = document = Document(self)
+        document.settings = preferences.settings
+        self.solver = Solver(document)
+        self.commands = commands = Commands(self)
+        self.edits = EditActions(document, self)
+        self.roads = RoadsController(document, self)
+        self.notices, self.status = Notices(), Status(document)
+        self.welcome, self.views = Welcome(commands), Workspace(document, self.edits)
+        self.views.map.follow_roads(self.roads)
+        self.menus = Menus(commands, self.edits, self.views, self.roads.actions)
+        self.toolbar = Toolbar(commands, self.edits, self.roads.choose_action, self.menus.formats)
+        self.saving = Saving(self, document, preferences, self.notices, self.solver)
+        self.opening = Opening(self, document, preferences, self.notices, self.saving, self.roads.adopt)
+        self._findings = Findings(document, self.notices, commands.fleet.trigger)
+        self._lay_out()
+        self._connect_commands()
+        self._connect_parts()
+        for show in (self._show_page, self._show_recent, self._show_settings, self._show_title):
+            show()
+
+    def start(self, path: Path | None = None, opened: Project | None = None) -> None:
+        """What can wait until the window is on the screen."""
+        self.solver.prepare()
+        self.opening.offer_recovery()
+        if path:
+            self.opening.open(path, opened=opened)
+
+    def interrupt(self) -> None:
+        """Ctrl-C in the terminal."""
+        QTimer.singleShot(0, self.solver.stop if self.solver.busy else self.close)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.saving.may_leave():
+            event.ignore()
+            return
+        self.solver.abandon()
+        self._findings.clear()
+        self.roads.shutdown()
+        self.opening.autosave.close()
+        self.preferences.update(
+            geometry=bytes(self.saveGeometry().data()).hex(), panes=self.views.pane_states
+        )
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.source() is None and offered(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Questions come afterwards: the program that was dragged from waits for this to return."""
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        QTimer.singleShot(0, self, partial(self.opening.take, offered(event.mimeData())))
+
+    def _lay_out(self) -> None:
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.views)
+        centre = QWidget()
+        column = QVBoxLayout(centre, spacing=0)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.notices)
+        column.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+        self.setMenuBar(self.menus)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+        for view in self.views.findChildren(QWidget):
+            view.setAcceptDrops(False)  # or it would swallow a file dropped on it
+        self.setAcceptDrops(True)
+        self.views.restore_panes(self.preferences.panes)
+        if not self.restoreGeometry(QByteArray.fromHex(self.preferences.geometry.encode(errors="ignore"))):
+            self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.94))
+            if self.width() < FIRST_SIZE.width():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _connect_commands(self) -> None:
+        commands, opening, saving, solver = self.commands, self.opening, self.saving, self.solver
+        acts: dict[QAction, Callable[[], object]] = {
+            commands.open: opening.choose,
+            commands.import_with_options: partial(opening.choose, review=True),
+            commands.paste: opening.paste,
+            commands.template: saving.save_template,
+            commands.save: saving.save,
+            commands.save_as: saving.save_as,
+            commands.export: saving.export,
+            commands.close: self._close_document,
+            commands.quit: self.close,
+            commands.solve: partial(self._run, solver.solve),
+            commands.solve_afresh: partial(self._run, solver.solve_afresh),
+            commands.fit_in: partial(self._run, solver.fit_in),
+            commands.stop: solver.stop,
+            commands.time_limit: partial(
+                self.toolbar.time_limit.setFocus, Qt.FocusReason.ShortcutFocusReason
+            ),
+            commands.fleet: self._edit_fleet,
+            commands.settings: self._edit_settings,
+            commands.next_panel: self.views.focus_next_panel,
+            commands.lower_panel: lambda: self.views.tabs.setVisible(self.views.tabs.isHidden()),
+            commands.notices: lambda: self.notices.toggle() or self.status.say("There are no notices."),
+            commands.full_screen: lambda: self.setWindowState(
+                self.windowState() ^ Qt.WindowState.WindowFullScreen
+            ),
+            commands.shortcuts: lambda: about.Shortcuts(self, self.menus.menus).open(),
+            commands.log: logs.show_log_folder,
+            commands.about: lambda: about.About(self).open(),
+        }
+        acts |= {
+            each: partial(opening.open, sample.path)
+            for each, sample in zip(commands.samples, SAMPLES, strict=True)
+        }
+        acts |= {each: partial(saving.export, format) for format, each in commands.exports.items()}
+        acts |= {
+            each: partial(self._reveal, view)
+            for each, view in zip(commands.panels, self.views.panels, strict=True)
+        }
+        acts |= {each: partial(self._set_theme, name) for name, each in commands.themes.items()}
+        for action, act in acts.items():
+            action.triggered.connect(lambda _=False, act=act: act())
+        commands.themes[self.preferences.theme].setChecked(True)
+
+    def _connect_parts(self) -> None:
+        document = self.document
+        for signal, *slots in (
+            (document.opened, self._show_page),
+            (document.plan_changed, self._update_actions),
+            (document.mode_changed, self._update_actions),
+            (document.problem_changed, self._show_settings),
+            (document.settings_changed, self._show_settings),
+            (document.file_changed, self._show_title),
+            (self.saving.name_changed, self._show_title),
+            (self.saving.saved, self.status.say, self._show_recent),
+            (self.opening.recent_changed, self._show_recent),
+            (self.welcome.file_chosen, self.opening.open),
+            (self.menus.file_chosen, self.opening.open),
+            (self.solver.changed, self._show_activity),
+            (self.solver.finished, self._show_run),
+            (self.solver.failed, lambda words: messages.warn(self, "Cannot solve", words)),
+            (self.roads.message, self.status.say),
+            (self.toolbar.time_limit.chosen, self._set_time_limit),
+            (self.toolbar.time_limit.refused, self.status.say),
+            (self.edits.fit_in_requested, self.commands.fit_in.trigger),
+            (self.edits.show_table_requested, partial(self._reveal, self.views.stops)),
+            (self.views.runs.show_requested, partial(self._reveal, self.views.runs)),
+            (QApplication.styleHints().colorSchemeChanged, self._follow_system),
+        ):
+            for slot in slots:
+                signal.connect(slot)
+
+    def _run(self, start: Callable[[], None]) -> None:
+        self.toolbar.time_limit.commit()
+        start()
+
+    def _close_document(self) -> None:
+        if self.saving.may_leave():
+            self.solver.abandon()
+            self.document.close()
+            self._findings.clear()
+            self._show_page()
+
+    def _edit_fleet(self) -> None:
+        from routeswarm.gui.fleet_editor import edit_fleet
+
+        document = self.document
+        problem = edit_fleet(self, document.problem)
+        try:
+            if problem and problem.depots != document.problem.depots:
+                problem = document.extend_travel(problem)
+            if problem:
+                document.replace_problem(problem)
+        except InputError as error:
+            messages.warn(self, "Cannot change the fleet", str(error))
+
+    def _edit_settings(self) -> None:
+        from routeswarm.gui.settings_dialog import edit_settings
+
+        document = self.document
+        before = document.problem if document.editable else None
+        if answer := edit_settings(self, document.settings, before):
+            settings, problem = answer
+            self._set_settings(settings)
+            if problem and problem is not before:
+                document.replace_problem(problem, "Change rules")
+
+    def _set_time_limit(self, seconds: float | None) -> None:
+        self._set_settings(replace(self.document.settings, seconds=seconds))
+
+    def _set_settings(self, settings: Settings) -> None:
+        self.document.set_settings(settings)
+        self.preferences.update(settings=replace(settings, target=None))  # a target suits one problem
+
+    def _set_theme(self, name: theme.Theme) -> None:
+        self.preferences.update(theme=name)
+        theme.apply(name)
+
+    def _follow_system(self) -> None:
+        QTimer.singleShot(0, self, lambda: theme.apply(self.preferences.theme))
+
+    def _reveal(self, panel: QWidget) -> None:
+        self.views.reveal(panel)
+        self.commands.lower_panel.setChecked(not self.views.tabs.isHidden())
+
+    def _show_page(self) -> None:
+        page = self.views if self.document.is_open else self.welcome
+        self._pages.setCurrentWidget(page)
+        page.setFocus()
+        self._update_actions()
+
+    def _show_recent(self) -> None:
+        files = [Path(name) for name in self.preferences.recent]
+        self.welcome.show_recent(files)
+        self.menus.show_recent(files)
+
+    def _show_settings(self) -> None:
+        stops = len(self.document.problem.stops) if self.document.is_open else None
+        self.toolbar.time_limit.show_settings(self.document.settings, stops)
+        self._show_activity()
+
+    def _show_title(self) -> None:
+        name = self.saving.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – RouteSwarm" if self.document.is_open else "RouteSwarm[*]")
+        self.setWindowModified(self.document.dirty)
+
+    def _show_activity(self) -> None:
+        self.toolbar.show_progress(*activity(self.solver, self.document))
+        if self.commands.stop.isEnabled() != self.solver.busy:
+            self._update_actions()
+
+    def _show_run(self, run: Run) -> None:
+        self.status.say(ending_text(run, self.document))
+        self._findings.tell_of(run)
+
+    def _update_actions(self) -> None:
+        document, commands, busy = self.document, self.commands, self.solver.busy
+        free, plan = document.is_open and not busy, document.kept_plan
+        for applies, actions in (
+            (document.is_open, [commands.close, commands.next_panel, commands.lower_panel, *commands.panels]),
+            (free, [commands.save, commands.save_as]),
+            (free and plan.problem.stops, [commands.solve, commands.solve_afresh]),
+            (free and plan.routes and plan.unserved, [commands.fit_in]),
+            (free and plan.routes, [commands.export]),
+            (free and document.editable, [commands.fleet]),
+            (not busy, [commands.time_limit, commands.settings]),
+            (busy, [commands.stop]),
+        ):
+            for action in actions:
+                action.setEnabled(bool(applies))
+        for format, action in commands.exports.items():
+            action.setEnabled(commands.export.isEnabled() and format.suits(plan.problem))
+        self.toolbar.time_limit.setEnabled(not busy)
+        self.toolbar.show_busy(busy)

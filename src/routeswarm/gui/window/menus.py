@@ -1,0 +1,83 @@
+"""The menu bar: every action has its place here."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from routeswarm.gui.edit_actions import EditActions
+from routeswarm.gui.view_support import tooltip
+from routeswarm.gui.window.commands import Commands
+from routeswarm.gui.window.workspace import Workspace
+
+Group = Sequence[QAction | QMenu]
+
+
+def _fill(menu: QMenu, *groups: Group) -> QMenu:
+    for group in groups:
+        if menu.actions():
+            menu.addSeparator()
+        for entry in group:
+            if isinstance(entry, QMenu):
+                entry.setParent(menu, entry.windowFlags())
+                menu.addMenu(entry)
+            else:
+                menu.addAction(entry)
+    return menu
+
+
+class Menus(QMenuBar):
+    file_chosen = Signal(object)  # Path
+
+    def __init__(self, commands: Commands, edits: EditActions, views: Workspace, roads: Group) -> None:
+        super().__init__()
+        self._recent = QMenu("Open &recent", toolTipsVisible=True)
+        self.formats = _fill(QMenu("E&xport as"), list(commands.exports.values()))
+        samples = _fill(QMenu("Open a sa&mple"), commands.samples)
+        file = _fill(
+            QMenu("&File", self),
+            [
+                commands.open,
+                commands.import_with_options,
+                self._recent,
+                samples,
+                commands.paste,
+                commands.template,
+            ],
+            [commands.save, commands.save_as],
+            [commands.export, self.formats],
+            [commands.close, commands.quit],
+        )
+        edit = QMenu("&Edit", self)
+        edits.fill_menu(edit)
+        edit.insertAction(edits.remove_stops, views.map.add_action)
+        plan = _fill(
+            QMenu("&Plan", self),
+            [commands.solve, commands.stop, commands.solve_afresh, commands.fit_in],
+            [commands.time_limit, commands.fleet, commands.settings],
+            views.runs.run_actions,
+        )
+        view = _fill(
+            QMenu("&View", self),
+            [*commands.panels, commands.next_panel],
+            views.map.view_actions,
+            [commands.lower_panel, commands.notices, commands.full_screen],
+            [_fill(QMenu("&Appearance"), list(commands.themes.values()))],
+        )
+        help = _fill(QMenu("&Help", self), [commands.shortcuts, commands.log], [commands.about])
+        self.menus = [file, edit, plan, _fill(QMenu("&Roads", self), roads), view, help]
+        for menu in self.menus:
+            self.addMenu(menu)
+
+    def show_recent(self, files: Sequence[Path]) -> None:
+        for action in self._recent.actions():
+            self._recent.removeAction(action)
+            action.deleteLater()
+        for number, file in enumerate(files, 1):
+            action = self._recent.addAction(file.name.replace("&", "&&"))
+            action.setShortcut(QKeySequence(f"Alt+{number}"))
+            action.setToolTip(tooltip(str(file)))
+            action.triggered.connect(lambda _=False, file=file: self.file_chosen.emit(file))
+        self._recent.setEnabled(bool(files))

@@ -1,0 +1,175 @@
+"""Every way into a document: a file, a sample, pasted rows, a drop, recovered work."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from routeswarm.formats.project import ENDING, Project, is_project
+from routeswarm.formats.samples import SAMPLES
+from routeswarm.gui import messages
+from routeswarm.gui.document import Document, files
+from routeswarm.gui.document.recovery import Autosave, Orphan
+from routeswarm.gui.preferences import Preferences
+from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.window.saving import Saving, usual_folder
+from routeswarm.model.errors import InputError
+from routeswarm.model.problem import Problem
+from routeswarm.solver import stored
+
+_TABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
+FILTERS = (
+    f"Stops and projects ({_TABLES} *.vrp *{ENDING});;Spreadsheets and text ({_TABLES});;"
+    f"RouteSwarm projects (*{ENDING});;All files (*)"
+)
+
+_log = logging.getLogger(__name__)
+
+
+def offered(data: QMimeData | None) -> list[Path] | str:
+    """The files of a drop or of the clipboard, or else its rows. Empty if it holds neither."""
+    if data is None:
+        return ""
+    if local := [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]:
+        return local
+    return data.text() if "\n" in data.text().strip() else ""
+
+
+class Opening(QObject):
+    """The open document stays as it is until another has been read."""
+
+    recent_changed = Signal()
+
+    def __init__(
+        self,
+        window: QWidget,
+        document: Document,
+        preferences: Preferences,
+        notices: Notices,
+        saving: Saving,
+        locate: Callable[[Problem], Problem | None],
+    ) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences = window, document, preferences
+        self._notices, self._saving, self._locate = notices, saving, locate
+        self.autosave = Autosave(document)
+        self.autosave.failed.connect(self._autosave_failed)
+
+    def choose(self, *, review: bool = False) -> None:
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Open", str(usual_folder(self._preferences)), FILTERS
+        )
+        if name:
+            self.open(Path(name), review=review)
+
+    def open(self, path: Path, *, review: bool = False, opened: Project | None = None) -> None:
+        """`opened` takes the place of reading the file."""
+        path = path.absolute()
+        read = partial(self._take_read, path, opened) if opened else partial(self._read, path, review)
+        if self._replace_document(path.name, read):
+            if all(path != sample.path.absolute() for sample in SAMPLES):
+                self._preferences.add_recent(path)
+        elif str(path) in self._preferences.recent and _is_gone(path):
+            self._preferences.forget_recent(path)
+        self.recent_changed.emit()
+
+    def paste(self) -> None:
+        if content := offered(QApplication.clipboard().mimeData()):
+            self.take(content)
+        else:
+            self._document.refused.emit(
+                "There are no rows to paste. Copy them in your spreadsheet first, with their headings."
+            )
+
+    def take(self, content: list[Path] | str) -> None:
+        if isinstance(content, str):
+            self._replace_document("the pasted rows", partial(self._read_rows, content))
+        elif len(content) == 1:
+            self.open(content[0])
+        else:
+            messages.warn(
+                self._window,
+                "Open",
+                "Open one file at a time: the one with the stops. "
+                "Files of vehicles or depots are chosen under File, Open with options.",
+            )
+
+    def offer_recovery(self) -> None:
+        """One notice, for the newest copy; the next follows once that is dealt with."""
+        self._notices.withdraw("recovery")
+        for orphan in self.autosave.orphans()[:1]:
+            words = f"RouteSwarm ended with unsaved work on {orphan.name} ({orphan.saved:%d %b, %H:%M})."
+            buttons = {"Recover": partial(self._recover, orphan), "Discard…": partial(self._discard, orphan)}
+            self._notices.post("recovery", "warning", [words], buttons)
+
+    def _replace_document(self, name: str, read: Callable[[], bool]) -> bool:
+        if not self._saving.may_leave():
+            return False
+        try:
+            opened = read()
+        except InputError as error:
+            _log.warning("Could not open %s: %s", name, error)
+            messages.warn(self._window, "Cannot open the file", str(error))
+            return False
+        if opened:
+            _log.info("Opened %s: %d stops", name, len(self._document.problem.stops))
+        return opened
+
+    def _read(self, path: Path, review: bool) -> bool:
+        if is_project(path):
+            files.load(self._document, path)
+            self._saving.set_source(None)
+            return True
+        from routeswarm.gui.importing import import_file
+
+        return self._adopt(import_file(self._window, path, review=review), path)
+
+    def _take_read(self, path: Path, opened: Project) -> bool:
+        if not is_project(path):
+            return self._adopt(opened.plan.problem, path)
+        self._document.open(opened.plan, path=path, settings=stored.from_json(opened.settings))
+        self._saving.set_source(None)
+        return True
+
+    def _read_rows(self, text: str) -> bool:
+        from routeswarm.gui.importing import import_pasted
+
+        if opened := self._adopt(import_pasted(self._window, text), None):
+            self._document.undo_stack.resetClean()  # no file holds them
+        return opened
+
+    def _adopt(self, problem: Problem | None, source: Path | None) -> bool:
+        if located := problem and self._locate(problem):
+            self._document.open(located, settings=self._preferences.settings)
+            self._saving.set_source(source)
+        return located is not None
+
+    def _recover(self, orphan: Orphan) -> None:
+        def read() -> bool:
+            self.autosave.recover(orphan)
+            self._saving.set_source(None)
+            return True
+
+        self._replace_document(orphan.name, read)
+        self.offer_recovery()
+
+    def _discard(self, orphan: Orphan) -> None:
+        question = f"Discard the unsaved work on {orphan.name}? It cannot be brought back."
+        discard = messages.Role.DestructiveRole
+        if messages.ask(self._window, "Unsaved work", question, {discard: "&Discard"}) == discard:
+            self.autosave.discard(orphan)
+            self.offer_recovery()
+
+    def _autosave_failed(self, words: str) -> None:
+        self._notices.post("autosave", "warning", [words])
+
+
+def _is_gone(path: Path) -> bool:
+    """Deleted or renamed, rather than on a drive that is not there just now."""
+    try:
+        return path.parent.is_dir() and not path.exists()
+    except OSError:
+        return False

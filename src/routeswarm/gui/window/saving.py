@@ -1,0 +1,164 @@
+"""Every way out of a document: projects, exports, and the question about unsaved work."""
+
+import logging
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from routeswarm.formats import atomic
+from routeswarm.formats.project import write_project
+from routeswarm.formats.samples import SAMPLES, TEMPLATE
+from routeswarm.formats.write import FORMATS, PROJECT, Format, write_plan
+from routeswarm.gui import messages
+from routeswarm.gui.document import Document, files
+from routeswarm.gui.messages import Role
+from routeswarm.gui.preferences import Preferences
+from routeswarm.gui.solving import Solver
+from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.worker import wait_for
+from routeswarm.model.errors import InputError
+from routeswarm.model.units import counted
+from routeswarm.solver import stored
+
+_TEMPLATE_FORMAT = Format(".csv", "Table of stops")
+
+_log = logging.getLogger(__name__)
+
+
+def usual_folder(preferences: Preferences) -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(next(filter(os.path.isdir, (preferences.folder, documents)), Path.home()))
+
+
+class Saving(QObject):
+    name_changed = Signal()
+    saved = Signal(str)
+
+    def __init__(
+        self, window: QWidget, document: Document, preferences: Preferences, notices: Notices, solver: Solver
+    ) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences = window, document, preferences
+        self._notices, self._solver = notices, solver
+        self._source: Path | None = None
+
+    @property
+    def name(self) -> str:
+        file = self._document.path or self._source
+        return file.stem if file else self._document.problem.name or "Untitled"
+
+    def set_source(self, source: Path | None) -> None:
+        """The file that the stops were read from, which no export may replace."""
+        self._source = source
+        self.name_changed.emit()
+
+    def may_leave(self) -> bool:
+        """Asks about unsaved work. A solve goes on meanwhile, and after Cancel."""
+        document = self._document
+        if not (document.dirty or document.mode == "solving"):
+            return True
+        question = f"Save the work on {self.name} as a project first? Otherwise it is lost."
+        if document.path:
+            question = f"Save the changes to {document.path.name} first? Otherwise they are lost."
+        answers = {Role.AcceptRole: "&Save", Role.DestructiveRole: "&Don't save"}
+        answer = messages.ask(self._window, "Unsaved work", question, answers)
+        return self.save() if answer == Role.AcceptRole else answer == Role.DestructiveRole
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._ask_where("Save the project", self._suggestion(""), [PROJECT])
+        return path is not None and self._save_to(path)
+
+    def export(self, format: Format | None = None) -> None:
+        """With no format, the file dialog offers all that suit, the last one used first."""
+        document, last = self._document, self._preferences.export_ending
+        document.end_live()
+        if (broken := len(document.schedule.broken)) and not self._confirm_broken(broken):
+            return
+        suitable = [format] if format else [each for each in FORMATS if each.suits(document.problem)]
+        suitable.sort(key=lambda each: each.ending != last)
+        path = self._ask_where("Export the plan", self._suggestion(" routes"), suitable, FORMATS)
+        if path and (warnings := self._write_plan(path)) is not None:
+            _log.info("Exported %s", path)
+            self._preferences.update(folder=str(path.parent), export_ending=path.suffix.lower())
+            self._tell_written(f"Exported {path.name} to {path.parent}", path, warnings)
+
+    def save_template(self) -> None:
+        path = self._ask_where(
+            "Save a template", usual_folder(self._preferences) / "stops", [_TEMPLATE_FORMAT]
+        )
+        if path and self._write(path, lambda: atomic.write_bytes(path, TEMPLATE.read_bytes())) is not None:
+            self._preferences.update(folder=str(path.parent))
+            self._tell_written(
+                f"Saved {path.name}. Put your stops in place of its rows, then open it here.", path
+            )
+
+    def _save_to(self, path: Path) -> bool:
+        self._solver.settle()
+        if self._write_plan(path, project=True) is None:
+            return False
+        self._document.mark_saved(path)
+        self._preferences.add_recent(path)
+        _log.info("Saved %s", path)
+        self.saved.emit(f"Saved {path}")
+        return True
+
+    def _write_plan(self, path: Path, *, project: bool = False) -> Sequence[str] | None:
+        document, inputs = self._document, [self._source] if self._source else []
+        timed, settings = document.schedule, stored.to_json(document.settings)
+        if project and path.suffix.lower() != PROJECT.ending:  # a project that was renamed stays one
+            copy = files.project_of(document)
+            return self._write(path, lambda: write_project(copy, path))
+        return self._write(path, lambda: write_plan(timed, path, inputs=inputs, settings=settings))
+
+    def _write(self, path: Path, write: Callable[[], Sequence[str] | None]) -> Sequence[str] | None:
+        """Its warnings, or None if it failed."""
+        try:
+            return wait_for(self._window, f"Writing {path.name}…", write) or ()
+        except InputError as error:
+            _log.warning("Could not write %s", error)
+            messages.warn(self._window, "Cannot write the file", str(error))
+            return None
+
+    def _confirm_broken(self, count: int) -> bool:
+        question = f"This plan has {counted(count, 'broken rule')}. The export will say so."
+        return messages.ask(self._window, "Export", question, {Role.AcceptRole: "&Export"}) == Role.AcceptRole
+
+    def _suggestion(self, suffix: str) -> Path:
+        file = self._document.path or self._source
+        own = file and all(file != sample.path.absolute() for sample in SAMPLES)
+        name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", self.name)[:100]
+        return (file.parent if file and own else usual_folder(self._preferences)) / f"{name}{suffix}"
+
+    def _ask_where(
+        self, title: str, stem: Path, formats: Sequence[Format], understood: Sequence[Format] = ()
+    ) -> Path | None:
+        """An ending that was typed counts for more than the chosen file type."""
+        filters = {f"{format.title} (*{format.ending})": format for format in formats}
+        name, chosen = QFileDialog.getSaveFileName(
+            self._window, title, f"{stem}{formats[0].ending}", ";;".join(filters)
+        )
+        if not name:
+            return None
+        if Path(name).suffix.lower() in {format.ending for format in (*formats, *understood)}:
+            return Path(name)
+        path = Path(name + filters.get(chosen, formats[0]).ending)
+        question = f"{path.name} already exists. Replace it?"
+        if os.path.lexists(path):  # the dialog saw another name, so it has not asked
+            replace = messages.ask(self._window, title, question, {Role.AcceptRole: "&Replace"})
+            return path if replace == Role.AcceptRole else None
+        return path
+
+    def _tell_written(self, words: str, path: Path, warnings: Sequence[str] = ()) -> None:
+        buttons = {
+            "Open it": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)),
+            "Show the folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path.parent)),
+        }
+        self._notices.post("written", "warning" if warnings else "done", [words, *warnings], buttons)
