@@ -1,0 +1,81 @@
+# The PyInstaller spec for every system. Run it through build.py, which first fills build/kernels and icons.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import copy_metadata, get_package_paths
+
+sys.path.insert(0, SPECPATH)
+import notices
+import trimming
+from product import IDENTIFIER, KERNELS, NAME, PROGRAM, ROOT, SUMMARY, VERSION, WINDOWED_PROGRAM, WORK, icon
+
+source = ROOT / "src"
+modules = [".".join(path.relative_to(source).with_suffix("").parts) for path in source.rglob("*.py")]
+osrm = Path(get_package_paths("osrm")[1])
+osrm_programs = [path for path in (osrm / "bin").iterdir() if path.stem in ("osrm-extract", "osrm-contract")]
+osrm_libraries = osrm.with_name("osrm_bindings.libs").glob("*")
+
+analysis = Analysis(
+    [str(Path(SPECPATH, "launcher.py"))],
+    pathex=[str(source)],
+    hiddenimports=sorted(name.removesuffix(".__init__") for name in modules),
+    binaries=[
+        *((str(path), "osrm/bin") for path in osrm_programs),
+        *((str(path), "osrm_bindings.libs") for path in osrm_libraries),
+    ],
+    datas=[
+        (str(ROOT / "resources"), "routeswarm/resources"),
+        (str(KERNELS), "routeswarm/solver/shipped_kernels"),
+        (str(osrm / "share" / "profiles"), "osrm/share/profiles"),
+        # The kernel cache is named by these versions, and by the sources collected below.
+        *(entry for name in ("numba", "llvmlite", "numpy") for entry in copy_metadata(name)),
+    ],
+    module_collection_mode={"routeswarm.solver": "pyz+py"},
+    excludes=trimming.UNUSED_MODULES,
+)
+binaries, datas = trimming.trim(analysis.binaries, analysis.datas)
+datas += notices.gather([*analysis.pure, *binaries], WORK / "licences")
+archive = PYZ(analysis.pure)
+
+
+def program(name, console):
+    picture = {"win32": str(icon("ico")), "darwin": str(icon("icns"))}.get(sys.platform)
+    return EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=picture, upx=False)
+
+
+# Only Windows needs two: a program there either opens a console or cannot print to one.
+programs = [program(PROGRAM, console=sys.platform != "darwin")]
+if sys.platform == "win32":
+    programs.append(program(WINDOWED_PROGRAM, console=False))
+folder = COLLECT(*programs, binaries, datas, name=PROGRAM, upx=False)
+
+if sys.platform == "darwin":
+    project_type = f"{IDENTIFIER}.project"
+    BUNDLE(
+        folder,
+        name=f"{NAME}.app",
+        icon=str(icon("icns")),
+        bundle_identifier=IDENTIFIER,
+        version=VERSION,
+        info_plist={
+            "CFBundleGetInfoString": SUMMARY,
+            "NSHighResolutionCapable": True,
+            "NSRequiresAquaSystemAppearance": False,
+            "CFBundleDocumentTypes": [
+                {"CFBundleTypeRole": "Editor", "LSHandlerRank": "Owner", "LSItemContentTypes": [project_type]},
+                {
+                    "CFBundleTypeRole": "Viewer",
+                    "LSHandlerRank": "Alternate",
+                    "LSItemContentTypes": ["public.text", "public.spreadsheet"],
+                },
+            ],
+            "UTExportedTypeDeclarations": [
+                {
+                    "UTTypeIdentifier": project_type,
+                    "UTTypeDescription": f"{NAME} project",
+                    "UTTypeConformsTo": ["public.json"],
+                    "UTTypeTagSpecification": {"public.filename-extension": [PROGRAM]},
+                }
+            ],
+        },
+    )

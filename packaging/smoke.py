@@ -1,0 +1,171 @@
+"""Proves that a frozen build is the whole product, on a machine with no Python. Exits 1 if it is not."""
+
+import argparse
+import json
+import shutil
+import sys
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+from desktop import Failure, Machine, Window, expect, screen
+from environment import X11_LIBRARIES
+from product import PACKAGING, VERSION, WINDOWED_PROGRAM
+
+FILES = PACKAGING / "smoke_files"  # a depot and three stops on a square, in every format that is read
+QUICK = ("--iterations", "3", "--threads", "2")
+FLEET = ("--vehicles", "2", "--capacity", "10")
+SIGNATURES = {
+    ".csv": b"vehicle",
+    ".sol": b"Route #1",
+    ".xlsx": b"PK",
+    ".pdf": b"%PDF",
+    ".png": b"PNG",
+    ".geojson": b"FeatureCollection",
+    ".gpx": b"<gpx",
+    ".routeswarm": b"routeswarm",
+}
+
+
+def shipped(machine: Machine, *parts: str) -> Path:
+    """In a macOS app, the data lie beside the program's folder."""
+    folder = machine.program.resolve().parent
+    inside = folder.parent / "Resources" if folder.name == "MacOS" else folder / "_internal"
+    return inside.joinpath("routeswarm", "resources", *parts)
+
+
+def expect_no_compiling(window: Window) -> None:
+    _, message = window.wait_for("Kernels ready")
+    expect(": 0 compiled" in message, f"The shipped kernels were not used. {message}")
+
+
+def window_solves_and_exports(machine: Machine) -> None:
+    sample, routes = shipped(machine, "samples", "delivery-day.csv"), machine.new_folder("out") / "routes.csv"
+    with machine.window() as window:
+        window.wait_for("Window shown")
+        window.press("ctrl+alt+1")
+        window.wait_for(f"Opened {sample.stem}")
+        window.press("F5")
+        window.wait_for("First routes")
+        window.wait_for("Solve finished")
+        window.press("ctrl+e")
+        window.answer("Export the plan", str(routes))
+        window.wait_for("Exported")
+        expect_no_compiling(window)
+        loaded = window.loaded_files()
+    machine.run("check", sample, routes)
+    lines = routes.read_text("utf-8").splitlines(keepends=True)
+    routes.write_text("".join(lines[:2] + lines[3:]), "utf-8")
+    machine.run("check", sample, routes, status=1)  # it would have noticed a lost stop
+
+    own = {path.name for path in loaded if path.is_relative_to(machine.program.resolve().parent)}
+    borrowed = {*X11_LIBRARIES, "libEGL.so.1", "libxkbcommon.so.0"} - own
+    expect(not borrowed, f"These came from the machine rather than the build: {sorted(borrowed)}")
+
+
+def second_start_compiles_nothing(machine: Machine) -> None:
+    windowed = machine.program.with_stem(WINDOWED_PROGRAM) if sys.platform == "win32" else None
+    with machine.window(shipped(machine, "samples", "solomon-100.txt"), program=windowed) as window:
+        window.wait_for("Window shown")
+        expect_no_compiling(window)
+        if sys.platform == "linux":
+            window.wait_for("Opened")
+            window.press("ctrl+q")
+            window.wait_for("Closed")
+            expect(window.process.wait(30) == 0, "Quitting ended with an error.")
+
+
+def solved(machine: Machine, *arguments: str | Path) -> dict:
+    result = json.loads(machine.run("solve", *arguments, *QUICK, "--json"))
+    expect(result["routes"] and not result["unserved"], f"{arguments[0]} was not fully planned: {result}")
+    return result
+
+
+def every_format_is_read(machine: Machine) -> None:
+    tables = sorted(FILES.glob("stops*"))
+    distances = {table.name: solved(machine, table, *FLEET)["distance"] for table in tables}
+    expect(len(tables) > 1 and len(set(distances.values())) == 1, f"The same stops differ: {distances}")
+    by_matrix = solved(machine, FILES / "stops.csv", "--matrix", FILES / "matrix.csv", *FLEET)
+    expect(by_matrix["distance"] != distances["stops.csv"], "The matrix was not used.")
+    expect(solved(machine, FILES / "instance.vrp")["distance"] == 40, "The VRPLIB square is not 40 round.")
+    solved(machine, shipped(machine, "samples", "mixed-fleet.xlsx"))
+    solved(machine, shipped(machine, "samples", "solomon-100.txt"))
+    solved(machine, FILES / "instance.vrp", "--method", "paper")
+
+
+def every_format_is_written(machine: Machine) -> None:
+    sample, plan = shipped(machine, "samples", "delivery-day.csv"), machine.new_folder("out") / "plan"
+    solved(machine, sample, *(word for ending in SIGNATURES for word in ("-o", plan.with_suffix(ending))))
+    for ending, signature in SIGNATURES.items():
+        start = plan.with_suffix(ending).read_bytes()[:200].lower()
+        expect(signature.lower() in start, f"The {ending} file starts with {start!r}")
+    for ending in (".csv", ".sol"):
+        machine.run("check", sample, plan.with_suffix(ending))
+    machine.run("check", plan.with_suffix(".routeswarm"))
+
+
+def roads_are_followed(machine: Machine) -> None:
+    """The street from the depot to the first stop swings far out, so the best tour avoids it."""
+    out = machine.new_folder("out")
+    map_and_outputs = ("--map", FILES / "detours.osm.pbf", "-o", out / "plan.geojson", "-o", out / "plan.pdf")
+    distance = solved(machine, FILES / "stops.csv", *FLEET, *map_and_outputs)["distance"]
+    expect(6.6 < distance < 6.8, f"There and back along three streets is 6.7 km, not {distance}.")
+
+
+def other_commands_work(machine: Machine) -> None:
+    expect(VERSION in machine.run("--version"), f"The version is not {VERSION}.")
+    stops = json.loads(machine.run("inspect", FILES / "stops.csv", "--json"))["stops"]
+    expect(stops == 3, f"`inspect` counted {stops} stops.")
+    machine.run("solve", "no such file.csv", status=2)
+    folder = machine.new_folder("instances")
+    shutil.copy(FILES / "instance.vrp", folder)
+    report = machine.run("bench", folder, "--iterations", "3", "--runs", "2", "--jobs", "2")
+    expect("40" in report, f"`bench` did not report the square's length:\n{report}")
+
+
+def notices_are_shipped(machine: Machine) -> None:
+    names = " ".join(path.name.lower() for path in shipped(machine, "licences").iterdir())
+    wanted = ("notices", "lgpl-3.0", "python 3", "pyside6", "numpy", "llvmlite", "osrm", "osmium", "calamine")
+    expect(all(name in names for name in wanted), f"Some of {wanted} have no notice among: {names}")
+
+
+def nothing_was_compiled(machine: Machine) -> None:
+    kernels = [path.name for path in machine.scratch.rglob("*.kernel")]
+    expect(not kernels, f"The build lacks these kernels; `warm_up` must call them: {kernels}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="such as dist/routeswarm/routeswarm")
+    program = parser.parse_args().program.absolute()
+    checks = [
+        *([window_solves_and_exports] if sys.platform == "linux" else []),
+        every_format_is_read,
+        second_start_compiles_nothing,
+        every_format_is_written,
+        roads_are_followed,
+        other_commands_work,
+        notices_are_shipped,
+        nothing_was_compiled,
+    ]
+    failed = 0
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, screen() as display:
+        machine = Machine(program, Path(scratch), display)
+        for check in checks:
+            began, verdict = time.monotonic(), "ok"
+            try:
+                check(machine)
+            except Exception as error:
+                failed += 1
+                verdict = f"FAILED\n{error if isinstance(error, Failure) else traceback.format_exc()}"
+            print(
+                f"{check.__name__.replace('_', ' ')} ({time.monotonic() - began:.0f} s): {verdict}",
+                flush=True,
+            )
+    print(f"smoke: {len(checks) - failed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
