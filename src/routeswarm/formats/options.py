@@ -1,5 +1,7 @@
 """Everything a planner can say about how to read a file, and the flag that says it."""
 
+# ruff: noqa: RUF009 (_option and _choice return dataclass fields)
+
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
@@ -70,12 +72,19 @@ def _amounts(text: str) -> tuple[float, ...]:
         raise ValueError(f'"{text}" is not a number, or numbers separated by commas') from None
 
 
+def _rows(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(int(part) for part in text.split(",") if part.strip())
+    except ValueError:
+        raise ValueError(f'"{text}" is not a row number, or row numbers separated by commas') from None
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """None and empty mean: as the file says. Each field is the flag of the same name."""
 
-    fleet: Path | None = _option("FILE", "a table of vehicles", Path)
-    depots: Path | None = _option("FILE", "a table of depots", Path)
+    fleet: Path | None = _option("FILE", "a table of vehicles: a file, or a sheet's name", Path)
+    depots: Path | None = _option("FILE", "a table of depots: a file, or a sheet's name", Path)
     depot: str | None = _option(
         "LAT,LON", "the depot's position (X,Y on a plane), or the id or name of its row, or row:NUMBER"
     )
@@ -85,6 +94,7 @@ class ReadOptions:
     )
     sheet: str | None = _option("NAME", "the workbook's sheet of stops")
     where: Pairs = _option("COLUMN=VALUE", "read only the rows with this value", _pair, default=())
+    skip: tuple[int, ...] | None = _option("ROWS", "rows of the stop list to leave out, such as 7,12", _rows)
     column: Pairs = _option(
         "FIELD=HEADER",
         "what a column means, such as demand=Boxes, fleet.capacity=Payload or ignore=Weight",

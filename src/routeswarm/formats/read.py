@@ -1,33 +1,88 @@
-"""Reads a problem from any file but a project, telling formats apart by their contents."""
+"""Reads a problem from any file but a project, for callers that cannot ask the planner."""
 
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 
+from routeswarm.formats.analysis import Analysis, analyse, open_source
 from routeswarm.formats.options import NO_OPTIONS, ReadOptions, flag
-from routeswarm.formats.solomon import is_solomon, read_solomon
-from routeswarm.formats.text import decode, read_bytes
-from routeswarm.formats.vrplib import is_vrplib, read_vrplib
+from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.model.errors import InputError
 from routeswarm.model.problem import Problem
+from routeswarm.travel.straight import GreatCircle, Plane
+
+_SHOWN_CELLS = 10
+
+
+class _Unsettled(str):
+    """A warning that is a question on which a plan depends."""
+
+    __slots__ = ()
+
+
+class _NoDepot(str):
+    __slots__ = ()
 
 
 def read_problem(path: str | PathLike[str], options: ReadOptions = NO_OPTIONS) -> Problem:
-    """The problem may lack depots and vehicles; `require_solvable` says how to give them."""
-    path = Path(path)
-    text = decode(read_bytes(path), path, options.encoding).text
-    if is_vrplib(text):
-        problem = read_vrplib(text, path, options)
-    elif is_solomon(text):
-        problem = read_solomon(text, path, options)
-    else:
-        raise InputError("It is not a Solomon or VRPLIB file.", file=path)
-    return replace(problem, stops=problem.stops[: options.first])
+    """The problem may lack depots and vehicles, or leave a question open; `require_solvable` says so."""
+    analysis = analyse(open_source(path), options)
+    if analysis.error:
+        raise analysis.error
+    for question in analysis.questions:
+        if question.blocks == "reading":
+            raise InputError(question.with_flags, file=path)
+    if analysis.bad_cells or not analysis.problem:
+        raise _bad_cells(analysis)
+    asked = [
+        (str if question.blocks == "nothing" else _NoDepot if question.key == "depot" else _Unsettled)(
+            question.with_flags
+        )
+        for question in analysis.questions
+        if question.key != "fleet"
+    ]
+    notes = [f"{note.text} {note.advice}".strip() for note in analysis.notes]
+    return replace(analysis.problem, warnings=(*asked, *notes))
+
+
+def _bad_cells(analysis: Analysis) -> InputError:
+    """One message: the first bad cell, then some of the others."""
+    first, *others = analysis.bad_cells
+    table = analysis.tables[first.role]
+    lines = [first.message]
+    if first.column is not None and sum(cell[::2] == first[::2] for cell in others) >= max(
+        2, len(table.rows) / 2
+    ):
+        name = "ignore" if first.role == "stops" else f"{first.role}.ignore"
+        lines[0] += (
+            f" If the column means something else, give {flag('column', f'{name}={table.headers[first.column]}')}."
+        )
+    elif first.role == "stops":
+        lines[0] += f" To plan without the row, give {flag('skip', str(first.row))}."
+    for cell in others[:_SHOWN_CELLS]:
+        own = analysis.tables[cell.role]
+        column = "" if cell.column is None else f", column {quoted(own.headers[cell.column])}"
+        lines.append(f"  {own.name_rows([cell.row])}{column}: {cell.message}")
+    if others[_SHOWN_CELLS:]:
+        lines.append(f"  And {len(others) - _SHOWN_CELLS:,} more.")
+    header = None if first.column is None else table.headers[first.column]
+    return InputError("\n".join(lines), file=table.title, row=first.row, column=header)
 
 
 def require_solvable(problem: Problem) -> None:
     """Raises InputError, naming the flags that supply it, if the problem lacks what solving needs."""
+    lacks: list[str] = [text for text in problem.warnings if isinstance(text, _Unsettled)]
     if not problem.depots:
-        raise InputError(f"There is no depot. Give {flag('depot', '...')} or {flag('depots', '...')}.")
+        plain = f"There is no depot. Give {flag('depot', '...')} or {flag('depots', '...')}."
+        lacks.append(next((text for text in problem.warnings if isinstance(text, _NoDepot)), plain))
     if not problem.vehicles:
-        raise InputError(f"There is no fleet. Give {flag('vehicles', '...')} or {flag('fleet', '...')}.")
+        lacks.append(
+            f"There is no fleet. Give {flag('vehicles', '...')} {flag('capacity', '...')} or {flag('fleet', '...')}."
+        )
+    unplaced = [place for place in problem.places if place.position is None]
+    if any(place.address for place in unplaced) and isinstance(problem.travel, GreatCircle | Plane):
+        names = listed(quoted(place.label) for place in unplaced)
+        lacks.append(
+            f"There is no position for {names}. Give --map FILE.osm.pbf to look the addresses up, or add lat and lon."
+        )
+    if lacks:
+        raise InputError(" ".join(lacks))

@@ -1,8 +1,10 @@
 """From a file's bytes to its text, in whatever encoding and line ends it was saved."""
 
 import codecs
+import re
 import stat
 import unicodedata
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +19,38 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 4096
+_NOT_TEXT = "It is not a text file or a spreadsheet. Save it as CSV or XLSX."
+
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp850": "DOS Western",
+    "mac_roman": "Mac Western",
+    "cp1254": "Turkish",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "gb18030": "Simplified Chinese",
+    "big5": "Traditional Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+_SIGNS = "°ºª€£–—’“”«»\xa0"
+_WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ" + _SIGNS
+_LATIN_LETTERS = {
+    "cp1252": _WESTERN + "²³",
+    "cp1250": "áâäăąçćčďđéęěíîĺľłńňóôöőŕřśşšţťúüůűýźżžß" + _SIGNS,
+    "cp1254": "âçğıi̇îöşûü" + _SIGNS,
+    "cp850": _WESTERN,
+    "mac_roman": _WESTERN,
+}
+# A long run of accents, or a sign in the middle of a word.
+_UNLIKELY = re.compile(r"[^\x00-\x7f](?=[^\x00-\x7f]{3})|(?<!m)[²³]|[°ºª€£“”«»²³](?=[a-z]{2})")
+_FOREIGN_BYTES = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-\xff]*")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_ACCENTED_WORD = re.compile("[A-Za-z][À-ſ]|[À-ſ][a-z]")
 
 
 class Decoded(NamedTuple):
@@ -48,24 +82,34 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, file: str | Path, encoding: str | None = None) -> Decoded:
     """Unicode is recognised; `encoding` is for the files that are not."""
-    guessed = None
+    if not _wide_encoding(data) and (data.startswith(b"%PDF") or b"\0" in data[:_SAMPLE_BYTES].rstrip(b"\0")):
+        raise InputError(_NOT_TEXT, file=file)
     try:
-        try:
-            text = data.decode(_wide_encoding(data) or "utf-8")
-        except UnicodeDecodeError:
-            if _wide_encoding(data):
-                raise
-            guessed = None if encoding else _code_page(data)
-            text = data.removeprefix(codecs.BOM_UTF8).decode(encoding or guessed or "")
+        text, guessed = _decoded(data, encoding)
     except LookupError:
         raise InputError(f"{flag('encoding', encoding)} names no encoding. Try cp1252 or cp1250.") from None
     except UnicodeError:
-        message = f"Its text is damaged or in another encoding. Save it as UTF-8, or give {flag('encoding', '...')}."
-        raise InputError(message, file=file) from None
+        remedy = f"Save it as UTF-8, or give {flag('encoding', '...')}."
+        raise InputError(f"Its text is damaged or in another encoding. {remedy}", file=file) from None
     text = text.rstrip("\0\x1a")
-    if "\0" in text or text.startswith("%PDF"):
-        raise InputError("It is not a text file or a spreadsheet. Save it as CSV or XLSX.", file=file)
+    if "\0" in text:
+        raise InputError(_NOT_TEXT, file=file)
     return Decoded(tidy(text), guessed)
+
+
+def _decoded(data: bytes, encoding: str | None) -> Decoded:
+    if wide := _wide_encoding(data):
+        return Decoded(data.decode(wide))
+    try:
+        return Decoded(data.decode("utf-8"))
+    except UnicodeDecodeError:
+        data = data.removeprefix(codecs.BOM_UTF8)
+    if encoding in (None, "cp1252") and (mixed := _mixed(data)):
+        return Decoded(mixed, None if encoding else "cp1252")
+    if encoding:
+        return Decoded(data.decode(encoding))
+    guessed = _code_page(data)
+    return Decoded(data.decode(guessed, "replace"), guessed)
 
 
 def tidy(text: str) -> str:
@@ -84,5 +128,34 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def _mixed(data: bytes) -> str | None:
+    """UTF-8 to which lines in the Western code page were added, if that is what it is."""
+    text = data.decode("utf-8", "surrogateescape")
+    lines = [line for line in text.splitlines() if not line.isascii()]
+    if not any(not _UNDECODED.search(line) and _ACCENTED_WORD.search(line) for line in lines):
+        return None
+    return _UNDECODED.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+
+
 def _code_page(data: bytes) -> str:
-    return "cp1252"
+    """Statistics mislead on a few accented names, so a Latin page that spells likely words goes first."""
+    from charset_normalizer import from_bytes
+
+    sample = b" ".join(_FOREIGN_BYTES.findall(data[: 2**20])[:2000] or [data[-_SAMPLE_BYTES:]])
+    oddities = {name: _oddities(sample.decode(name, "replace"), name) for name in _LATIN_LETTERS}
+    latin = min(oddities, key=oddities.__getitem__)
+    if oddities[latin] <= sum(byte > 127 for byte in sample) / 5:
+        return latin
+    best = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
+    return best.encoding if best else latin
+
+
+def _oddities(text: str, code_page: str) -> int:
+    strange = sum(letter.lower() not in _LATIN_LETTERS[code_page] for letter in text if not letter.isascii())
+    misplaced = sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    return strange + misplaced + len(_UNLIKELY.findall(text))
+
+
+def foreign_word(text: str) -> str:
+    """The first word that depends on the encoding."""
+    return next((word for word in re.split(r"[\s,;|]", text[: 2**20]) if not word.isascii()), "")

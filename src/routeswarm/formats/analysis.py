@@ -1,0 +1,166 @@
+"""Everything that reading a file finds, gathered rather than raised, so that it can be shown at once."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from routeswarm.formats.options import NO_OPTIONS, ReadOptions, options_from
+from routeswarm.formats.solomon import is_solomon, read_solomon
+from routeswarm.formats.tables.assemble import Result, from_instance, from_tables
+from routeswarm.formats.tables.columns import IGNORE, pins, split_role
+from routeswarm.formats.tables.fields import LOADS, Role
+from routeswarm.formats.tables.findings import BadCell, Note, Question, column_choice
+from routeswarm.formats.tables.guesses import unused_columns
+from routeswarm.formats.tables.source import Source, pasted_source
+from routeswarm.formats.tables.table import Column, Reading, Table
+from routeswarm.formats.text import read_bytes
+from routeswarm.formats.vrplib import is_vrplib, read_vrplib
+from routeswarm.model.errors import InputError
+from routeswarm.model.problem import Problem
+
+__all__ = ["Analysis", "Source", "analyse", "open_source", "pasted_source", "with_mapping"]
+
+SUPPLIED_LATER = ("depot", "fleet")  # questions that the window can also settle once the problem is open
+_MAPPING_VERSION = 1
+_REMEMBERED = ("coordinates", "decimal", "dates", "encoding")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    options: ReadOptions
+    error: InputError | None  # why reading could not go on
+    problem: Problem | None  # with bad cells as if empty, and each question's first choice
+    stop_rows: tuple[int, ...]
+    tables: Mapping[Role, Table]  # none for a benchmark instance
+    sheets: tuple[str, ...]
+    units: Mapping[str, str]
+    questions: tuple[Question, ...]
+    bad_cells: tuple[BadCell, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note.text for note in self.notes)
+
+    @property
+    def readable(self) -> bool:
+        return not (
+            self.error or self.bad_cells or any(asked.blocks == "reading" for asked in self.questions)
+        )
+
+    @property
+    def ready(self) -> bool:
+        return self.readable and all(
+            asked.blocks == "nothing" or asked.key in SUPPLIED_LATER for asked in self.questions
+        )
+
+    @property
+    def clean(self) -> bool:
+        return self.readable and not self.questions and not self.suspicious
+
+    @property
+    def suspicious(self) -> bool:
+        return any(note.suspicious for note in self.notes)
+
+    @property
+    def suspicious_rows(self) -> frozenset[int]:
+        return frozenset(row for note in self.notes for row in note.rows)
+
+    @property
+    def sheet(self) -> str:
+        return self.tables["stops"].sheet.name if "stops" in self.tables else ""
+
+    @property
+    def unused(self) -> tuple[str, ...]:
+        return (
+            tuple(column.header for column in unused_columns(self.tables["stops"]))
+            if "stops" in self.tables
+            else ()
+        )
+
+    @property
+    def signature(self) -> str:
+        """The same for every file with these headers."""
+        table = self.tables.get("stops")
+        return (
+            hashlib.sha256("\n".join(table.headers).casefold().encode()).hexdigest()[:24]
+            if table and table.has_header
+            else ""
+        )
+
+    @property
+    def mapping(self) -> dict[str, Any]:
+        """What the planner said that would hold for the next file with these headers, as JSON values."""
+        file = self.tables["stops"].sheet.file if "stops" in self.tables else ""
+        own = [role for role, table in self.tables.items() if table.sheet.file == file]
+        return {
+            "version": _MAPPING_VERSION,
+            "column": [list(pair) for pair in self.options.column if split_role(pair[0])[0] in own],
+            "unit": [list(pair) for pair in dict(self.options.unit).items()],
+            **{name: getattr(self.options, name) for name in _REMEMBERED if getattr(self.options, name)},
+        }
+
+    def with_column(self, role: Role, index: int, field: str) -> ReadOptions:
+        """The options under which one column has this meaning, or none, and the other loads keep theirs."""
+        table = self.tables[role]
+        header = table.headers[index]
+        pairs = pins(table, Column(index, header, field)) if field in LOADS else ((field or IGNORE, header),)
+        return column_choice("", role, *pairs).apply(self.options)
+
+    def with_unit(self, what: str, unit: str) -> ReadOptions:
+        return replace(self.options, unit=tuple((dict(self.options.unit) | {what: unit}).items()))
+
+
+def with_mapping(options: ReadOptions, mapping: Any) -> ReadOptions:
+    """The options with a stored mapping beneath them; as they are if it is damaged or from a later version."""
+    try:
+        if mapping["version"] != _MAPPING_VERSION:
+            return options
+        stored = options_from({name: mapping.get(name) for name in ("column", "unit", *_REMEMBERED)})
+    except (InputError, LookupError, TypeError, AttributeError):
+        return options
+    single = {name: getattr(options, name) or getattr(stored, name) for name in _REMEMBERED}
+    return replace(options, column=stored.column + options.column, unit=stored.unit + options.unit, **single)
+
+
+def open_source(path: str | PathLike[str]) -> Source:
+    return Source(str(path), read_bytes(Path(path)))
+
+
+def analyse(source: Source, options: ReadOptions = NO_OPTIONS) -> Analysis:
+    reading, error = Reading(source, options), None
+    try:
+        problem, rows = _read(reading)
+    except InputError as raised:
+        problem, rows, error = None, (), raised
+    findings = reading.findings
+    notes = (*(Note(text) for text in (problem.warnings if problem else ())), *findings.notes)
+    roles = list(reading.tables)
+    return Analysis(
+        options=options,
+        error=error,
+        problem=problem and replace(problem, warnings=tuple(note.text for note in notes)),
+        stop_rows=rows,
+        tables=reading.tables,
+        sheets=reading.sheets,
+        units=reading.units,
+        questions=tuple(findings.questions.values()),
+        bad_cells=tuple(
+            sorted(
+                set(findings.bad_cells), key=lambda cell: (roles.index(cell.role), cell.row, cell.column or 0)
+            )
+        ),
+        notes=notes,
+    )
+
+
+def _read(reading: Reading) -> Result:
+    text, path = reading.source.text(reading.options.encoding), Path(reading.source.file)
+    if is_vrplib(text):
+        return from_instance(reading, read_vrplib(text, path, reading.options))
+    if is_solomon(text):
+        return from_instance(reading, read_solomon(text, path, reading.options))
+    return from_tables(reading)

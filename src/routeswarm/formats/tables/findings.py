@@ -1,0 +1,115 @@
+"""What reading has to tell or ask the planner. Everything is gathered, so that it can be shown at once."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
+
+from routeswarm.formats.options import ReadOptions, flag
+from routeswarm.formats.tables.fields import Role
+
+Blocks = Literal["reading", "solving", "nothing"]
+
+_LISTED = 10
+
+
+class Choice(NamedTuple):
+    label: str
+    changes: Mapping[str, Any]  # to ReadOptions; pairs are added to those that it has
+
+    def apply(self, options: ReadOptions) -> ReadOptions:
+        changes = {
+            name: getattr(options, name) + value if isinstance(value, tuple) else value
+            for name, value in self.changes.items()
+        }
+        return replace(options, **changes)
+
+    @property
+    def flags(self) -> str:
+        return " ".join(
+            flag(name, text)
+            for name, value in self.changes.items()
+            for text in (map("=".join, value) if isinstance(value, tuple) else [str(value)])
+        )
+
+
+class Question(NamedTuple):
+    """If it blocks nothing, reading went on with the first choice, which only confirms it."""
+
+    key: str
+    text: str
+    choices: tuple[Choice, ...]
+    blocks: Blocks
+    other_flags: tuple[str, ...] = ()  # settle it too, with a value that only the planner knows
+
+    @property
+    def with_flags(self) -> str:
+        """The question for the command line."""
+        taken = self.blocks == "nothing"
+        flags = [choice.flags for choice in self.choices[taken:]]
+        flags = [*flags[:_LISTED], *(["so on"] if flags[_LISTED:] else []), *self.other_flags]
+        if not flags:
+            return self.text
+        return f"{self.text} {'If that is wrong, give' if taken else 'Give'} {' or '.join(flags)}."
+
+
+class BadCell(NamedTuple):
+    role: Role
+    row: int
+    column: int | None
+    message: str
+
+
+class Note(NamedTuple):
+    text: str
+    advice: str = ""  # for the command line only
+    suspicious: bool = False  # the file may be wrong, so the planner should look before going on
+    rows: tuple[int, ...] = ()  # of the stop list, that a suspicion is about
+
+
+@dataclass
+class Findings:
+    notes: list[Note] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    bad_cells: list[BadCell] = field(default_factory=list)
+
+    def warn(self, text: str, rows: tuple[int, ...] = ()) -> None:
+        self._add(Note(text, suspicious=True, rows=rows))
+
+    def tell(self, text: str, advice: str = "") -> None:
+        self._add(Note(text, advice))
+
+    def _add(self, note: Note) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def ask(self, question: Question) -> None:
+        self.questions.setdefault(question.key, question)
+
+
+def listed(items: Iterable[object]) -> str:
+    """ "2, 5 and 9", cut short if there are many."""
+    texts = list(map(str, items))
+    if len(texts) > _LISTED + 1:
+        texts[_LISTED:] = [f"{len(texts) - _LISTED:,} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def quoted(text: str) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in text[:61])
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+def column_choice(label: str, role: Role, *pairs: tuple[str, str]) -> Choice:
+    """Gives each (field, header) pair's column that meaning."""
+    prefix = "" if role == "stops" else f"{role}."
+    return Choice(label, {"column": tuple((prefix + name, header) for name, header in pairs)})
+
+
+def unit_choices(what: str, *units: str) -> tuple[Choice, ...]:
+    labels = {
+        "hhmm": "Clock times without a colon",
+        "days": "Fractions of a day",
+        "km": "Kilometres",
+        "m": "Metres",
+    }
+    return tuple(Choice(labels.get(unit, unit.capitalize()), {"unit": ((what, unit),)}) for unit in units)

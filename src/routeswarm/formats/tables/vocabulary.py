@@ -1,0 +1,99 @@
+"""The words of resources/vocabulary.toml, and how text is compared with them."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from routeswarm.paths import resource
+
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_WORD = re.compile(r"(?:m3|ft3|wgs84)(?!\d)|[^\W\d_]+|\d+")
+_CUBIC = re.compile(r"(?<![a-z])(m|ft)\^3")
+
+
+class Entry(NamedTuple):
+    name: str
+    weak: bool  # the phrase has other meanings too
+
+
+Index = dict[str, list[Entry]]
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """Lower-case words without accents: "Début_TimeWindow2" gives debut, time, window, 2."""
+    text = text[:200]
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.replace("°", "o"))
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return tuple(_WORD.findall(_CUBIC.sub(r"\g<1>3", _CAMEL.sub(" ", text).casefold())))
+
+
+def squashed(text: str) -> str:
+    return "".join(words_of(text))
+
+
+@cache
+def _data() -> dict[str, dict[str, str]]:
+    return tomllib.loads(resource("vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def _phrases(text: str) -> Iterator[tuple[tuple[str, ...], bool]]:
+    for phrase in filter(None, map(str.strip, re.split(r"[,\n]", text))):
+        for choice in product(*map(_choices, phrase.lstrip("~").split())):
+            yield sum(choice, ()), phrase.startswith("~")
+
+
+@cache
+def _choices(slot: str) -> list[tuple[str, ...]]:
+    choices: list[tuple[str, ...]] = [()] if slot.endswith("?") else []
+    for word in slot.rstrip("?").split("/"):
+        choices += (
+            [words for words, _ in _phrases(_data()["parts"][word[1:]])] if word[0] == "@" else [(word,)]
+        )
+    return choices
+
+
+def _keys(words: Sequence[str]) -> tuple[str, str]:
+    return "".join(words), " ".join(sorted(words))
+
+
+@cache
+def _index(section: str) -> Index:
+    index: Index = {}
+    for name, text in _data()[section].items():
+        for words, weak in _phrases(text):
+            entry = Entry(name, weak)
+            for key in _keys(words):
+                index.setdefault(key, []).append(entry)
+    return index
+
+
+def look_up(words: Sequence[str], *sections: str) -> list[Entry]:
+    """What these words, run together or in any order, stand for. Sure meanings come first."""
+    found = [entry for section in sections for key in _keys(words) for entry in _index(section).get(key, ())]
+    return sorted(dict.fromkeys(found), key=lambda entry: entry.weak)
+
+
+def means(text: str, name: str) -> bool:
+    """Whether a cell or header is one of the [words] of that name."""
+    return name in _meanings(text)
+
+
+@lru_cache(maxsize=4096)
+def _meanings(text: str) -> frozenset[str]:
+    return frozenset(entry.name for entry in look_up(words_of(text), "words"))
+
+
+def unit_named(word: str) -> str | None:
+    return next((entry.name for entry in _index("units").get(word, ())), None)
+
+
+@cache
+def fillers(role: str) -> frozenset[str]:
+    lists = _data()["fillers"]
+    return frozenset(words[0] for name in ("all", role) for words, _ in _phrases(lists.get(name, "")))

@@ -1,0 +1,113 @@
+"""Looks through a zipped workbook before it is opened.
+
+The library lays a sheet out as one full grid, so a tiny file with a cell in the far corner would
+claim hundreds of gigabytes. It also gives failed formulas as empty cells, so they are noted here.
+"""
+
+import io
+import re
+import zipfile
+from typing import IO
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from routeswarm.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, check_count
+from routeswarm.model.errors import InputError
+
+Failed = dict[tuple[int, int], str]  # (row, column), counted from 0 -> a text such as #N/A
+
+_FILLED = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*\s)?r=["']([A-Za-z]+)(\d+)["'][^<>/]*>(?!</)""")
+_ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]*\s)?r=["'](\d+)["'][^<>]*(?<!/)><(?:\w+:)?c(?![^<>]*\sr=)""")
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<>]*(?:/>|>[^<>]*</f>))?<v>([^<>]*)')
+_STRAY = "If the table itself is smaller, delete the stray cells below it and to its right."
+
+
+def check_extent(rows: int, columns: int, file: str) -> None:
+    check_count(rows, MAX_ROWS, "rows", file, _STRAY)
+    check_count(columns, MAX_COLUMNS, "columns", file, _STRAY)
+    check_count(rows * columns, MAX_CELLS, "cells", file, _STRAY)
+
+
+def check_archive(data: bytes, file: str) -> dict[str, Failed]:
+    """Refuses a workbook that is too large, and gives each sheet's failed formulas."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        check_count(size // 2**20, MAX_UNPACKED_BYTES // 2**20, "MB of contents once unpacked", file)
+        if "content.xml" in archive.namelist():
+            with archive.open("content.xml") as content:
+                return _OpenDocument(content, file).failed
+        names = _sheet_names(archive)
+        # Every part is read, because only that proves the size that it declares.
+        failed = {part: _check_part(archive.read(part), file) for part in archive.namelist()}
+        return {
+            name: failed[part] for name, ending in names.items() for part in failed if part.endswith(ending)
+        }
+
+
+def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Each sheet's name, and how its part's name ends."""
+    try:
+        book, links = (
+            ElementTree.fromstring(archive.read(part))
+            for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
+        )
+    except ElementTree.ParseError as error:
+        raise ValueError(error) from None
+    targets = {link.get("Id"): link.get("Target", "").lstrip("/") for link in links}
+    return {
+        sheet.get("name", ""): targets[value]
+        for sheet in book.iterfind(".//{*}sheet")
+        for key, value in sheet.items()
+        if key.endswith("}id")
+    }
+
+
+def _check_part(xml: bytes, file: str) -> Failed:
+    if b"sheetData" not in xml:
+        return {}
+    check_count(xml.count(b"</c>"), MAX_CELLS, "cells", file)
+    rows, letters = max(map(int, _ROW.findall(xml)), default=0), set()
+    for cell in _FILLED.finditer(xml):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    check_extent(rows, max(map(_column_number, letters), default=0), file)
+    errors = _ERROR.findall(xml) if b't="e"' in xml else []
+    return {(int(row) - 1, _column_number(column) - 1): text.decode() for column, row, text in errors}
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[-8:].upper())))
+
+
+class _OpenDocument:
+    """Follows the rows and cells of an ODS file, each of which may stand for many."""
+
+    def __init__(self, content: IO[bytes], file: str) -> None:
+        self.file = file
+        self.failed: dict[str, Failed] = {}
+        self.errors: Failed = {}
+        self.row = self.rows = self.column = self.width = self.cells = 0
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._start
+        parser.EntityDeclHandler = self._refuse_entities
+        parser.ParseFile(content)
+
+    def _refuse_entities(self, *_: object) -> None:
+        raise InputError("It is not a workbook that a spreadsheet program saved.", file=self.file)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table:table":
+            self.cells += self.rows * self.width
+            self.row = self.rows = self.width = 0
+            self.errors = self.failed.setdefault(attributes.get("table:name", ""), {})
+        elif tag == "table:table-row":
+            self.row += abs(int(attributes.get("table:number-rows-repeated", 1)))
+            self.column = 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            self.column += abs(int(attributes.get("table:number-columns-repeated", 1)))
+            if attributes.get("calcext:value-type") == "error":
+                self.errors[self.row - 1, self.column - 1] = "#ERROR"
+            if any(name.startswith("office:") or name == "table:formula" for name in attributes):
+                self.rows, self.width = self.row, max(self.width, self.column)
+                check_extent(self.rows, self.width, self.file)
+                check_count(self.cells + self.rows * self.width, MAX_CELLS, "cells", self.file, _STRAY)
