@@ -1,6 +1,7 @@
 """A delivery day that uses every rule, and a plan for it, for the tests of exports and project files."""
 
 import datetime
+from pathlib import Path
 
 from routeswarm.model.fleet import Break, Vehicle
 from routeswarm.model.places import Depot, Position, Stop, Window
@@ -8,6 +9,8 @@ from routeswarm.model.plan import RELOAD, Plan, Route
 from routeswarm.model.problem import CsvStyle, Problem
 from routeswarm.model.units import Units
 from routeswarm.travel.straight import GreatCircle
+
+VERSION_1 = Path(__file__).parent / "formats" / "project" / "version-1"  # saved once; never rewrite them
 
 
 def _stop(id, name, lon, lat, demand, **more):
@@ -22,7 +25,9 @@ def day():
             notes="Ring twice;\nside door", extra=("+34 600 000 000", "-12,5"),
         ),
         _stop("B", "=1+1", -3.68, 40.43, (30.0, 0.25), pickup=(5.0, 0.0), extra=("@home", "0042")),
-        _stop("C", "<b>Bakery</b> & Co", -3.72, 40.44, (80.0, 1.0), release=600.0, windows=(Window(750, 800),)),
+        _stop(
+            "C", "<b>Bakery</b> & Co", -3.72, 40.44, (80.0, 1.0), release=600.0, windows=(Window(750, 800),)
+        ),
         _stop("-D", "Pharmacy", -3.66, 40.40, (10.0, 0.1), skills=frozenset({"cold"}), priority=2.0),
         _stop("E", "Piano shop", -3.69, 40.39, (850.0, 2.0)),
     )  # fmt: skip

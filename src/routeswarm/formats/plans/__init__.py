@@ -18,6 +18,7 @@ from routeswarm.model.problem import Problem
 __all__ = ["Reading", "read_plan"]
 
 _NEEDED = ("vehicle", "id")
+_UNSERVED = ("id", "reason")  # that sheet of a workbook names no vehicles
 
 
 def read_plan(path: Path, problem: Problem) -> Reading:
@@ -27,7 +28,10 @@ def read_plan(path: Path, problem: Problem) -> Reading:
     data = read_bytes(path)
     if is_workbook(data):
         sheets = read_workbook(data, str(path))
-        tables = [under_titles(sheet.rows, _NEEDED, sheet.title) for sheet in sheets]
+        tables = [
+            under_titles(sheet.rows, _NEEDED, sheet.title) or under_titles(sheet.rows, _UNSERVED, sheet.title)
+            for sheet in sheets
+        ]
     else:
         text = decode(data, path).text
         tables = [in_text(text, _NEEDED, str(path))]

@@ -20,6 +20,7 @@ from routeswarm.model.plan import Plan
 __all__ = ["ENDING", "Project", "is_project", "project_bytes", "read_project", "write_project"]
 
 ENDING = ".routeswarm"
+MAX_BYTES = 2**30
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +73,8 @@ def read_project(path: StrPath) -> Project:
 
 def _parsed(path: StrPath) -> dict[str, Any]:
     try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise InputError(f"It is larger than any project can be ({MAX_BYTES // 2**30} GB).", file=path)
         plain = json.loads(Path(path).read_bytes())
     except FileNotFoundError as error:
         raise InputError("There is no such file.", file=path) from error

@@ -1,7 +1,7 @@
 """Version 1 of the project file, field by field; docs/project-files.md gives the meanings.
 
 It is kept apart from the model so that the model can change while old files still open. A field at
-its default is left out of the file, so the defaults here are part of the format. Null is "no limit".
+its default may be left out of the file, so the defaults here are part of the format. Null is "no limit".
 """
 
 import datetime
@@ -9,6 +9,8 @@ import sys
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
+
+from routeswarm.formats.limits import MAX_MATRIX_PLACES
 
 FORMAT = "routeswarm-project"
 VERSION = 1
@@ -97,7 +99,7 @@ class GreatCircle(Record, frozen=True, kw_only=True, tag_field="kind", tag="grea
 
 class Matrix(Record, frozen=True, kw_only=True, tag_field="kind", tag="matrix"):
     description: str
-    size: Annotated[int, Meta(ge=0, le=30_000)]
+    size: Annotated[int, Meta(ge=0, le=MAX_MATRIX_PLACES)]
     distance: bytes
     time: bytes | None = None  # None: the same as the distances
 

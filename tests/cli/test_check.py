@@ -1,0 +1,60 @@
+from pathlib import Path
+
+import pytest
+
+from tests.commands import FOUR
+from tests.day import VERSION_1
+
+
+@pytest.mark.parametrize(
+    ("plan", "status", "told"),
+    [
+        ("Route #1: 1 2\nRoute #2: 3 4", 0, "Valid: distance 24.00"),
+        ("Route #1: 1 2\nRoute #2: 3\nUnserved: 4", 3, "Unserved 4: "),
+        ("Route #1: 1 2\nRoute #2: 3", 1, "Stop 4 is missing"),
+        ("Route #1: 1 2 3 4", 1, "carries 20 and takes 10"),
+        ("Route #1: 1 2\nRoute #2: 4 3", 1, "late at stop 3"),
+        ("Route #1: 1 2\nRoute #2: 3 4 1", 1, "Stop 1 is visited 2 times"),
+        ("Route #1: 1 2\nRoute #2: 3\nRoute #3: 4", 1, "only 2 vehicles"),
+        ("Route #1: 1 2 0 3 4", 1, "may not reload"),
+    ],
+)
+def test_verdicts(command, plan, status, told):
+    Path("four.txt").write_text(FOUR.replace("3 -3 0 5 0 100", "3 -3 0 5 0 9"))
+    Path("a.sol").write_text(plan)
+    ran = command("check", "four.txt", "a.sol")
+    assert (ran.status, told in ran.out) == (status, True)
+    assert command("check", "four.txt", "a.sol", "--json").json["valid"] is (status != 1)
+
+
+def test_a_stated_cost_is_doubted_and_its_rounding_found(command):
+    Path("four.txt").write_text(FOUR.replace("2 10", "2 20"))
+    Path("a.sol").write_text("Route #1: 1 2 3 4\nCost 23.2")
+    assert "--rounding dimacs" in command("check", "four.txt", "a.sol").err
+    assert command("check", "four.txt", "a.sol", "--rounding", "dimacs").err == ""
+    Path("a.sol").write_text("Route #1: 1 2 3 4\nCost 20")
+    assert "states a cost of 20, but here it costs 23.21" in command("check", "four.txt", "a.sol").err
+
+
+def test_only_a_project_needs_no_plan(command):
+    assert command("check", VERSION_1 / "matrix.routeswarm").out.startswith("Valid: distance 10.50")
+    assert command("check", "four.txt").status == 2
+
+
+@pytest.mark.parametrize(
+    ("pattern", "rounding"),
+    [
+        ("solomon/R?01.txt", "dimacs"),
+        ("fleet-rules/?DVRPTW*.vrp", "exact"),
+        ("fleet-rules/MTVRPTWR*.vrp", "dimacs"),
+        ("fleet-rules/HFVRP*.vrp", "exact"),
+        ("large/Leuven1.vrp", "integer"),
+    ],
+)
+def test_best_known_plans_are_accepted_at_their_stated_cost(command, shared, pattern, rounding):
+    paths = list((shared / "data").glob(pattern))
+    assert paths
+    for path in paths:
+        ran = command("check", path, path.with_suffix(".sol"), "--rounding", rounding, "--json")
+        assert (ran.status, ran.err) == (0, ""), path.name
+        assert ran.json["stated_cost"] > 0
