@@ -1,6 +1,7 @@
 import re
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -58,3 +59,14 @@ def test_every_flag_is_in_the_manual(command, name):
     flags = set(re.findall(r"(?<![\w-])--(?!no-|help)[a-z][a-z-]+[a-z]\b(?!-)", command(name, "--help").out))
     assert "--map" in flags
     assert flags - set(re.findall(r"--[a-z-]+", manual)) == set()
+
+
+def test_without_a_command_the_window_opens_and_takes_the_input_options(command, monkeypatch):
+    calls = []
+    window = SimpleNamespace(main=lambda *given: calls.append(given) or 0)
+    monkeypatch.setitem(sys.modules, "routeswarm.gui.app", window)
+    assert [command(*words).status for words in ([], ["four.txt"], ["four.txt", "--first", "2"])] == [0, 0, 0]
+    assert calls[:2] == [(None, None), (Path("four.txt"), None)]
+    assert len(calls[2][1].plan.problem.stops) == 2
+    ran = command("four.txt", "-o", "a.csv")
+    assert (ran.status, "Begin with solve" in ran.err, len(calls)) == (2, True, 3)

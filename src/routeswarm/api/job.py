@@ -74,7 +74,10 @@ class Job:
         from routeswarm.solver.run import solve  # loads numba, which nothing else here needs
 
         start = self.plan if self.plan.routes or self.plan.locked_routes else None
-        return solve(self.problem, self.settings, start=start, on_progress=on_progress, stop=stop)
+        outcome = solve(self.problem, self.settings, start=start, on_progress=on_progress, stop=stop)
+        if on_progress and outcome.history and outcome.ending != "stopped":
+            on_progress(Progress(outcome.history[-1], 1.0, None))
+        return outcome
 
     def check_target(self, path: StrPath) -> None:
         check_target(path, self.problem, self.files)
@@ -90,9 +93,8 @@ def open_job(path: StrPath, values: Values, on_progress: OnProgress | None = Non
     rules = {name: bool(value) for name, value in _given(values, _RULE_OPTIONS).items()}
     problem = _with_roads(replace(plan.problem, **rules), values, on_progress)
     named = (path, options.fleet, options.depots, options.matrix, values.get("map"))
-    return Job(
-        replace(plan, problem=problem), settings, tuple(Path(file).absolute() for file in named if file)
-    )
+    files = tuple(Path(file).absolute() for file in named if file and Path(file).exists())  # or it is a sheet
+    return Job(replace(plan, problem=problem), settings, files)
 
 
 def _given(values: Values, names: tuple[str, ...]) -> dict[str, Any]:

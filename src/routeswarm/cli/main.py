@@ -4,13 +4,17 @@ import argparse
 import contextlib
 import re
 import traceback
-from collections.abc import Sequence
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NoReturn, TypeVar
 
 from routeswarm import __version__, paths
 from routeswarm.cli import bench, check, console, inputs, inspect, solve, summary
+from routeswarm.formats.project import Project
 from routeswarm.model.errors import InputError
+from routeswarm.solver import stored
 
+_T = TypeVar("_T")
 _STATUSES = "Exit status: 0 all served, 1 a rule is broken, 2 bad input, 3 some stops are unserved."
 
 
@@ -23,7 +27,7 @@ def build_parser() -> argparse.ArgumentParser:
     # No abbreviations: one that works today would clash with tomorrow's flag.
     parser = _Parser(
         prog="routeswarm",
-        usage="routeswarm [FILE]\n       routeswarm COMMAND ...",
+        usage="routeswarm [FILE [input options]]\n       routeswarm COMMAND ...",
         description="Plans vehicle routes. Without a command, it opens the window.",
         epilog=_STATUSES,
         allow_abbrev=False,
@@ -54,10 +58,35 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str]) -> int:
+    def run() -> int:
+        args = build_parser().parse_args(_with_negatives_joined(arguments))
+        return int(args.run(args))
+
+    return _guarded(run)
+
+
+def read_for_window(arguments: Sequence[str]) -> tuple[Path, Project] | int:
+    """For `routeswarm FILE` with input options: the file and what it holds, or else an exit status."""
+
+    def read() -> tuple[Path, Project]:
+        parser = _Parser(prog="routeswarm", add_help=False, allow_abbrev=False)
+        parser.add_argument("file", metavar="FILE")
+        inputs.add_arguments(parser)
+        args, unknown = parser.parse_known_args(_with_negatives_joined(arguments))
+        if unknown:
+            parser.error(
+                f'The window does not take "{unknown[0]}". Begin with solve, inspect, check or bench'
+            )
+        job = inputs.open_input(args)
+        return Path(args.file), Project(job.plan, stored.to_json(job.settings))
+
+    return _guarded(read)
+
+
+def _guarded(work: Callable[[], _T]) -> _T | int:
     with console.tolerant_streams():
         try:
-            args = build_parser().parse_args(_with_negatives_joined(arguments))
-            return int(args.run(args))
+            return work()
         except SystemExit as done:  # after --help or --version
             return int(done.code or 0)
         except KeyboardInterrupt:

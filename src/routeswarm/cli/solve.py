@@ -121,8 +121,6 @@ def _search(job: Job, stop: threading.Event) -> Outcome:
             bar.show("Solving", progress.fraction, f"{measure} {progress.sample.best:.2f}{left}")
 
         outcome = job.solve(show, stop)
-        if outcome.ending != "stopped" and outcome.history:
-            show(Progress(outcome.history[-1], 1.0, None))
     if outcome.ending == "stopped":
         console.note("Stopped early; this is the best plan so far.")
     return outcome
