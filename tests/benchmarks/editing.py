@@ -16,7 +16,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-import routeswarm
+from routeswarm.formats.read import read_problem
 from routeswarm.gui.app import Application
 from routeswarm.gui.document import UNSERVED, Target, edits
 from routeswarm.gui.window.main_window import MainWindow
@@ -116,7 +116,7 @@ def main():
     warm_up()
     for name in ("timeline", "stops"):
         settings = Settings(seconds=arguments.seconds, threads=1)
-        window.document.open(routeswarm.read(arguments.file), settings=settings)
+        window.document.open(read_problem(arguments.file), settings=settings)
         window.views.reveal(getattr(window.views, name))
         application.processEvents()
         print(f"With the {name} tab   median  worst  median  worst")

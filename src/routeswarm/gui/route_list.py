@@ -20,7 +20,8 @@ class RouteList(QWidget):
         super().__init__()
         self._document = document
         self.totals = Totals(document)
-        self.fit_button = QPushButton("Fit them in", visible=False)
+        self.fit_button = QPushButton("Fit them in")
+        self.fit_button.hide()
         self.fit_button.setToolTip("Place the unserved stops, changing the routes as little as possible")
         self.totals.verdict_row.addWidget(self.fit_button)
         self.view = RouteRowsView(document, actions)

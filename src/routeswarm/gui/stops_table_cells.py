@@ -1,15 +1,24 @@
 """Drawing the stops table's cells, and editing them so that a bad entry stays where it was typed."""
 
+from typing import TypeAlias
+
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from routeswarm.gui import view_support as look
 from routeswarm.gui.route_list_rows import Index
 from routeswarm.gui.stops_table_model import STATUS, VEHICLE, StopsModel
 from routeswarm.model.errors import InputError
 
-Hint = QStyledItemDelegate.EndEditHint
+Hint: TypeAlias = QAbstractItemDelegate.EndEditHint
 
 COMMIT_KEYS: dict[int, Hint] = {
     Qt.Key.Key_Return: Hint.NoHint,

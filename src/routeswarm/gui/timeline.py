@@ -40,7 +40,10 @@ class TimelineView(QWidget):
             ("+", "Zoom in (+, or Ctrl and the wheel)", ZOOM_STEP),
             ("Whole day", "Show the whole day (0)", 0.0),
         ):
-            button = QToolButton(text=text, autoRaise=True, toolTip=name, accessibleName=name)
+            button = QToolButton(autoRaise=True)
+            button.setText(text)
+            button.setToolTip(name)
+            button.setAccessibleName(name)
             button.clicked.connect(lambda _, factor=factor: self.chart.set_zoom(self.chart.zoom * factor))
             footer.addWidget(button)
         left = QWidget()
