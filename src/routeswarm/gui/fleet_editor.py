@@ -1,16 +1,14 @@
 """Edits vehicles, depots and kinds of load: a list of each, and a form for what is selected."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QFrame,
     QGridLayout,
     QHBoxLayout,
     QHeaderView,
     QPushButton,
-    QScrollArea,
     QTabWidget,
     QTreeWidget,
     QTreeWidgetItem,
@@ -62,10 +60,8 @@ class RecordsPage(QWidget):
         self.list.header().setMaximumSectionSize(170)
         self.list.setFixedWidth(330)
         self.list.itemSelectionChanged.connect(self._fill)
-        self.form, self._scroll = Form(), QScrollArea(widgetResizable=True)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroll.viewport().setAutoFillBackground(False)
+        self.form = Form()
+        self._scroll = forms.scrolling(self.form)
         self.add, self.copy, self.remove = (
             QPushButton(text, autoDefault=False) for text in ("&Add", "D&uplicate", "&Remove")
         )

@@ -10,7 +10,7 @@ from routeswarm.gui import forms
 from routeswarm.gui.fleet_draft import FleetDraft
 from routeswarm.gui.fleet_editor import edit_fleet, fleet_summary
 from routeswarm.gui.fleet_pages import ANY_TIME, NO_LIMIT, capacity_label
-from routeswarm.gui.forms import Field, Form, Note, Section
+from routeswarm.gui.forms import Field, Form, Note, Section, Texts
 from routeswarm.model.preflight import foreseeable
 from routeswarm.model.problem import Problem
 from routeswarm.model.units import counted
@@ -26,7 +26,7 @@ def ask_fleet(parent: QWidget | None, problem: Problem) -> Problem | None:
 class FleetForm(QDialog):
     """Vehicles that are all alike, at each depot. `problem` is None while an entry is refused."""
 
-    def __init__(self, parent: QWidget | None, problem: Problem) -> None:
+    def __init__(self, parent: QWidget | None, problem: Problem, entries: Texts | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Your vehicles")
         self.problem: Problem | None = None
@@ -37,11 +37,13 @@ class FleetForm(QDialog):
         skills = sorted({skill for stop in problem.stops for skill in stop.skills})
         self._texts = {"count": "", "skills": "; ".join(skills)}
         self.form = Form([Section("", self._fields(bool(skills)))])
+        labels = {field.label: key for key, field in self.form.fields.items() if key != "skills"}
+        self._texts |= {labels[label]: text for label, text in (entries or {}).items() if label in labels}
         self.form.fill(self._texts)
         self.form.edited.connect(self._enter)
         self.status = Note()
         self.status.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
-        buttons = QDialogButtonBox(
+        self.buttons = buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         self.more = buttons.addButton("&More rules…", QDialogButtonBox.ButtonRole.ResetRole)
@@ -59,6 +61,11 @@ class FleetForm(QDialog):
         layout.addWidget(buttons)
         self.setMinimumWidth(460)
         self._read()
+
+    @property
+    def entries(self) -> Texts:
+        """By label, to fill in another such form."""
+        return {field.label: self._texts.get(key, "") for key, field in self.form.fields.items()}
 
     def _fields(self, skills: bool) -> list[Field]:
         draft = self._draft

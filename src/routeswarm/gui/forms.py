@@ -1,11 +1,12 @@
 """Forms whose entries stay as typed, and are marked where they stand until they can be used."""
 
+import contextlib
 import html
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
@@ -25,6 +27,7 @@ from routeswarm.model.errors import InputError
 _T = TypeVar("_T")
 
 YES = "yes"  # a ticked box; an empty one is ""
+CAUTION = QColor("#e6a700")
 Texts = dict[str, str]
 
 
@@ -119,15 +122,41 @@ def heading(text: str, scale: float = 1.0) -> QLabel:
     return label
 
 
+class _Chooser(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past it changes nothing."""
+        event.ignore()
+
+
 def chooser(choices: Mapping[str, str], name: str, letters: int = 14) -> QComboBox:
     """Long labels do not widen it."""
-    box = QComboBox(accessibleName=name, minimumContentsLength=letters, maxVisibleItems=24)
+    box = _Chooser(accessibleName=name, minimumContentsLength=letters, maxVisibleItems=24)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     for value, label in choices.items():
         box.addItem(label, value)
     widest = max(map(box.fontMetrics().horizontalAdvance, choices.values()), default=0)
     box.view().setMinimumWidth(min(widest + 50, 520))
     return box
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Scrolls only on a screen too small for the content, and does not show otherwise."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    area.viewport().setAutoFillBackground(False)
+    content.setAutoFillBackground(False)
+    return area
+
+
+@contextlib.contextmanager
+def busy() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
 
 
 def accepted(dialog: QDialog) -> bool:
@@ -183,7 +212,7 @@ class Form(QWidget):
             tick.clicked.connect(lambda on: self.edited.emit(field.key, YES if on else ""))
             return tick
         if field.choices is not None:
-            box = chooser(field.choices, field.label)
+            box = chooser(field.choices, field.label, 10)
             box.activated.connect(lambda at: self.edited.emit(field.key, box.itemData(at)))
             return box
         line = QLineEdit(accessibleName=field.label, placeholderText=field.hint)

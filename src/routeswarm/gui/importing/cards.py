@@ -1,0 +1,256 @@
+"""The questions of an import, and where its depot, fleet and travel come from."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from routeswarm.formats.analysis import SUPPLIED_LATER
+from routeswarm.formats.tables.findings import Choice, Question, listed
+from routeswarm.gui import forms
+from routeswarm.gui.fleet_editor import fleet_summary
+from routeswarm.gui.forms import Note
+from routeswarm.gui.importing.session import Session
+from routeswarm.gui.view_support import Inks, blend
+from routeswarm.model.errors import InputError
+from routeswarm.travel.matrix import Matrix
+
+_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_BROWSE = "Choose a file…"
+_PICK = "Pick on the &map"
+
+
+class Card(QWidget):
+    """`asked` carries a change to the session, for the dialog to make."""
+
+    asked = Signal(object)
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.state, self.text = Note(), Note(ink="text")
+        self.needed = False
+        self.state.setWordWrap(False)
+        top = QHBoxLayout()
+        top.addWidget(forms.heading(title), 1)
+        top.addWidget(self.state)
+        self.lines = QVBoxLayout(self)
+        self.lines.setSpacing(6)
+        self.lines.addLayout(top)
+        self.lines.addWidget(self.text)
+
+    def say(self, text: str, state: str = "", needed: bool = False) -> None:
+        self.text.setText(text)
+        self.text.setVisible(bool(text))
+        self.state.setText("Needed" if needed else state)
+        self.state.set_ink("danger" if needed else "muted")
+        self.needed = needed
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        inks = Inks.of(self.palette())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(inks.danger if self.needed else blend(inks.text, inks.ground, 0.25))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+
+
+class QuestionCard(Card):
+    def __init__(self, session: Session, question: Question) -> None:
+        super().__init__("Is this right?" if question.blocks == "nothing" else "Question")
+        self.question = question
+        labels = {str(at): choice.label for at, choice in enumerate(question.choices)}
+        self.choices = forms.chooser(labels, question.text)
+        self.choices.setPlaceholderText("Choose…")
+        self.choices.activated.connect(
+            lambda at: self.asked.emit(partial(session.answer, question, question.choices[at]))
+        )
+        self.lines.addWidget(self.choices if labels else Note("Choose each column's meaning above it."))
+
+    def show_answer(self, choice: Choice | None) -> None:
+        question, proposed = self.question, self.question.blocks == "nothing"
+        self.choices.setCurrentIndex(question.choices.index(choice) if choice else 0 if proposed else -1)
+        overruled = proposed and choice is not None and choice != question.choices[0]
+        text = f"At first: {question.text}" if overruled else question.text
+        self.say(text, "Answered" if choice else "", needed=not (choice or proposed))
+
+
+class SourceCard(Card):
+    """A part of the problem that another sheet or file can supply; `option` is its name in ReadOptions."""
+
+    def __init__(self, session: Session, title: str, option: str) -> None:
+        super().__init__(title)
+        self._session, self._option = session, option
+        self._choices: list[Choice | None] = []
+        self.sources: QComboBox = forms.chooser({}, f"Where the {title.lower()} comes from")
+        self.sources.activated.connect(self._choose)
+        self.lines.addWidget(self.sources)
+
+    def offer(self, own: str, *more: Choice) -> None:
+        session, option = self._session, self._option
+        analysis, current, last = (
+            session.analysis,
+            getattr(session.options, option),
+            session.last.files.get(option),
+        )
+        paths = {Path(name): f"Sheet {name}" for name in analysis.sheets if name != analysis.sheet}
+        if last and Path(last).is_file():
+            paths[Path(last)] = f"As last time: {Path(last).name}"
+        if current and current not in paths:
+            paths[current] = current.name
+        cleared = {option: None} | ({"depot": None} if option == "depots" else {})
+        files = [Choice(label, cleared | {option: path}) for path, label in paths.items()]
+        choices = [Choice(own, cleared), *(Choice(c.label, cleared | dict(c.changes)) for c in more), *files]
+        self._choices = [*choices, None]
+        self.sources.clear()
+        self.sources.addItems([*(choice.label for choice in choices), _BROWSE])
+        taken = (at for at, choice in enumerate(choices) if choice.apply(session.options) == session.options)
+        self.sources.setCurrentIndex(next(taken, 0))
+
+    def _choose(self, at: int) -> None:
+        choice, session = self._choices[at], self._session
+        if choice is None:
+            folder = str(session.path.parent) if session.path else ""
+            name, _ = QFileDialog.getOpenFileName(
+                self, f"Choose the file of the {self._option}", folder, _TABLES
+            )
+            first = self._choices[0]
+            choice = Choice("", {**first.changes, self._option: Path(name)} if name and first else {})
+        self.asked.emit(partial(session.change, **choice.changes))
+
+
+def _depot_name(label: str) -> str:
+    return f"depot {label}" if label.isdigit() else label
+
+
+class DepotCard(SourceCard):
+    def __init__(self, session: Session, selected_row: Callable[[], int | None]) -> None:
+        super().__init__(session, "Depot", "depots")
+        self._selected_row = selected_row
+        self._likely: tuple[Choice, ...] = ()
+        self.use_row = QPushButton(
+            "Selected &row", autoDefault=False, toolTip="Make the selected row the depot"
+        )
+        self.use_row.clicked.connect(
+            lambda: self.asked.emit(partial(session.change, depot=f"row:{selected_row()}", depots=None))
+        )
+        self.pick = QPushButton(_PICK, autoDefault=False, checkable=True)
+        self.pick.toggled.connect(lambda on: self.pick.setText("Now click the &map" if on else _PICK))
+        self.position, self.complaint = QLineEdit(accessibleName="The depot's position"), Note(ink="danger")
+        self.position.editingFinished.connect(self._typed)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.use_row)
+        buttons.addWidget(self.pick)
+        self.lines.addLayout(buttons)
+        self.lines.addWidget(self.position)
+        self.lines.addWidget(self.complaint)
+
+    def follow_selection(self) -> None:
+        self.use_row.setEnabled(self._selected_row() is not None)
+
+    def refresh(self) -> None:
+        session = self._session
+        problem, given = session.analysis.problem, session.options.depot or ""
+        question = next((asked for asked in session.analysis.questions if asked.key == "depot"), None)
+        typed = "" if given.startswith("row:") else given
+        self._likely = question.choices if question else self._likely
+        offers = {choice.changes["depot"]: choice.label for choice in self._likely}
+        if session.last.depot:
+            offers[session.last.depot] = f"As last time: {session.last.depot}"
+        if given:
+            offers.setdefault(given, f"At {typed}" if typed else f"Row {given.removeprefix('row:')}")
+        own = "Choose a row, sheet or file…" if question else "As in the file"
+        self.offer(own, *(Choice(label, {"depot": depot}) for depot, label in offers.items()))
+        names = listed(_depot_name(depot.label[:40]) for depot in problem.depots) if problem else ""
+        self.say(
+            question.text if question else f"Vehicles start at {typed or names}." if names else "",
+            "",
+            bool(question),
+        )
+        placed = problem is not None and problem.coordinates != "none"
+        self.pick.setEnabled(placed)
+        self.pick.setChecked(placed and question is not None)
+        self.position.setEnabled(placed or not (problem and isinstance(problem.travel, Matrix)))
+        self.position.setText(typed)
+        self.position.setPlaceholderText(f"Or type {'latitude, longitude' if session.geographic else 'x, y'}")
+        self.complaint.hide()
+        self.follow_selection()
+
+    def _typed(self) -> None:
+        if self.position.isModified() and self.position.text().strip():
+            try:
+                self._session.type_depot(self.position.text())
+            except InputError as error:
+                self.complaint.setText(error.message)
+                self.complaint.show()
+                return
+        if self.position.isModified():
+            self.asked.emit(lambda: None)
+
+
+class Cards(QWidget):
+    asked = Signal(object)
+
+    def __init__(self, session: Session, selected_row: Callable[[], int | None]) -> None:
+        super().__init__()
+        self._session = session
+        self.questions: dict[str, QuestionCard] = {}
+        self.depot = DepotCard(session, selected_row)
+        self.fleet, self.travel = (
+            SourceCard(session, "Fleet", "fleet"),
+            SourceCard(session, "Travel", "matrix"),
+        )
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(8)
+        for card in (self.depot, self.fleet, self.travel):
+            self._column.addWidget(card)
+            card.asked.connect(self.asked)
+        self._column.addStretch()
+
+    @property
+    def first_chooser(self) -> QComboBox:
+        needed = (card.choices for card in self.questions.values() if card.needed and card.choices.count())
+        return next(needed, self.depot.sources)
+
+    def refresh(self) -> None:
+        session, problem = self._session, self._session.analysis.problem
+        self._refresh_questions()
+        self.depot.refresh()
+        no_fleet = problem is not None and not problem.vehicles
+        self.fleet.offer("Ask me next" if no_fleet else "As in the file")
+        self.fleet.say(
+            "There are no vehicles in the file." if no_fleet else fleet_summary(problem) if problem else ""
+        )
+        has_own = problem and isinstance(problem.travel, Matrix) and not session.options.matrix
+        self.travel.offer("As in the file" if has_own else "No matrix")
+        self.travel.say(problem.travel.description if problem else "")
+
+    def _refresh_questions(self) -> None:
+        """An answered question keeps its card and its place, so that the answer can be changed."""
+        session = self._session
+        asked = {question.key: question for question in session.analysis.questions}
+        answers = {key: answer for key, answer in session.answers.items() if key not in asked}
+        wanted = {key: answer.question for key, answer in answers.items()} | asked
+        for key, card in list(self.questions.items()):
+            if wanted.get(key) != card.question:
+                self._column.removeWidget(self.questions.pop(key))
+                card.hide()
+                card.deleteLater()
+        for key, question in wanted.items():
+            if key not in SUPPLIED_LATER:
+                if key not in self.questions:
+                    card = self.questions[key] = QuestionCard(session, question)
+                    card.asked.connect(self.asked)
+                    self._column.insertWidget(len(self.questions) - 1, card)
+                self.questions[key].show_answer(answers[key].choice if key in answers else None)

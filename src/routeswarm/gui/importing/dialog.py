@@ -1,0 +1,223 @@
+"""Shows how a file is understood, and lets the planner settle whatever is open or wrong."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from routeswarm.formats.analysis import Analysis
+from routeswarm.formats.tables.fields import Role
+from routeswarm.gui import forms
+from routeswarm.gui.forms import Note
+from routeswarm.gui.importing.cards import Cards
+from routeswarm.gui.importing.findings_list import FindingsList, Spot
+from routeswarm.gui.importing.options_page import RowsPage, UnitsPage
+from routeswarm.gui.importing.rows_view import RowsView
+from routeswarm.gui.importing.session import Session, without_flags
+from routeswarm.gui.map import PreviewMap
+from routeswarm.model.errors import InputError
+from routeswarm.model.units import counted
+
+_TITLES: dict[Role, str] = {"stops": "Stops", "depots": "Depots", "fleet": "Fleet", "legs": "Travel"}
+
+
+def _summary(analysis: Analysis) -> str:
+    if not (problem := analysis.problem):
+        return ""
+    counts = {"stop": problem.stops, "depot": problem.depots, "vehicle": problem.vehicles}
+    parts = [counted(len(items), noun) for noun, items in counts.items() if items]
+    if any(problem.total_demand):
+        parts.append(f"load {problem.units.loads_text(problem.total_demand)}")
+    return " · ".join(parts)
+
+
+class ImportDialog(QDialog):
+    """Works on the session, whose problem can be opened once this is accepted."""
+
+    def __init__(self, parent: QWidget | None, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import")
+        self.session = session
+        self.summary, self.status = Note(), Note()
+        self.views: dict[Role, RowsView] = {}
+        self.tables, self.details, self.map = QTabWidget(tabBarAutoHide=True), QTabWidget(), PreviewMap()
+        self.cards, self.findings = (
+            Cards(session, self._selected_row),
+            FindingsList(session, self._selected_row),
+        )
+        self.rows_page, self.units_page = RowsPage(session), UnitsPage(session)
+        self._parts = self.cards, self.findings, self.rows_page, self.units_page
+        for part in self._parts:
+            part.asked.connect(self._apply)
+        self.findings.pointed.connect(self._go_to)
+        self.cards.depot.pick.toggled.connect(self.map.set_picking)
+        self.map.position_picked.connect(lambda position: self._apply(partial(session.place_depot, position)))
+        self.map.stop_clicked.connect(
+            lambda stop: self._go_to(Spot("stops", session.analysis.stop_rows[stop]))
+        )
+        self._lay_out(self._buttons())
+        self._refresh()
+        (self.open if self.open.isEnabled() else self.cards.first_chooser).setFocus()
+        room = self.screen().availableSize()
+        self.resize(min(1240, room.width() - 40), min(760, room.height() - 80))
+
+    def _buttons(self) -> QHBoxLayout:
+        self.undo = QPushButton("&Undo", autoDefault=False, toolTip="Take back the last choice")
+        self.undo.setShortcut(QKeySequence.StandardKey.Undo)
+        self.start_over = QPushButton("&Start over", autoDefault=False, toolTip="Forget every choice")
+        self.read_again = QPushButton("Read &again", autoDefault=False, toolTip="After correcting the file")
+        foot, session = QHBoxLayout(), self.session
+        for button, change in (
+            (self.undo, session.undo),
+            (self.start_over, session.start_over),
+            (self.read_again, session.read_again),
+        ):
+            button.clicked.connect(lambda _=False, change=change: self._apply(change))
+            foot.addWidget(button)
+        self.read_again.setHidden(session.path is None)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.open = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.open.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        foot.addWidget(self.status, 1)
+        foot.addSpacing(8)
+        foot.addWidget(buttons)
+        return foot
+
+    def _lay_out(self, foot: QHBoxLayout) -> None:
+        self.tables.setDocumentMode(True)
+        self.details.addTab(self.findings, "")
+        self.details.addTab(forms.scrolling(self.rows_page), "&Which rows")
+        self.details.addTab(forms.scrolling(self.units_page), "Units and &formats")
+        below, left = QSplitter(childrenCollapsible=False), QSplitter(Qt.Orientation.Vertical)
+        left.setChildrenCollapsible(False)
+        for splitter, parts, sizes in (
+            (below, (self.details, self.map), [560, 320]),
+            (left, (self.tables, below), [340, 250]),
+        ):
+            for part in parts:
+                splitter.addWidget(part)
+            splitter.setSizes(sizes)
+            splitter.setHandleWidth(8)
+        side = forms.scrolling(self.cards)
+        side.setFixedWidth(340)
+        head, middle, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        title = forms.heading("", 1.25)
+        name = Path(self.session.source.file).name
+        title.setText(title.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 480))
+        head.addWidget(title)
+        head.addSpacing(10)
+        head.addWidget(self.summary, 1)
+        middle.setSpacing(12)
+        middle.addWidget(left, 1)
+        middle.addWidget(side)
+        layout.setSpacing(10)
+        layout.addLayout(head)
+        layout.addLayout(middle, 1)
+        layout.addLayout(foot)
+
+    def _apply(self, change: Callable[[], object]) -> None:
+        try:
+            with forms.busy():
+                change()
+        except InputError as error:
+            self.status.setText(str(without_flags(error)))
+            self.status.set_ink("danger")
+        else:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        session, analysis = self.session, self.session.analysis
+        self._show_tables(analysis)
+        self._show_map(analysis)
+        for part in self._parts:
+            part.refresh()
+        self.summary.setText(_summary(analysis))
+        grave = (
+            bool(analysis.error) + len(analysis.bad_cells) + sum(note.suspicious for note in analysis.notes)
+        )
+        self.details.setTabText(0, "To &check" + (f" ({grave:,})" if grave else ""))
+        if analysis.error:
+            self.details.setCurrentIndex(0)
+        self.status.setText(session.obstacle)
+        self.status.set_ink("danger")
+        self.undo.setEnabled(session.can_undo)
+        self.open.setEnabled(not session.obstacle)
+        self.open.setText("&Next" if analysis.problem and not analysis.problem.vehicles else "&Open")
+
+    def _show_tables(self, analysis: Analysis) -> None:
+        for role in [role for role in self.views if role not in analysis.tables]:
+            view = self.views.pop(role)
+            self.tables.removeTab(self.tables.indexOf(view))
+            view.deleteLater()
+        for at, role in enumerate(role for role in _TITLES if role in analysis.tables):
+            if role not in self.views:
+                view = self.views[role] = RowsView(analysis.tables[role])
+                view.header.chosen.connect(partial(self._choose_column, role))
+                view.row_selected.connect(self._follow_selection)
+                self.tables.insertTab(at, view, "")
+            self.views[role].show_table(analysis)
+            self.tables.setTabText(at, _TITLES[role] + " ⚠" * any(c.role == role for c in analysis.bad_cells))
+        self.tables.setVisible(bool(self.views))
+
+    def _show_map(self, analysis: Analysis) -> None:
+        problem = analysis.problem
+        stops, depots = (problem.stops, problem.depots) if problem else ((), ())
+        doubted = {row for note in analysis.notes for row in note.rows}
+        doubted |= {cell.row for cell in analysis.bad_cells if cell.role == "stops"}
+        self.map.highlight(None)
+        self.map.show_places(
+            [stop.position for stop in stops],
+            [depot.position for depot in depots],
+            geographic=problem is not None and problem.coordinates == "geographic",
+            flagged=[index for index, row in enumerate(analysis.stop_rows) if row in doubted],
+            labels=[f"{stop.label}\nRow {row}" for stop, row in zip(stops, analysis.stop_rows, strict=True)],
+        )
+
+    def _choose_column(self, role: Role, column: int, field: str) -> None:
+        if self.session.analysis.tables[role].columns[column].field != field:
+            self._apply(lambda: self.session.use(self.session.analysis.with_column(role, column, field)))
+
+    def _selected_row(self) -> int | None:
+        return self.views["stops"].selected_row if "stops" in self.views else None
+
+    def _follow_selection(self) -> None:
+        row, rows = self._selected_row(), self.session.analysis.stop_rows
+        self.map.highlight(rows.index(row) if row in rows else None)
+        self.cards.depot.follow_selection()
+        self.findings.follow_selection()
+
+    def _go_to(self, spot: Spot) -> None:
+        if view := self.views.get(spot.role):
+            self.tables.setCurrentWidget(view)
+            view.go_to(spot.row, spot.column)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Return in a text field only enters it, so that its effect can be seen."""
+        entering = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (entering and isinstance(self.focusWidget(), QLineEdit)):
+            super().keyPressEvent(event)
+
+    def accept(self) -> None:
+        self.open.setFocus()  # enters what is still being typed
+        refused = (self.cards.depot.complaint, self.rows_page.complaint, self.units_page.complaint)
+        if complaints := [note.text() for note in refused if not note.isHidden()]:
+            self.status.setText(complaints[0])
+        elif not self.session.obstacle:
+            super().accept()

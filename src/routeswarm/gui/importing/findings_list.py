@@ -1,0 +1,105 @@
+"""Every bad cell and warning of an import, each leading to its row."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+
+from routeswarm.formats.analysis import Analysis
+from routeswarm.formats.tables.fields import Role
+from routeswarm.formats.tables.findings import BadCell
+from routeswarm.gui.importing.session import REMEMBERED, Session, without_flags
+from routeswarm.gui.view_support import Inks
+from routeswarm.model.units import counted
+
+_MOST_CELLS_LISTED = 1_000  # all are marked in the rows
+
+
+class Spot(NamedTuple):
+    role: Role
+    row: int
+    column: int | None = None
+
+
+class Finding(NamedTuple):
+    text: str
+    ink: str
+    spot: Spot | None = None
+
+
+def _bad_cell(analysis: Analysis, cell: BadCell) -> Finding:
+    table = analysis.tables[cell.role]
+    column = "" if cell.column is None else f', column "{table.headers[cell.column]}"'
+    text = f"⚠ {table.name_rows([cell.row])}{column}: {cell.message}"
+    return Finding(text, "danger", Spot(cell.role, cell.row, cell.column))
+
+
+def findings_of(session: Session) -> list[Finding]:
+    """The gravest first."""
+    analysis = session.analysis
+    found = [Finding(f"⚠ {without_flags(analysis.error)}", "danger")] if analysis.error else []
+    found += [_bad_cell(analysis, cell) for cell in analysis.bad_cells[:_MOST_CELLS_LISTED]]
+    if (more := len(analysis.bad_cells) - _MOST_CELLS_LISTED) > 0:
+        found.append(Finding(f"⚠ And {counted(more, 'more cell')}, marked in the rows.", "danger"))
+    for note in sorted(analysis.notes, key=lambda note: not note.suspicious):
+        spot = Spot("stops", note.rows[0]) if note.rows else None
+        found.append(Finding(note.text, "text" if note.suspicious else "muted", spot))
+    return (
+        [*found, Finding(f"{REMEMBERED} Start over forgets that.", "muted")] if session.remembered else found
+    )
+
+
+class FindingsList(QWidget):
+    asked = Signal(object)
+    pointed = Signal(object)  # Spot
+
+    def __init__(self, session: Session, selected_row: Callable[[], int | None]) -> None:
+        super().__init__()
+        self._session, self._selected_row = session, selected_row
+        self.found: list[Finding] = []
+        self.list = QListWidget(accessibleName="What to check")
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
+        self.list.setFrameShape(QListWidget.Shape.NoFrame)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.currentRowChanged.connect(self._point)
+        self.leave_out, self.take_back = QPushButton(autoDefault=False), QPushButton(autoDefault=False)
+        self.leave_out.clicked.connect(lambda: self.asked.emit(lambda: session.leave_out(self._bad_rows)))
+        self.leave_one = QPushButton(autoDefault=False)
+        self.leave_one.clicked.connect(
+            lambda: self.asked.emit(lambda: session.leave_out({selected_row() or 0}))
+        )
+        self.take_back.clicked.connect(lambda: self.asked.emit(lambda: session.change(skip=None)))
+        buttons, layout = QHBoxLayout(), QVBoxLayout(self)
+        for button in (self.leave_out, self.leave_one, self.take_back):
+            buttons.addWidget(button)
+        buttons.addStretch()
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addWidget(self.list)
+        layout.addLayout(buttons)
+
+    def refresh(self) -> None:
+        self.list.clear()
+        self.found, inks = findings_of(self._session), Inks.of(self.palette())
+        for finding in self.found or [Finding("Nothing looks wrong in these rows.", "muted")]:
+            QListWidgetItem(finding.text, self.list).setForeground(getattr(inks, finding.ink))
+        bad, skipped = self._bad_rows, self._session.options.skip or ()
+        self.leave_out.setText(f"&Leave out {counted(len(bad), 'bad row')}")
+        self.leave_out.setVisible(bool(bad))
+        self.take_back.setText(f"Take &back {counted(len(skipped), 'row')}")
+        self.take_back.setVisible(bool(skipped))
+        self.follow_selection()
+
+    def follow_selection(self) -> None:
+        self.leave_one.setText(f"L&eave out row {self._selected_row()}")
+        self.leave_one.setVisible(self._selected_row() is not None)
+
+    @property
+    def _bad_rows(self) -> set[int]:
+        return {cell.row for cell in self._session.analysis.bad_cells if cell.role == "stops"}
+
+    def _point(self, at: int) -> None:
+        if 0 <= at < len(self.found) and self.found[at].spot:
+            self.pointed.emit(self.found[at].spot)

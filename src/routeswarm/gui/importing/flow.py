@@ -1,0 +1,72 @@
+"""Opens a clean file at once; otherwise shows the import dialog, then the fleet form, as needed."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialogButtonBox, QWidget
+
+from routeswarm.formats.analysis import open_source, pasted_source
+from routeswarm.formats.options import NO_OPTIONS, ReadOptions
+from routeswarm.gui import forms
+from routeswarm.gui.fleet_form import FleetForm
+from routeswarm.gui.importing.session import REMEMBERED, Session, without_flags
+from routeswarm.model.problem import Problem
+
+_BACK = 2  # a result of the fleet form, beside accepted and rejected
+
+
+def import_file(
+    parent: QWidget | None,
+    path: str | PathLike[str],
+    options: ReadOptions = NO_OPTIONS,
+    *,
+    review: bool = False,
+) -> Problem | None:
+    """A problem with depots and vehicles; None if cancelled. Raises InputError if nothing can be shown."""
+    with forms.busy():
+        session = Session(open_source(path), options, Path(path))
+    return _import(parent, session, review)
+
+
+def import_pasted(parent: QWidget | None, text: str) -> Problem | None:
+    with forms.busy():
+        session = Session(pasted_source(text))
+    return _import(parent, session, review=False)
+
+
+def _import(parent: QWidget | None, session: Session, review: bool) -> Problem | None:
+    analysis = session.analysis
+    if analysis.error and not analysis.tables and len(analysis.sheets) < 2:
+        raise without_flags(analysis.error)
+    review = review or session.needs_dialog
+    while True:
+        if review:
+            from routeswarm.gui.importing.dialog import ImportDialog  # with its map, slow to import
+
+            if not forms.accepted(ImportDialog(parent, session)):
+                return None
+            session.remember()
+        problem = session.analysis.problem
+        if problem and session.remembered and not review:
+            problem = replace(problem, warnings=(*problem.warnings, REMEMBERED))
+        if problem is None or problem.vehicles:
+            return problem
+        form = _fleet_form(parent, session, problem, review)
+        if forms.accepted(form):
+            session.last.fleet = form.entries
+            session.remember()
+            return form.problem
+        if form.result() != _BACK:
+            return None
+        review = True
+
+
+def _fleet_form(parent: QWidget | None, session: Session, problem: Problem, reviewed: bool) -> FleetForm:
+    form = FleetForm(parent, problem, session.last.fleet)
+    back = form.buttons.addButton(
+        "&Back" if reviewed else "From a &file…", QDialogButtonBox.ButtonRole.ResetRole
+    )
+    back.setToolTip("To the rows and columns, where a file of vehicles can be chosen")
+    back.clicked.connect(lambda: form.done(_BACK))
+    return form

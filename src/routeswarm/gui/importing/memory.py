@@ -1,0 +1,63 @@
+"""What the planner said about files with certain headers, kept as versioned JSON."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from routeswarm import paths
+from routeswarm.formats import atomic
+from routeswarm.model.errors import InputError
+
+VERSION = 1
+MOST_LAYOUTS = 200
+
+_log = logging.getLogger(__name__)
+
+
+class Layout(msgspec.Struct):
+    mapping: dict[str, Any] = {}  # Analysis.mapping; applied without asking
+    depot: str = ""  # a position, as typed; this and the rest are only offered
+    files: dict[str, str] = {}  # option -> the file of depots or vehicles
+    fleet: dict[str, str] = {}  # the entries of the small fleet form
+
+
+class _Stored(msgspec.Struct):
+    version: int = VERSION
+    layouts: Any = None  # by Analysis.signature, oldest first
+
+
+def _file() -> Path:
+    return paths.config_dir() / "imports.json"
+
+
+def _layouts() -> dict[str, Any] | None:
+    """None if they are another version's."""
+    try:
+        stored = msgspec.json.decode(_file().read_bytes(), type=_Stored)
+    except (OSError, ValueError, RecursionError, msgspec.DecodeError):
+        return {}
+    if stored.version != VERSION:
+        return None
+    return stored.layouts if isinstance(stored.layouts, dict) else {}
+
+
+def recall(signature: str) -> Layout:
+    try:
+        return msgspec.convert((_layouts() or {}).get(signature, {}), Layout)
+    except msgspec.ValidationError:
+        return Layout()
+
+
+def remember(signature: str, layout: Layout) -> None:
+    layouts = _layouts()
+    if not signature or layouts is None:
+        return
+    layouts.pop(signature, None)
+    newest = [*layouts.items(), (signature, layout)][-MOST_LAYOUTS:]
+    try:
+        _file().parent.mkdir(parents=True, exist_ok=True)
+        atomic.write_bytes(_file(), msgspec.json.format(msgspec.json.encode(_Stored(layouts=dict(newest)))))
+    except (OSError, InputError, UnicodeError) as error:
+        _log.warning("The import choices were not saved: %s", error)

@@ -1,0 +1,219 @@
+"""One import: the source, the planner's answers so far, and what reading makes of them. No widgets."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from routeswarm.formats.analysis import Analysis, Source, analyse, open_source, with_mapping
+from routeswarm.formats.cells import parse_coordinate
+from routeswarm.formats.options import NO_OPTIONS, ReadOptions
+from routeswarm.formats.tables.findings import Choice, Question
+from routeswarm.formats.tables.numbers import split_pair
+from routeswarm.gui.importing import memory
+from routeswarm.model.errors import InputError
+from routeswarm.model.places import Position
+
+REMEMBERED = "Columns and units were read as you chose for an earlier file with these headers."
+_UNITS_OF = {
+    "matrix": ("matrix", "matrix_time", "matrix_distance"),
+    "fleet": ("max_duration", "break_duration", "max_distance"),
+}
+_FILE_FLAG = re.compile(r"give this one with --(\w+) FILE")
+_SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
+_FLAG = re.compile(r"(?<!\S)--[a-z]{4}")
+
+
+def without_flags(error: InputError) -> InputError:
+    """The message less its advice for the command line."""
+    first, *rest = _SENTENCE_END.split(_FILE_FLAG.sub(r"choose this one as its \1", error.message))
+    message = " ".join([first, *(sentence for sentence in rest if not _FLAG.search(sentence))])
+    return InputError(message, file=error.file and Path(error.file).name, row=error.row, column=error.column)
+
+
+class Answer(NamedTuple):
+    question: Question
+    choice: Choice
+
+
+class Step(NamedTuple):
+    analysis: Analysis
+    answers: dict[str, Answer]  # by the question's key; reading no longer asks these
+    remembered: bool = False  # a stored mapping is in force
+
+
+def _withdrawn(options: ReadOptions, choice: Choice) -> ReadOptions:
+    changes: dict[str, Any] = {
+        name: tuple(pair for pair in getattr(options, name) if pair not in value)
+        if isinstance(value, tuple)
+        else getattr(NO_OPTIONS, name)
+        for name, value in choice.changes.items()
+    }
+    return replace(options, **changes)
+
+
+class Session:
+    def __init__(self, source: Source, options: ReadOptions = NO_OPTIONS, path: Path | None = None) -> None:
+        self.source, self.path, self._given = source, path, options
+        self.last = memory.Layout()
+        self._steps = [self._first_step(options)]
+
+    @property
+    def analysis(self) -> Analysis:
+        return self._steps[-1].analysis
+
+    @property
+    def options(self) -> ReadOptions:
+        return self.analysis.options
+
+    @property
+    def answers(self) -> dict[str, Answer]:
+        return self._steps[-1].answers
+
+    @property
+    def remembered(self) -> bool:
+        return self._steps[-1].remembered
+
+    @property
+    def can_undo(self) -> bool:
+        return len(self._steps) > 1
+
+    @property
+    def needs_dialog(self) -> bool:
+        """A missing fleet alone is left to the small form."""
+        asked = tuple(question for question in self.analysis.questions if question.key != "fleet")
+        return not replace(self.analysis, questions=asked).clean
+
+    @property
+    def obstacle(self) -> str:
+        """Why the problem cannot be opened yet; empty if it can."""
+        analysis = self.analysis
+        if analysis.error:
+            return "It cannot be read this way."
+        if not replace(analysis, bad_cells=()).ready:
+            return "Answer the questions marked as needed."
+        if analysis.bad_cells:
+            return "Correct the marked cells, change their column's meaning, or leave their rows out."
+        return "" if analysis.problem and analysis.problem.depots else "Say where the depot is."
+
+    def use(self, options: ReadOptions, answers: dict[str, Answer] | None = None) -> None:
+        analysis = analyse(self.source, options)
+        if analysis.error and (options.depot or "").startswith("row:"):
+            without = analyse(self.source, replace(options, depot=None))
+            analysis = analysis if without.error else without  # its row is no longer among those read
+        standing = {
+            key: answer
+            for key, answer in (self.answers if answers is None else answers).items()
+            if _holds(options, answer.choice)
+        }
+        self._steps.append(Step(analysis, standing, self.remembered))
+
+    def change(self, **changes: Any) -> None:
+        if (options := replace(self.options, **changes)) != self.options:
+            self.use(options)
+
+    def answer(self, question: Question, choice: Choice) -> None:
+        """Replaces an earlier answer to the same question."""
+        if "sheet" in choice.changes:
+            self.choose_sheet(choice.changes["sheet"], {question.key: Answer(question, choice)})
+            return
+        earlier = self.answers.get(question.key)
+        options = _withdrawn(self.options, earlier.choice) if earlier else self.options
+        self.use(choice.apply(options), self.answers | {question.key: Answer(question, choice)})
+
+    def choose_sheet(self, name: str, answers: dict[str, Answer] | None = None) -> None:
+        """What was said of the old sheet's rows and columns no longer holds."""
+        old = self.options
+        depot = None if (old.depot or "").startswith("row:") else old.depot
+        step = self._first_step(
+            replace(old, sheet=name, column=(), where=(), unit=(), skip=None, depot=depot)
+        )
+        self._steps.append(step._replace(answers=answers or {}))
+
+    def leave_out(self, rows: set[int]) -> None:
+        self.change(skip=tuple(sorted(rows.union(self.options.skip or ()))))
+
+    def undo(self) -> None:
+        if self.can_undo:
+            self._steps.pop()
+
+    def start_over(self) -> None:
+        """As if these headers had never been seen."""
+        self._steps.append(Step(analyse(self.source, self._given), {}))
+
+    def read_again(self) -> None:
+        """After the file was corrected elsewhere. Rows may have moved, so none stays named by its number."""
+        if self.path:
+            self.source, old = open_source(self.path), self.options
+            self.use(
+                replace(old, skip=None, depot=None if (old.depot or "").startswith("row:") else old.depot)
+            )
+            del self._steps[:-1]
+
+    def values_of(self, header: str) -> Counter[str]:
+        """How often each value stands in a column of the stop list, whichever rows are chosen now."""
+        whole = analyse(self.source, replace(self.options, where=())) if self.options.where else self.analysis
+        table = whole.tables.get("stops")
+        if not table or (index := table.find(header)) is None:
+            return Counter()
+        return Counter(row.cells[index] for row in table.rows if row.cells[index])
+
+    @property
+    def geographic(self) -> bool:
+        problem = self.analysis.problem
+        return problem is not None and problem.coordinates != "plane"
+
+    def place_depot(self, position: Position) -> None:
+        pair = (position.y, position.x) if self.geographic else position
+        self.change(depot=", ".join(f"{value:.6f}".rstrip("0").rstrip(".") for value in pair), depots=None)
+
+    def type_depot(self, text: str) -> None:
+        """Raises InputError, and changes nothing, if it is no position."""
+        try:
+            first, second = split_pair(text.strip())
+        except ValueError:
+            example = "latitude and longitude, such as 48.8566, 2.3522" if self.geographic else "x, y"
+            raise InputError(f"Give two numbers: {example}.") from None
+        if self.geographic:
+            self.place_depot(Position(parse_coordinate(second, "lon"), parse_coordinate(first, "lat")))
+        else:
+            self.place_depot(Position(parse_coordinate(first, "x"), parse_coordinate(second, "y")))
+
+    def remember(self) -> None:
+        """Opening agrees to the readings that were proposed, so they are not asked again either."""
+        options = self.options
+        for question in self.analysis.questions:
+            if (
+                question.blocks == "nothing"
+                and question.choices
+                and question.key not in ("group", "encoding")
+            ):
+                options = question.choices[0].apply(options)
+        # The next file may come with another matrix or fleet, whose units are its own.
+        theirs = {what for name, whats in _UNITS_OF.items() if getattr(options, name) for what in whats}
+        options = replace(options, unit=tuple(pair for pair in options.unit if pair[0] not in theirs))
+        last = self.last
+        last.mapping = replace(self.analysis, options=options).mapping
+        if options.depot and not options.depot.startswith("row:"):
+            last.depot = options.depot
+        files = {name: getattr(options, name) for name in ("depots", "fleet")}
+        last.files |= {name: str(path) for name, path in files.items() if path and path.is_absolute()}
+        memory.remember(self.analysis.signature, last)
+
+    def _first_step(self, options: ReadOptions) -> Step:
+        plain = analyse(self.source, options)
+        self.last = memory.recall(plain.signature)
+        mapped = with_mapping(options, self.last.mapping)
+        if mapped != options and not (analysis := analyse(self.source, mapped)).error:
+            return Step(analysis, {}, remembered=True)
+        return Step(plain, {})
+
+
+def _holds(options: ReadOptions, choice: Choice) -> bool:
+    return all(
+        set(value) <= set(getattr(options, name))
+        if isinstance(value, tuple)
+        else getattr(options, name) == value
+        for name, value in choice.changes.items()
+    )
