@@ -1,4 +1,4 @@
-"""Times preparing an extract, a 1,000-stop table and panning the street map.
+"""Times preparing an extract, a 1,000-stop table and panning the street map with their routes on it.
 
     python tests/benchmarks/roads.py ../shared/data/maps/baltimore.osm.pbf
 
@@ -10,14 +10,19 @@ import math
 import os
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtGui import QTransform
+from PySide6.QtCore import QPointF
 
-from routeswarm.gui.roads.street_layer import StreetLayer
+from routeswarm.gui.document import Document
+from routeswarm.gui.edit_actions import EditActions
+from routeswarm.gui.map import MapView
+from routeswarm.model.fleet import Vehicle
 from routeswarm.model.places import Depot, Position, Stop
+from routeswarm.model.plan import Plan, Route
 from routeswarm.model.problem import Problem
 from routeswarm.travel import roads
 from routeswarm.travel.roads import cache, streets
@@ -26,12 +31,13 @@ from routeswarm.travel.roads.task import Task
 from routeswarm.travel.straight import GreatCircle
 
 FRAMES = 120
+ROUTES = 20
 
 
 def seconds(work):
     start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    result = work()
+    return time.perf_counter() - start, result
 
 
 def stops_on(street_map, count):
@@ -42,48 +48,62 @@ def stops_on(street_map, count):
     return Problem(
         stops=tuple(Stop(id=str(index), position=Position(*xy)) for index, xy in enumerate(rest, 1)),
         depots=(Depot(id="0", position=Position(*depot)),),
+        vehicles=tuple(Vehicle(id=str(index + 1)) for index in range(ROUTES)),
         travel=GreatCircle(),
         coordinates="geographic",
     )
 
 
-def frames_per_second(street_map, zoom):
-    """Dragging 12 pixels a frame round a circle, into tiles that have not been painted yet."""
-    app, view, view_box = pg.mkQApp(), pg.GraphicsView(background="w"), pg.ViewBox()
-    view.setCentralItem(view_box)
+def swept(problem):
+    """Routes by bearing from the depot, each nearest stop first: as much to draw as a solved plan."""
+    reachable = [i for i, stop in enumerate(problem.stops) if not problem.travel.why_unreachable(stop)]
+    offsets = np.array([stop.position for stop in problem.stops]) - problem.depots[0].position
+    bearings, routes = np.arctan2(*offsets.T), []
+    for vehicle, sector in enumerate(np.array_split(sorted(reachable, key=bearings.__getitem__), ROUTES)):
+        left, visits = sector.tolist(), []
+        while left:
+            here = offsets[visits[-1]] if visits else 0
+            visits.append(left.pop(np.linalg.norm(offsets[left] - here, axis=1).argmin()))
+        routes.append(Route(vehicle, tuple(visits)))
+    return Plan(problem, tuple(routes))
+
+
+def frames_per_second(plan, street_map, zoom):
+    """Dragging the window's map 12 pixels a frame round a half circle, into tiles not painted yet."""
+    app, document = pg.mkQApp(), Document()
+    view = MapView(document, EditActions(document))
+    canvas = view.canvas
     view.resize(1366, 768)
-    box = street_map.box
-    view_box.setAspectLocked(ratio=math.cos(math.radians(box.south)))
-    layer = StreetLayer(view_box)
-    layer.set_projection(QTransform())
-    layer.set_streets(street_map)
     view.show()
-    view_box.setRange(xRange=(box.west, box.east), yRange=(box.south, box.north))
-    view_box.scaleBy((1 / zoom, 1 / zoom))
-    while view.grab() and not layer.complete:
+    document.open(plan)
+    canvas.streets.set_streets(street_map)
+    canvas.zoom(zoom)
+    while view.grab() and not canvas.streets.complete:
         app.processEvents()
-    across, down = view_box.viewPixelSize()
 
     def frame(angle):
-        view_box.translateBy(x=12 * across * math.cos(angle), y=12 * down * math.sin(angle))
-        view.viewport().repaint()
+        canvas.pan(QPointF(math.cos(angle), math.sin(angle)) * 12)
+        canvas.viewport().repaint()
         app.processEvents()
 
-    times = [seconds(lambda angle=angle: frame(angle)) for angle in np.linspace(0, math.pi, FRAMES)]
+    times = [seconds(partial(frame, angle))[0] for angle in np.linspace(0, math.pi, FRAMES)]
     view.close()
     return FRAMES / sum(times), max(times)
 
 
 def measure(path):
     extract = cache.find_extract(path, Task())
-    taken = seconds(lambda: prepare(extract, "car", Task()))
+    taken, _ = seconds(lambda: prepare(extract, "car", Task()))
     yield f"prepare {path.name}: {taken:.1f} s (target: under 15)", taken < 15
     street_map = streets.load(extract, Task())
-    problem = stops_on(street_map, 1000)
-    taken = seconds(lambda: roads.attach(problem, roads.RoadSource(extract=path)))
+    stops = stops_on(street_map, 1000)
+    taken, problem = seconds(lambda: roads.attach(stops, roads.RoadSource(extract=path)))
     yield f"table of {len(problem.stops):,} stops: {taken:.1f} s (target: under 5)", taken < 5
+    plan = swept(problem)
+    taken, warnings = seconds(lambda: roads.trace(plan))
+    yield f"roads of {len(plan.routes)} routes: {taken:.1f} s", not warnings
     for zoom in (1, 3, 10):
-        rate, slowest = frames_per_second(street_map, zoom)
+        rate, slowest = frames_per_second(plan, street_map, zoom)
         yield (
             f"pan at zoom {zoom}: {rate:.0f} frames/s, slowest {slowest * 1000:.0f} ms (target: 30)",
             rate >= 30,

@@ -22,11 +22,12 @@ def quantity(settings: Settings, problem: Problem) -> str:
     return f"Distance ({problem.units.distance})" if problem.units.distance else "Distance"
 
 
-def swatch(colour: QColor, dashes: tuple[float, ...], density: float, width: float = 2.0) -> QPixmap:
+def swatch(colour: QColor, dashes: tuple[float, ...], view: QWidget, width: float = 2.0) -> QPixmap:
     """A piece of a curve, for its legend."""
+    density, ground = view.devicePixelRatioF(), Inks.of(view.palette()).ground
     pixmap = QPixmap(SWATCH * density)
     pixmap.setDevicePixelRatio(density)
-    pixmap.fill(Qt.GlobalColor.transparent)
+    pixmap.fill(ground)
     pen = QPen(colour, width)
     if dashes:
         pen.setDashPattern(dashes)
@@ -67,18 +68,19 @@ class FitnessView(QWidget):
     def _lay_out(self) -> None:
         side = QGridLayout()
         side.setContentsMargins(10, 8, 10, 6)
-        side.setVerticalSpacing(4)
+        side.setSpacing(5)
         for row, pair in enumerate(zip(self._swatches, (self.best, self.mean), strict=True)):
             for column, widget in enumerate(pair):
                 side.addWidget(widget, row, column)
         side.addWidget(self.effort, 2, 1)
         side.setRowStretch(3, 1)
-        choices = QHBoxLayout()
+        choices = QHBoxLayout(spacing=5)
         choices.addWidget(self.measure)
         choices.addWidget(self.against)
         side.addLayout(choices, 4, 0, 1, 2)
         side.addWidget(self.close_up, 5, 0, 1, 2)
         side.setColumnStretch(1, 1)
+        side.setColumnMinimumWidth(1, self.fontMetrics().horizontalAdvance("Swarm mean: 1,000,000.00"))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -116,7 +118,7 @@ class FitnessView(QWidget):
         for curve, line, label, width in zip(
             (best, mean), self._swatches, (self.best, self.mean), (3, 1), strict=True
         ):
-            line.setPixmap(swatch(curve.colour(inks), (), self.devicePixelRatioF(), width))
+            line.setPixmap(swatch(curve.colour(inks), (), self, width))
             value = f": {value_text(getattr(history[-1], curve.field), scale.inverse)}" if history else ""
             label.setText(curve.name + value)
         left = f", {history[-1].unserved:,} unserved" if history and history[-1].unserved else ""

@@ -60,10 +60,12 @@ def value_text(value: float, inverse: bool) -> str:
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    suffix = ""
+
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
         decimals += not math.isclose(round(spacing, decimals), spacing)
-        return [f"{value + 0.0:,.{decimals}f}" for value in values]
+        return [f"{value + 0.0:,.{decimals}f}{self.suffix}" for value in values]
 
 
 class FitnessPlot(pg.GraphicsView):  # type: ignore[misc]
@@ -148,7 +150,8 @@ class FitnessPlot(pg.GraphicsView):  # type: ignore[misc]
 
     def _label_axes(self) -> None:
         inks = Inks.of(self.palette())
-        titles = {"left": self._title, "bottom": "Iteration" if self._scale.by_iteration else "Seconds"}
+        titles = {"left": self._title, "bottom": "Iteration" if self._scale.by_iteration else ""}
+        self.chart.getAxis("bottom").suffix = "" if self._scale.by_iteration else " s"
         for side, title in titles.items():
             axis = self.chart.getAxis(side)
             axis.setPen(inks.line)
@@ -156,6 +159,7 @@ class FitnessPlot(pg.GraphicsView):  # type: ignore[misc]
             axis.setTextPen(inks.muted)
             axis.setTickFont(styled(self.font(), 0.9))
             axis.setLabel(title, color=inks.muted.name())
+            axis.showLabel(bool(title))
 
     def _follow_palette(self) -> None:
         inks = Inks.of(self.palette())

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon
 from PySide6.QtWidgets import QWidget
 
 from routeswarm.formats.colours import COLOUR_COUNT, route_dashes
@@ -104,12 +104,19 @@ class RunsModel(QAbstractTableModel):
                 return figure.text(run.state.plan.problem.units, figure.of(run))
             case Role.DisplayRole:
                 return f"{run.seconds:.1f} s" if column else _name(run)
+            case Role.SizeHintRole:
+                metrics = self._view.fontMetrics()
+                return QSize(
+                    metrics.horizontalAdvance(str(self.data(index))) * 9 // 8 + 20, metrics.height() + 8
+                )
             case Role.TextAlignmentRole:
                 return RIGHT if column else LEFT
             case Role.CheckStateRole if not column:
                 return Qt.CheckState.Unchecked if run in self._unticked else Qt.CheckState.Checked
             case Role.DecorationRole if not column:
-                return swatch(colour_of(run, inks), dashes_of(run), self._view.devicePixelRatioF())
+                icon = QIcon(line := swatch(colour_of(run, inks), dashes_of(run), self._view))
+                icon.addPixmap(line, QIcon.Mode.Selected)
+                return icon
             case Role.ForegroundRole if not (column or run.valid):
                 return inks.danger
             case Role.FontRole if figure and self._leads(run, figure):

@@ -5,14 +5,16 @@ import pytest
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
+from routeswarm.formats.colours import route_colour
 from routeswarm.gui.document import Document, Target
 from routeswarm.gui.roads.controller import RoadsController
-from routeswarm.gui.roads.placing_dialog import Doubt, PlacingDialog
+from routeswarm.gui.roads.placing_dialog import PlacingDialog
 from routeswarm.gui.roads.source_dialog import SourceDialog, last_source
 from routeswarm.gui.roads.waiting import ProgressDialog, wait_for
 from routeswarm.travel import roads
 from routeswarm.travel.paths import route_path
 from routeswarm.travel.straight import GreatCircle
+from tests.gui.charting import MapDesk, count, pixels_of
 from tests.problems import plan_of
 from tests.tiny_map import KM, at, day
 
@@ -64,9 +66,8 @@ def choosing(extract):
 
 
 def click(qtbot, dialog, point):
-    dialog.view_box.setRange(xRange=(at(-1, 0).x, at(4, 0).x), yRange=(at(0, -1).y, at(0, 3).y))
-    dialog.view.grab()
-    pixel = dialog.view.mapFromScene(dialog.view_box.mapViewToScene(QPointF(*at(*point))))
+    dialog.view.frame(np.array([at(-1, -1), at(4, 3)]))
+    pixel = dialog.view.lens.point(at(*point)).toPoint()
     qtbot.mouseClick(dialog.view.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
 
 
@@ -147,21 +148,31 @@ def test_cancelling_stops_the_work(answer):
     assert wait_for(None, work) is None
 
 
-def test_the_street_layer_moves_with_the_view(qtbot, town):
-    problem = roads.attach(day((1, 1)), roads.RoadSource(extract=town))
-    dialog = PlacingDialog(None, problem, [Doubt(1, "why", None)], roads.streets_of(problem))
-    qtbot.addWidget(dialog)
-    dialog.show()
+def test_the_map_shows_streets_and_follows_the_roads(qtbot, town):
+    desk = MapDesk.shown(qtbot, plan_of(day((2, 0.2)), [0]))
+    canvas, controller = desk.canvas, RoadsController(desk.document, desk)
+    desk.map.follow_roads(controller)
 
     def colour_at(*point):
-        qtbot.waitUntil(lambda: not dialog.view.grab().isNull() and dialog.layer.complete)
-        pixel = dialog.view.mapFromScene(dialog.view_box.mapViewToScene(QPointF(*at(*point))))
-        return dialog.view.viewport().grab().toImage().pixelColor(pixel).name()
+        qtbot.waitUntil(lambda: not canvas.grab().isNull() and canvas.streets.complete)
+        return canvas.grab().toImage().pixelColor(canvas.lens.point(at(*point)).toPoint()).name()
 
-    dialog.view_box.setRange(xRange=(at(-1, 0).x, at(2, 0).x), yRange=(at(0, 0).y, at(0, 2).y))
+    def credited():
+        return (pixels_of(canvas)[-22:-4, -150:] < 128).any()
+
+    assert not credited()
+    with qtbot.waitSignal(controller.paths_changed, timeout=20_000):
+        desk.document.replace_problem(roads.attach(desk.document.problem, roads.RoadSource(extract=town)))
+    qtbot.waitUntil(lambda: controller.streets is not None, timeout=20_000)
+    canvas.frame(np.array([at(-1, -0.5), at(3, 2.5)]))
     water, land = colour_at(0.5, 1), colour_at(0.5, 1.5)
     assert water != land
-    dialog.view_box.translateBy(x=0.004, y=0.002)
+    assert credited()
+    canvas.pan(QPointF(37, 21))
     assert (colour_at(0.5, 1), colour_at(0.5, 1.5)) == (water, land)
-    dialog.layer.set_projection(None)
+    for leg in route_path(desk.document.problem, [0, 1, 0]):
+        farthest = max(leg[1:-1].tolist(), key=lambda point: point[1])
+        assert count(canvas, route_colour(0), canvas.lens.point(farthest)) > 5
+    desk.document.undo()
+    controller.shutdown()
     assert colour_at(0.5, 1) == land

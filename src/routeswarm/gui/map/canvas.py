@@ -18,6 +18,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
+from routeswarm.gui.map.sketch import Flags
 from routeswarm.gui.roads.street_layer import Sheet, StreetLayer
 from routeswarm.gui.view_support import Inks
 from routeswarm.model.legs import Floats
@@ -28,7 +29,7 @@ Key = Qt.Key
 ZOOM_STEP = 1.5
 ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _ZOOM_KEYS = {Key.Key_Plus: ZOOM_STEP, Key.Key_Equal: ZOOM_STEP, Key.Key_Minus: 1 / ZOOM_STEP}
-_MARGIN = 34  # pixels
+_MARGINS = np.array([58, 38])  # pixels, clear of the buttons and the notice
 _PAN_STEP = 80
 _LEAST_DEGREES = 0.004  # shown around a lone place
 _DEGREE_SCALES = (1.0, 2e6)  # pixels per degree: from the whole globe to a doorstep
@@ -63,6 +64,7 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
         super().__init__(parent, background=None)
         self.view_box = pg.ViewBox(enableMenu=False, enableMouse=False)
         self.setCentralItem(self.view_box)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.streets = StreetLayer(self.view_box)
         self.geographic = False
         self.resting_cursor = Qt.CursorShape.ArrowCursor
@@ -91,11 +93,10 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
     def add_sheet(self, paint: Callable[[QPainter, QRectF], None]) -> None:
         """`paint` works in pixels, above the streets and the sheets added before."""
         self._sheets.append(Sheet(self.view_box, len(self._sheets), paint))
-        self.redraw()
+        self._sheets[-1].cover(self.area)
 
     def redraw(self) -> None:
-        for sheet in self._sheets:
-            sheet.cover(self.area)
+        self.viewport().update()
 
     def set_extent(self, points: Floats, geographic: bool) -> None:
         """What `fit` shows. The view stays where it is."""
@@ -145,7 +146,7 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
         least = _LEAST_DEGREES if self.geographic else float(np.ptp(self._extent, axis=0).max()) / 20 or 1.0
         spans = np.maximum(np.ptp(corners, axis=0) * (self._squeeze, 1.0), least)
         size = np.array([self.area.width(), self.area.height()])
-        return float((np.maximum(size - 2 * _MARGIN, np.maximum(size / 2, 1)) / spans).min())
+        return float((np.maximum(size - 2 * _MARGINS, np.maximum(size / 2, 1)) / spans).min())
 
     def _look(self, centre: Position, scale: float) -> None:
         self._centre, self._scale = centre, scale
@@ -160,6 +161,10 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
         self.streets.set_dark(self.inks.dark)
         self.redraw()
 
+    def close(self) -> None:
+        self._ready = False  # pyqtgraph takes the scene apart
+        super().close()
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if self._ready and event.type() == QEvent.Type.PaletteChange:
@@ -167,9 +172,13 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self._ready and self._framed is not None:
+        if not self._ready:
+            return
+        for sheet in self._sheets:
+            sheet.cover(self.area)
+        if self._framed is not None:
             self.frame(self._framed)
-        elif self._ready:
+        else:
             self._look(self._centre, self._scale)
 
     def viewportEvent(self, event: QEvent) -> bool:
@@ -217,7 +226,7 @@ class MapCanvas(pg.GraphicsView):  # type: ignore[misc]
             event.ignore()
 
 
-def within(pixels: Floats, area: QRectF, margin: float = 0.0) -> np.typing.NDArray[np.bool_]:
+def within(pixels: Floats, area: QRectF, margin: float = 0.0) -> Flags:
     x, y = pixels.T
     across = (x >= area.left() - margin) & (x <= area.right() + margin)
     return np.asarray(across & (y >= area.top() - margin) & (y <= area.bottom() + margin))

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
+from routeswarm.gui.map.canvas import ZOOM_STEP, MapCanvas
 from routeswarm.gui.map.marks import draw_plate
 from routeswarm.gui.view_support import Inks, blend
 
@@ -41,11 +42,21 @@ class MapButton(QToolButton):
                 painter.drawPolyline([QPointF(*corner) for corner in line])
 
 
+def zoom_actions(canvas: MapCanvas) -> dict[str, QAction]:
+    """For `button_column`."""
+    actions = {"in": QAction("Zoom &in", canvas), "out": QAction("Zoom &out", canvas)}
+    actions["fit"] = QAction("Show &everything", canvas)
+    actions["in"].triggered.connect(lambda: canvas.zoom(ZOOM_STEP))
+    actions["out"].triggered.connect(lambda: canvas.zoom(1 / ZOOM_STEP))
+    actions["fit"].triggered.connect(canvas.fit)
+    return actions
+
+
 def button_column(actions: Mapping[str, QAction]) -> QWidget:
     """A button per action, by the name of its glyph."""
     column = QWidget()
     layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setContentsMargins(0, 7, 0, 0)
     layout.setSpacing(4)
     for glyph, action in actions.items():
         layout.addWidget(MapButton(glyph, action))
@@ -59,9 +70,9 @@ class Notice(QFrame):
         super().__init__()
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.label.setMinimumWidth(1)
-        self.button = QPushButton()
+        self.button = QToolButton()
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 4, 10, 4)
+        layout.setContentsMargins(10, 2, 10, 2)
         layout.addWidget(self.label)
         layout.addWidget(self.button)
 
@@ -79,7 +90,7 @@ class Notice(QFrame):
 
 def float_over(canvas: QWidget, buttons: QWidget, notice: Notice) -> None:
     layout, top = QHBoxLayout(canvas), Qt.AlignmentFlag.AlignTop
-    layout.setContentsMargins(10, 10, 10, 10)
+    layout.setContentsMargins(10, 3, 10, 3)
     layout.setSizeConstraint(QHBoxLayout.SizeConstraint.SetNoConstraint)
     layout.addStretch()
     layout.addWidget(notice, alignment=top)

@@ -39,11 +39,11 @@ def _stop(document: Document, index: int) -> list[str]:
     problem, plan = document.problem, document.plan
     stop, units = problem.stops[index], problem.units
     goods = [
-        f"{verb} {units.loads_text(amounts)}"
-        for verb, amounts in (("deliver", stop.demand), ("pick up", stop.pickup))
+        f"{units.loads_text(amounts)} {verb}"
+        for verb, amounts in (("to deliver", stop.demand), ("to pick up", stop.pickup))
         if any(amounts)
     ]
-    lines = [stop_title(problem, index), stop.address, _sentence(goods)]
+    lines = [stop_title(problem, index), stop.address]
     if timed := _timed(document, plan.vehicle_of.get(index)):
         visit, order = next(visit for visit in timed.visits if visit.stop == index), timed.route.stops
         lines += [
@@ -54,7 +54,7 @@ def _stop(document: Document, index: int) -> list[str]:
             *(f"⚠ {rule.message}" for rule in timed.broken if rule.stop == index),
         ]
     else:
-        lines.append(f"Window {windows_text(units, stop)}" if stop.windows else "")
+        lines.append(_sentence([f"window {windows_text(units, stop)}" if stop.windows else "", *goods]))
         lines.append(_why_unserved(document, index))
     return [*lines, stop.notes]
 

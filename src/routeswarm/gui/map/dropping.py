@@ -20,21 +20,28 @@ _REACH = 28  # pixels from a route within which a drop still joins it
 
 
 class Dropping:
-    """The dragged stops are the selected ones.
-
-    On a leg they go into that leg; on a stop, to its better side; on a route's name, wherever they fit
+    """On a leg, stops go into that leg; on a stop, to its better side; on a route's name, wherever they fit
     best; on a depot or the "New route" tray, to an idle vehicle.
     """
 
     def __init__(self, document: Document, canvas: MapCanvas, picture: Picture) -> None:
         self._document, self._canvas, self._picture = document, canvas, picture
+        self.active = self._asked = False
         self.target: Target | None = None
         self._new_legs = Strokes.joined([])
         self._sides: dict[int, Target] = {}  # by stop, for the drag under way
 
+    @property
+    def _carried(self) -> frozenset[int]:
+        """Every view drags the selection: its stops, or else its whole route."""
+        stops, vehicle = self._document.selection
+        return stops or frozenset(
+            stop for stop, owner in self._document.plan.vehicle_of.items() if owner == vehicle
+        )
+
     def trays(self) -> list[tuple[str, QRectF, Target]]:
         plan, offered = self._document.plan, []
-        if not self._document.selection.stops.isdisjoint(plan.vehicle_of):
+        if not self._carried.isdisjoint(plan.vehicle_of):
             offered.append(("Unassign", UNSERVED))
         if idle := self._idle_vehicle():
             offered.append(("New route", idle))
@@ -46,10 +53,11 @@ class Dropping:
         ]
 
     def target_at(self, point: QPointF, hit: Hit | None) -> Target | None:
+        self._asked = True
         for _, box, target in self.trays():
             if box.contains(point):
                 return target
-        if hit and hit.kind == "stop" and hit.number in self._document.selection.stops:
+        if hit and hit.kind == "stop" and hit.number in self._carried:
             return None
         if hit and hit.kind == "stop" and hit.number in self._document.plan.vehicle_of:
             return self._beside(hit.number)
@@ -64,12 +72,12 @@ class Dropping:
         return None if found is None else Target(int(strokes.vehicles[found]), int(strokes.legs[found]))
 
     def show(self, target: Target | None) -> None:
+        """Follows each `target_at`; a call on its own means that the drag has ended or left the map."""
+        self.active, self._asked = self._asked, False
+        if not self.active:
+            self._sides = {}
         if target != self.target:
             self.target, self._new_legs = target, Strokes.joined(self._legs_made_by(target) if target else [])
-
-    def end(self) -> None:
-        self.show(None)
-        self._sides = {}
 
     def paint(self, painter: QPainter, area: QRectF) -> None:
         inks, lines = self._canvas.inks, Lines.of(self._new_legs, self._canvas.lens, area)
@@ -94,7 +102,7 @@ class Dropping:
         document = self._document
 
         def harm(target: Target) -> tuple[int, float]:
-            preview = document.preview_move(document.selection.stops, target)
+            preview = document.preview_move(self._carried, target)
             # A planner who drags a stop onto its neighbour wants them swapped, not left as they are.
             unchanged = set(preview.schedule.plan.routes) == set(document.plan.routes)
             return (1 << 30) if unchanged else len(preview.broken), round(preview.distance_change, 9)
@@ -108,7 +116,7 @@ class Dropping:
     def _legs_made_by(self, target: Target) -> list[Strokes]:
         plan, made = self._document.plan, []
         before = {route.vehicle: route for route in plan.routes}
-        for route in set(edits.move(plan, self._document.selection.stops, target).routes) - set(plan.routes):
+        for route in set(edits.move(plan, self._carried, target).routes) - set(plan.routes):
             was = before.get(route.vehicle)
             old = set(pairwise(route_places(plan.problem, was))) if was else set()
             new = np.array([leg not in old for leg in pairwise(route_places(plan.problem, route))])

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from routeswarm.formats.colours import COLOUR_COUNT, route_dashes
 from routeswarm.gui.map.canvas import Lens
-from routeswarm.gui.map.sketch import Strokes
+from routeswarm.gui.map.sketch import Flags, Strokes
 from routeswarm.gui.view_support import Inks
 from routeswarm.model.legs import Floats, Indices
 
@@ -25,7 +25,7 @@ class Lines(NamedTuple):
 
     segments: Floats  # x, y, x, y
     vehicles: Indices
-    first: np.typing.NDArray[np.bool_]  # the segment begins a leg
+    first: Flags  # the segment begins a leg
     lengths: Floats
 
     @classmethod
@@ -74,21 +74,21 @@ def draw_dashed(
     draw_segments(painter, segments, pen)
 
 
-def draw_routes(painter: QPainter, lines: Lines, inks: Inks, width: float) -> None:
+def draw_routes(painter: QPainter, lines: Lines, inks: Inks, width: float, *, arrows: bool = True) -> None:
     looks = lines.vehicles % LOOKS
-    arrows, owners = _arrows(lines, 1.4 * width + 2.2)
+    barbs, owners = _arrows(lines, 1.4 * width + 2.2, _MOST_ARROWS if arrows else 0)
     for look in np.unique(looks).tolist():
         draw_dashed(painter, lines.segments[looks == look], inks.route(look), width, route_dashes(look))
-        draw_segments(painter, arrows[owners % LOOKS == look], QPen(inks.route(look), width))
+        draw_segments(painter, barbs[owners % LOOKS == look], QPen(inks.route(look), width))
 
 
-def _arrows(lines: Lines, size: float) -> tuple[Floats, Indices]:
+def _arrows(lines: Lines, size: float, most: int) -> tuple[Floats, Indices]:
     """The two barbs of an arrow halfway along each leg that has room for one, and their vehicles."""
     reached = np.cumsum(lines.lengths)
     begins = (reached - lines.lengths)[lines.first]
     spans = np.diff(begins, append=reached[-1:])
     roomy = np.flatnonzero(spans > 7 * size)
-    roomy = roomy[np.argsort(-spans[roomy])[:_MOST_ARROWS]]
+    roomy = roomy[np.argsort(-spans[roomy])[:most]]
     halfway = begins[roomy] + spans[roomy] / 2
     on = np.searchsorted(reached, halfway)
     starts, ends = lines.segments[on, :2], lines.segments[on, 2:]

@@ -16,14 +16,16 @@ Symbol = Callable[[QPainter, Inks, float, int], None]  # about the origin; with 
 
 # Corners, reach and first angle. With ten colours, routes of one colour differ in shape as well as dashes.
 _SHAPES = ((0, 1.0, 0), (4, 1.3, 90), (4, 1.25, 45), (3, 1.45, 270))
+_SMALLEST = 1.5  # radius of a stop
 _ORIGIN = QPointF()
+_FEW = 40
 _LONGEST_NAME = 110  # pixels
 
 
 def radius_for(count: int, area: QRectF) -> float:
     """Of a stop, in halves of a pixel: the more there are in view, the smaller."""
     room = math.sqrt(area.width() * area.height() / max(count, 1))
-    return round(2 * min(5.5, max(1.5, room / 9))) / 2
+    return round(2 * min(5.5, max(_SMALLEST, room / 9))) / 2
 
 
 def stamp(
@@ -37,6 +39,18 @@ def stamp(
         corners = np.round(pixels * density - image.width() / 2) / density
         for corner in map(QPointF, *corners.T.tolist()):
             painter.drawImage(corner, image)
+
+
+def stamp_stops(painter: QPainter, pixels: Floats, inks: Inks, radius: float, vehicle: int | None) -> None:
+    """Of a route or, with no vehicle, still to be planned. Too small to have a shape, they are plain dots."""
+    if radius > _SMALLEST:
+        stamp(painter, waiting if vehicle is None else served, pixels, inks, radius, vehicle or 0)
+    elif len(pixels):
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(QPen(inks.muted if vehicle is None else inks.route(vehicle), 2))
+        painter.drawPointsNp(*np.ascontiguousarray(pixels.T))
+        painter.restore()
 
 
 @functools.lru_cache(maxsize=1024)
@@ -110,17 +124,26 @@ def sight(painter: QPainter, inks: Inks, *_: float) -> None:
         painter.drawLine(QLineF.fromPolar(4, angle).p2(), QLineF.fromPolar(11, angle).p2())
 
 
-def lock(painter: QPainter, inks: Inks, *_: float) -> None:
-    _backing(painter, inks)
+def lock(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    _backing(painter, inks, radius)
     draw_lock(painter, _ORIGIN, inks.text)
 
 
-def warning(painter: QPainter, inks: Inks, *_: float) -> None:
-    _backing(painter, inks)
+def warning(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    _backing(painter, inks, radius)
     draw_warning(painter, _ORIGIN, inks)
 
 
-def _backing(painter: QPainter, inks: Inks) -> None:
+def stamp_badges(painter: QPainter, symbol: Symbol, pixels: Floats, inks: Inks, radius: float) -> Floats:
+    """A lock to the upper left of its stop, a warning to the upper right. Returns where they went."""
+    size = 5.0 if len(pixels) <= _FEW else min(5.0, radius + 1)
+    offset = np.array([-1 if symbol is lock else 1, -1]) * (radius + size)
+    stamp(painter, symbol, pixels + offset, inks, size)
+    return np.asarray(pixels + offset)
+
+
+def _backing(painter: QPainter, inks: Inks, radius: float) -> None:
+    painter.scale(radius / 5, radius / 5)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(inks.ground)
     painter.drawEllipse(_ORIGIN, 8, 8)
@@ -138,13 +161,13 @@ def draw_tag(
 ) -> None:
     painter.setPen(QPen(inks.ground, 1))
     painter.setBrush(colour)
-    painter.drawRoundedRect(box, 5, 5)
     words = box.adjusted(0, 0, -16 * len(icons), 0)
+    painter.drawRoundedRect(words, 5, 5)
     painter.setPen(ink_on(colour))
     shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideMiddle, _LONGEST_NAME + 1)
     painter.drawText(words, CENTRE, shown)
     for index, icon in enumerate(icons):
-        stamp(painter, icon, np.array([[words.right() + 6 + 16 * index, box.center().y()]]), inks)
+        stamp(painter, icon, np.array([[words.right() + 8 + 16 * index, box.center().y()]]), inks)
 
 
 def draw_plate(painter: QPainter, box: QRectF, inks: Inks, *, lit: bool = False) -> None:

@@ -1,26 +1,26 @@
 """The plan, painted once per change and then only copied: hovering and dragging cost no more than that."""
 
 import time
-from collections.abc import Iterable
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QPen
 
+from routeswarm.formats.colours import COLOUR_COUNT
 from routeswarm.gui.document import Document
 from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import Lens, MapCanvas, within
 from routeswarm.gui.map.lines import LOOKS, Lines, draw_routes, draw_segments
-from routeswarm.gui.map.sketch import NOBODY, Sketch
-from routeswarm.gui.view_support import Inks, styled
+from routeswarm.gui.map.names import Names
+from routeswarm.gui.map.sketch import NOBODY, Flags, Sketch
+from routeswarm.gui.view_support import Inks
 from routeswarm.model.legs import Floats
 
 _QUICK_SECONDS = 0.014  # a picture that took longer is slid and stretched while the view moves
 _SETTLE_MS = 120
-_SMOOTH_LIVE_PIXELS = 12_000  # of line; more than this loses its antialiasing while plans stream in
-_MOST_TAGS = 60
-_MOST_LABELS = 40
-_FADED = 0.28
+_SMOOTH_LIVE_PIXELS = 12_000  # of line; more than this is drawn thin while plans stream in
+_MANY_ROUTES = 24
+_FADED = 0.38
 
 
 class Picture(QObject):
@@ -69,101 +69,64 @@ class Picture(QObject):
             painter.drawImage(QRectF(*corners), self._image)
 
     def _draw(self, painter: QPainter, lens: Lens, area: QRectF, inks: Inks) -> None:
-        document, sketch = self._document, self.sketch
-        stops, vehicle = lens.pixels(sketch.stops), document.selection.vehicle
+        sketch, vehicle = self.sketch, self._document.selection.vehicle
+        stops, depots = lens.pixels(sketch.stops), lens.pixels(sketch.depots)
         seen = within(stops, area, 10)
         self.radius = radius = marks.radius_for(int(seen.sum()), area)
-        lines = Lines.of(sketch.strokes, lens, area)
-        smooth = document.mode != "solving" or lines.lengths.sum() < _SMOOTH_LIVE_PIXELS
-        width = 1.0 if radius < 3.5 or not smooth else 1.5 if radius < 5 else 2.0
-        in_front = sketch.owners == (vehicle if vehicle is not None else NOBODY - 1)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(smooth))
-        painter.setOpacity(_FADED if in_front.any() else 1.0)
-        # A pen no wider than the screen's own pixel takes Qt's fastest way.
-        draw_routes(painter, lines, inks, width if smooth else 1 / painter.device().devicePixelRatioF())
-        painter.setOpacity(2 * _FADED if in_front.any() else 1.0)
-        looks = np.where(seen & (sketch.owners != NOBODY) & ~in_front, sketch.owners % LOOKS, NOBODY)
+        width = 1.0 if radius < 3.5 else 1.5 if radius < 5 else 2.0
+        front = sketch.strokes.only(sketch.strokes.vehicles == vehicle)
+        opacity = _FADED if len(front.legs) else 1.0
+        self._draw_lines(painter, lens, area, width, opacity)
+        painter.setOpacity(min(1.0, 2 * opacity))
+        looks = np.where(seen & (sketch.owners != NOBODY), sketch.owners % LOOKS, NOBODY)
         for look in np.unique(looks[looks != NOBODY]).tolist():
-            marks.stamp(painter, marks.served, stops[looks == look], inks, radius, look)
+            marks.stamp_stops(painter, stops[looks == look], inks, radius, look)
         painter.setOpacity(1.0)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if vehicle is not None and in_front.any():
-            own = Lines.of(sketch.strokes.only(sketch.strokes.vehicles == vehicle), lens, area)
-            draw_segments(painter, own.segments, QPen(inks.ground, width + 3))
-            draw_routes(painter, own, inks, width + 1)
-            marks.stamp(painter, marks.served, stops[in_front], inks, max(radius, 3.5), vehicle % LOOKS)
-        self._draw_marks(painter, stops, lens.pixels(sketch.depots), inks)
-        painter.setFont(styled(self._canvas.font(), 0.85))
-        taken = [QRectF(x - 11, y - 11, 22, 22) for x, y in lens.pixels(sketch.depots).tolist()]
-        if seen.sum() <= _MOST_LABELS and document.mode != "solving":
-            self._draw_labels(painter, stops, np.flatnonzero(seen).tolist(), taken, inks)
-        painter.setFont(styled(self._canvas.font(), 0.85, bold=True))
-        self._draw_tags(painter, stops, taken, area, inks)
-
-    def _draw_marks(self, painter: QPainter, stops: Floats, depots: Floats, inks: Inks) -> None:
-        document, radius = self._document, self.radius
-        left_out = stops[self.sketch.owners == NOBODY]
-        if document.plan.routes or document.runs:
-            size = radius if len(left_out) > 200 else max(radius, 4.5)
-            marks.stamp(painter, marks.unserved, left_out, inks, size)
-        else:
-            marks.stamp(painter, marks.waiting, left_out, inks, radius)
+        if vehicle is not None and len(front.legs):
+            lines = Lines.of(front, lens, area)
+            draw_segments(painter, lines.segments, QPen(inks.ground, width + 3))
+            draw_routes(painter, lines, inks, width + 1)
+            marks.stamp_stops(
+                painter, stops[sketch.owners == vehicle], inks, max(radius, 3.5), vehicle % LOOKS
+            )
+        badges = self._draw_marks(painter, stops, seen, inks)
         marks.stamp(painter, marks.depot, depots, inks, 9.0)
-        aside = radius + 5
-        marks.stamp(painter, marks.lock, stops[list(document.plan.locked_stops)] - aside, inks)
-        faulty = list({rule.stop for rule in document.schedule.broken if rule.stop is not None})
-        marks.stamp(painter, marks.warning, stops[faulty] + (aside, -aside), inks)
-        marks.stamp(painter, marks.ring, stops[list(document.selection.stops)], inks, max(radius, 2.5))
+        marks.stamp(painter, marks.ring, stops[list(self._document.selection.stops)], inks, max(radius, 2.5))
+        names = Names(painter, self._canvas, stops, depots, badges)
+        if self._document.mode != "solving":
+            names.label_stops(sketch.problem)
+        self.tags = names.tag_routes(self._document, sketch.owners, everyone=self.named)
 
-    def _draw_labels(
-        self, painter: QPainter, stops: Floats, seen: Iterable[int], taken: list[QRectF], inks: Inks
-    ) -> None:
-        """Each stop's name, where there is room for it."""
-        spots = {stop: QPointF(*stops[stop].tolist()) for stop in seen}
-        taken += [QRectF(at.x() - 6, at.y() - 6, 12, 12) for at in spots.values()]
-        for stop, at in spots.items():
-            text = " ".join(self.sketch.problem.stops[stop].label.split())
-            box = marks.tag_box(painter, text).adjusted(0, 1, -4, -1)
-            box.moveCenter(at + QPointF(0, 9 + box.height() / 2))
-            if not any(map(box.intersects, taken)):
-                taken.append(box)
-                painter.setOpacity(0.85)
-                marks.draw_tag(painter, box, text, inks.ground, inks)
-        painter.setOpacity(1.0)
+    def _draw_lines(self, painter: QPainter, lens: Lens, area: QRectF, width: float, opacity: float) -> None:
+        """Where many routes meet at a depot, their legs to and from it recede."""
+        strokes, inks = self.sketch.strokes, self._canvas.inks
+        receding = strokes.spokes & (len(self._document.plan.routes) > _MANY_ROUTES)
+        spokes, rest = (Lines.of(strokes.only(part), lens, area) for part in (receding, ~receding))
+        smooth = self._document.mode != "solving" or rest.lengths.sum() < _SMOOTH_LIVE_PIXELS
+        # A pen no wider than the screen's own pixel takes Qt's fastest way.
+        hairline = 1 / painter.device().devicePixelRatioF()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setOpacity(opacity * _FADED)
+        colours = spokes.vehicles % COLOUR_COUNT
+        for colour in range(COLOUR_COUNT):
+            draw_segments(painter, spokes.segments[colours == colour], QPen(inks.route(colour), hairline))
+        painter.setOpacity(opacity)
+        draw_routes(painter, rest, inks, width if smooth and width > 1 else hairline, arrows=self.radius >= 2)
 
-    def _draw_tags(
-        self, painter: QPainter, stops: Floats, taken: list[QRectF], area: QRectF, inks: Inks
-    ) -> None:
-        """A route's name stands beside its farthest stop in view. Marked routes always have theirs."""
-        document, owners, self.tags = self._document, self.sketch.owners, {}
-        plan, seen = document.plan, within(stops, area, -12)
-        broken = {rule.vehicle for rule in document.schedule.broken}
-        marked = broken | plan.locked_routes | {document.selection.vehicle}
-        in_view = np.unique(owners[seen & (owners != NOBODY)]).tolist()
-        everyone = self.named and len(in_view) <= _MOST_TAGS
-        for vehicle in sorted(in_view, key=lambda vehicle: vehicle not in marked):
-            if not everyone and vehicle not in marked:
-                break
-            icons = (marks.lock,) * (vehicle in plan.locked_routes) + (marks.warning,) * (vehicle in broken)
-            name = " ".join(plan.problem.vehicles[vehicle].id.split())
-            home = self._canvas.lens.pixels(self.sketch.depots[plan.problem.vehicles[vehicle].depot])
-            own = stops[seen & (owners == vehicle)]
-            box = _free_place(marks.tag_box(painter, name, len(icons)), own, home, stops, taken, area)
-            taken.append(box)
-            self.tags[vehicle] = box
-            marks.draw_tag(painter, box, name, inks.route(vehicle), inks, icons)
-
-
-def _free_place(
-    box: QRectF, own: Floats, home: Floats, stops: Floats, taken: list[QRectF], area: QRectF
-) -> QRectF:
-    """Outward from one of a route's own stops, covering no other tag and, if possible, no stop."""
-    offsets = np.nan_to_num(own - home) + 1e-6
-    reach = np.hypot(*offsets.T)
-    outward = offsets / np.abs(offsets).max(axis=1, keepdims=True)
-    order = np.argsort(-reach)[:4]
-    step = outward[order] * (box.width() / 2 + 9, box.height() / 2 + 9)
-    centres = np.concatenate([own[order] + step, own[order] + step * (1, -1), own[order] - step]).tolist()
-    boxes = [box.translated(QPointF(*centre) - box.center()) for centre in centres]
-    free = [each for each in boxes if area.contains(each) and not any(map(each.intersects, taken))]
-    return next((each for each in free[:6] if not within(stops, each, 3).any()), (free or boxes)[0])
+    def _draw_marks(self, painter: QPainter, stops: Floats, seen: Flags, inks: Inks) -> Floats:
+        """Returns where the locks and warnings are."""
+        document, radius = self._document, self.radius
+        left_out = stops[seen & (self.sketch.owners == NOBODY)]
+        if document.plan.routes or document.runs:
+            marks.stamp(
+                painter, marks.unserved, left_out, inks, radius if len(left_out) > 200 else max(radius, 4.5)
+            )
+        else:
+            marks.stamp_stops(painter, left_out, inks, radius, None)
+        faulty = {rule.stop for rule in document.schedule.broken if rule.stop is not None}
+        badges = [
+            marks.stamp_badges(painter, symbol, stops[[stop for stop in marked if seen[stop]]], inks, radius)
+            for symbol, marked in ((marks.lock, document.plan.locked_stops), (marks.warning, faulty))
+        ]
+        return np.concatenate(badges)

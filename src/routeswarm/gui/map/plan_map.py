@@ -64,7 +64,7 @@ class PlanMap(MapCanvas):
         depot = nearest_point(lens.pixels(sketch.depots), at, _DEPOT_REACH)
         tagged = [vehicle for vehicle, box in self.picture.tags.items() if box.contains(point)]
         stop = nearest_point(stops, at, reach if depot is not None or tagged else reach + 5)
-        if stop is not None and not (depot is not None and self.drag.active):
+        if stop is not None and not (depot is not None and self.dropping.active):
             # Of several stops at one address, a selected one is meant.
             chosen, here = self.document.selection.stops, sketch.at_address_of(stop)
             return Hit("stop", next((other for other in here if other in chosen), stop))
@@ -110,7 +110,6 @@ class PlanMap(MapCanvas):
     def _plan_changed(self) -> None:
         hit, at = self._hover, self._pointer
         self.hide_details()
-        self.dropping.end()
         if hit and hit.kind != "route" and self.document.mode != "editing":
             self.show_details(hit, at)
 
@@ -119,7 +118,7 @@ class PlanMap(MapCanvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self.adding:
             marks.stamp(painter, marks.sight, np.array([[area.center().x(), area.center().y()]]), inks)
-        elif self.drag.active or self.dropping.target:
+        elif self.dropping.active:
             self.dropping.paint(painter, area)
         elif self._band is not None:
             painter.setPen(QPen(inks.accent, 1))
@@ -153,7 +152,6 @@ class PlanMap(MapCanvas):
         elif stop is not None:
             self._pressed = stop if stop in chosen else None
             self.document.select(chosen if stop in chosen else [stop])
-            self.dropping.end()
             self.drag.press(self.document.selection.stops, event)
         else:
             super().mousePressEvent(event)

@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QMouseEvent, QPainter
+from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from routeswarm.gui.map import layout, marks
-from routeswarm.gui.map.canvas import ZOOM_STEP, MapCanvas, within
+from routeswarm.gui.map.canvas import MapCanvas, within
 from routeswarm.gui.map.card import draw_card
-from routeswarm.gui.map.controls import Notice, button_column, float_over
+from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
 from routeswarm.gui.map.sketch import nearest_point
 from routeswarm.gui.view_support import CENTRE
 from routeswarm.model.places import Position
@@ -32,12 +32,7 @@ class PreviewMap(MapCanvas):
         self._picking = False
         self._ringed: int | None = None
         self._hovered: int | None = None
-        actions = {"in": QAction("Zoom in", self), "out": QAction("Zoom out", self)}
-        actions["fit"] = QAction("Show everything", self)
-        actions["in"].triggered.connect(lambda: self.zoom(ZOOM_STEP))
-        actions["out"].triggered.connect(lambda: self.zoom(1 / ZOOM_STEP))
-        actions["fit"].triggered.connect(self.fit)
-        float_over(self, button_column(actions), Notice())
+        float_over(self, button_column(zoom_actions(self)), Notice())
         self.setAccessibleName("Map of the stops")
         self.setMinimumSize(200, 150)
         self.add_sheet(self._paint)
@@ -102,9 +97,9 @@ class PreviewMap(MapCanvas):
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         inks, stops = self.inks, self.lens.pixels(self._stops)
         radius = marks.radius_for(int(within(stops, area).sum()), area)
-        marks.stamp(painter, marks.served, stops, inks, radius)
+        marks.stamp_stops(painter, stops[within(stops, area, 10)], inks, radius, 0)
         marks.stamp(painter, marks.depot, self.lens.pixels(self._depots), inks, 9.0)
-        marks.stamp(painter, marks.warning, stops[self._flagged] + (radius + 5, -radius - 5), inks)
+        marks.stamp_badges(painter, marks.warning, stops[self._flagged], inks, radius)
         if self._ringed is not None and self._ringed < len(stops):
             marks.stamp(painter, marks.ring, stops[[self._ringed]], inks, 5.5)
         painter.setPen(inks.line)

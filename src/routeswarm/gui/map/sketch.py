@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routeswarm.gui.map import layout
 from routeswarm.model.legs import Floats, Indices
@@ -10,6 +11,8 @@ from routeswarm.model.plan import Plan, Route
 from routeswarm.model.problem import Problem
 from routeswarm.travel.paths import route_path, route_places
 from routeswarm.travel.roads import Roads
+
+Flags = NDArray[np.bool_]
 
 NOBODY = -1  # in place of a vehicle
 
@@ -21,14 +24,16 @@ class Strokes(NamedTuple):
     ends: Floats
     vehicles: Indices
     legs: Indices  # leg i leads to the route's visit i
+    spokes: Flags  # the leg leaves or reaches a depot
 
     @classmethod
     def joined(cls, parts: "list[Strokes]") -> "Strokes":
-        nothing = cls(np.empty((0, 2)), np.empty((0, 2)), np.empty(0, np.intp), np.empty(0, np.intp))
+        points, numbers = np.empty((0, 2)), np.empty(0, np.intp)
+        nothing = cls(points, points, numbers, numbers, np.empty(0, np.bool_))
         return cls(*(np.concatenate(column) for column in zip(nothing, *parts, strict=True)))
 
-    def only(self, chosen: np.typing.NDArray[np.bool_]) -> "Strokes":
-        return Strokes(self.starts[chosen], self.ends[chosen], self.vehicles[chosen], self.legs[chosen])
+    def only(self, chosen: Flags) -> "Strokes":
+        return Strokes._make(column[chosen] for column in self)
 
 
 class Sketch:
@@ -71,7 +76,8 @@ class Sketch:
         else:
             line, legs = self.points[places], np.arange(len(places) - 1)
             real = np.isfinite(line[1:, 0] + line[:-1, 0])
-        return Strokes(line[:-1], line[1:], np.full(len(legs), route.vehicle), legs).only(real)
+        spokes = np.minimum(places[:-1], places[1:])[legs] < len(self.depots)
+        return Strokes(line[:-1], line[1:], np.full(len(legs), route.vehicle), legs, spokes).only(real)
 
 
 def nearest_point(pixels: Floats, at: tuple[float, float], reach: float) -> int | None:

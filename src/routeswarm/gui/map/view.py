@@ -1,6 +1,5 @@
 """The map of the open document, with its actions and notices."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,8 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.edit_actions import EditActions
-from routeswarm.gui.map.canvas import ZOOM_STEP
-from routeswarm.gui.map.controls import Notice, button_column, float_over
+from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
 from routeswarm.gui.map.plan_map import PlanMap
 from routeswarm.gui.map.sketch import Sketch
 from routeswarm.model.legs import Floats
@@ -31,8 +29,7 @@ class MapView(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(canvas)
-        buttons = {"in": self.zoom_in, "out": self.zoom_out, "fit": self.show_all, "pin": self.add_action}
-        float_over(canvas, button_column(buttons), self.notice)
+        float_over(canvas, button_column(self._buttons), self.notice)
         self.setFocusProxy(canvas)
         self.setMinimumSize(240, 160)
         self.notice.button.clicked.connect(document.end_live)
@@ -52,28 +49,22 @@ class MapView(QWidget):
         self.canvas.streets.set_streets(roads.streets)
 
     def _make_actions(self) -> None:
-        canvas = self.canvas
-        self.zoom_in = self._action("Zoom &in", "Ctrl++", lambda: canvas.zoom(ZOOM_STEP))
-        self.zoom_in.setShortcuts([self.zoom_in.shortcut(), QKeySequence("Ctrl+=")])
-        self.zoom_out = self._action("Zoom &out", "Ctrl+-", lambda: canvas.zoom(1 / ZOOM_STEP))
-        self.show_all = self._action("Show &everything", "Ctrl+0", canvas.fit)
-        self.show_selection = self._action("Zoom to the &selection", "Ctrl+G", self._frame_selection)
-        self.names = self._action("Route &names", "Ctrl+L", self._show_state)
-        self.add_action = self._action("Add stop on the ma&p", "Ctrl+Shift+A", canvas.setFocus)
-        for action in (self.names, self.add_action):
-            action.setCheckable(True)
-        self.names.setChecked(True)
+        self._buttons = zoom_actions(self.canvas)
+        self.show_selection = QAction("Zoom to the &selection", self)
+        self.names = QAction("Route &names", self, checkable=True, checked=True)
+        self.add_action = QAction("Add stop on the ma&p", self, checkable=True)
+        self.view_actions = [*self._buttons.values(), self.show_selection, self.names]
+        self._buttons["pin"] = self.add_action
+        shortcuts = ("Ctrl++; Ctrl+=", "Ctrl+-", "Ctrl+0", "Ctrl+G", "Ctrl+L", "Ctrl+Shift+A")
+        for action, keys in zip((*self.view_actions, self.add_action), shortcuts, strict=True):
+            action.setShortcuts(QKeySequence.listFromString(keys))
+            native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.iconText()} ({native})")
+            self.addAction(action)
+        self.show_selection.triggered.connect(self._frame_selection)
+        self.names.toggled.connect(self._show_state)
         self.add_action.toggled.connect(self._show_state)
-        self.view_actions = [self.zoom_in, self.zoom_out, self.show_all, self.show_selection, self.names]
-
-    def _action(self, text: str, keys: str, act: Callable[[], object]) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(QKeySequence(keys))
-        native = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(f"{text.replace('&', '')} ({native})")
-        action.triggered.connect(lambda: act())
-        self.addAction(action)
-        return action
+        self.add_action.triggered.connect(lambda: self.canvas.setFocus())
 
     def _show_problem(self) -> None:
         problem, before = self._document.problem, self._picture.sketch

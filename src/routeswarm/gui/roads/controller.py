@@ -34,9 +34,9 @@ class RoadsController(QObject):
         self._trace_wanted = False
         self._untraceable: object = None  # the travel for which tracing failed, not to be tried again
         self._traced: object = None
-        self.choose_action = self._action("Use Real &Roads…", "Ctrl+Shift+R", self._choose)
-        self.place_action = self._action("&Place Stops on the Map…", "Ctrl+Shift+P", self._place)
-        self.straight_action = self._action("Back to &Straight Lines", "Ctrl+Shift+L", self._straighten)
+        self.choose_action = self._action("Use real &roads…", "Ctrl+Shift+R", self._choose)
+        self.place_action = self._action("&Place stops on the map…", "Ctrl+Shift+P", self._place)
+        self.straight_action = self._action("Back to &straight lines", "Ctrl+Shift+L", self._straighten)
         self.choose_action.setIconText("Roads")
         self.choose_action.setToolTip("Take distances and times from a street map")
         self.actions = [self.choose_action, self.place_action, self.straight_action]
@@ -100,7 +100,7 @@ class RoadsController(QObject):
         if problem and self._document.replace_problem(problem, text):
             if count := self._stranded():
                 self.message.emit(
-                    f"{counted(count, 'stop')} cannot be reached: see Roads, Place Stops on the Map."
+                    f"{counted(count, 'stop')} cannot be reached: see Roads, Place stops on the map."
                 )
             else:
                 self.message.emit(problem.travel.description)

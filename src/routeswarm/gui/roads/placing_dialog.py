@@ -1,14 +1,12 @@
 """Lists the places that the map could not locate or reach, for the planner to place by a click."""
 
-import math
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QTransform
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -20,15 +18,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from routeswarm.gui.map import marks
+from routeswarm.gui.map.canvas import MapCanvas
+from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
+from routeswarm.gui.map.layout import points_of
 from routeswarm.gui.roads.source_dialog import note
-from routeswarm.gui.roads.street_layer import StreetLayer
-from routeswarm.gui.view_support import Inks
 from routeswarm.model.places import Position
 from routeswarm.model.problem import Problem
 from routeswarm.travel.roads import Streets
 
 _HOW = "Pick a stop, then click where it is. Drag to move the map and scroll to zoom."
-_CLOSE_UP = 0.003  # degrees of latitude shown either side of a guess
 
 
 class Doubt(NamedTuple):
@@ -44,9 +43,9 @@ class PlacingDialog(QDialog):
         self, parent: QWidget | None, problem: Problem, doubts: Sequence[Doubt], streets: Streets | None
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Place Stops")
+        self.setWindowTitle("Place stops")
         self.resize(1020, 620)
-        self._problem, self._doubts, self._inks = problem, doubts, Inks.of(self.palette())
+        self._problem, self._doubts = problem, doubts
         self.chosen: dict[int, Position] = {}
         self.list = QListWidget()
         self.list.setWordWrap(True)
@@ -54,7 +53,7 @@ class PlacingDialog(QDialog):
         self.list.setAccessibleName("Stops to place")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.addItems([self._row_text(doubt) for doubt in doubts])
-        self.use_guess = QPushButton("Use the Best &Guess", autoDefault=False)
+        self.use_guess = QPushButton("Use the best &guess", autoDefault=False)
         self.typed = QLineEdit(placeholderText="or type latitude, longitude")
         self.typed.setAccessibleName("Position")
         self.status = note()
@@ -70,26 +69,26 @@ class PlacingDialog(QDialog):
         self.list.setCurrentRow(0)
 
     def _make_map(self, streets: Streets | None) -> None:
-        known = [place.position for place in self._problem.places if place.position]
-        corners = [streets.box[:2], streets.box[2:]] if streets else known or [Position(0.0, 0.0)]
-        self._extent = np.min(corners, axis=0), np.max(corners, axis=0)
-        self.view = pg.GraphicsView(background=self._inks.ground)
-        self.view.setCursor(Qt.CursorShape.CrossCursor)
-        self.view.setStyleSheet(f"QGraphicsView {{ border: 1px solid {self._inks.line.name()}; }}")
-        self.view_box = pg.ViewBox(enableMenu=False)
-        self.view.setCentralItem(self.view_box)
-        self.view_box.setAspectLocked(ratio=max(math.cos(math.radians(np.mean(corners, axis=0)[1])), 0.01))
-        self.view_box.setLimits(minYRange=2e-4, maxYRange=180)
-        self.layer = StreetLayer(self.view_box)
-        self.layer.set_projection(QTransform())
-        self.layer.set_dark(self._inks.dark)
-        self.layer.set_streets(streets)
-        self._placed = pg.ScatterPlotItem(size=10, pen=self._inks.ground, brush=self._inks.accent)
-        self._ring = pg.ScatterPlotItem(size=22, pen=pg.mkPen(self._inks.danger, width=2.5), brush=None)
-        others = pg.ScatterPlotItem(pos=known, size=6, pen=None, brush=self._inks.muted)
-        for item in (others, self._placed, self._ring):
-            self.view_box.addItem(item, ignoreBounds=True)
-        self.view.scene().sigMouseClicked.connect(self._clicked)
+        self._known = points_of(place.position for place in self._problem.places)
+        self._extent = np.reshape(streets.box, (2, 2)) if streets else self._known
+        self._ringed: Position | None = None
+        self.view = MapCanvas()
+        self.view.setAccessibleName("Map")
+        self.view.set_extent(self._extent, geographic=True)
+        self.view.streets.set_streets(streets)
+        self.view.rest_cursor(Qt.CursorShape.CrossCursor)
+        self.view.add_sheet(self._paint)
+        self.view.clicked.connect(lambda point: self.place(self.view.position_at(point)))
+        float_over(self.view, button_column(zoom_actions(self.view)), Notice())
+
+    def _paint(self, painter: QPainter, area: QRectF) -> None:
+        inks, pixels, depots = self.view.inks, self.view.lens.pixels, len(self._problem.depots)
+        marks.stamp(painter, marks.waiting, pixels(self._known[depots:]), inks, 3.5)
+        marks.stamp(painter, marks.depot, pixels(self._known[:depots]), inks, 9.0)
+        marks.stamp(painter, marks.served, pixels(points_of(self.chosen.values())), inks, 5.5)
+        marks.stamp(painter, marks.ring, pixels(points_of([self._ringed])), inks, 7.0)
+        painter.setPen(inks.line)
+        painter.drawRect(area.adjusted(0, 0, -1, -1))
 
     def _lay_out(self) -> None:
         side = QWidget()
@@ -108,7 +107,7 @@ class PlacingDialog(QDialog):
         layout.addLayout(middle, 1)
         layout.addLayout(foot)
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in the position field places a stop; it must not also close the dialog."""
         if not (self.typed.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
             super().keyPressEvent(event)
@@ -127,19 +126,17 @@ class PlacingDialog(QDialog):
     def _show_current(self) -> None:
         doubt = self._current
         spot = self.chosen.get(doubt.place) or doubt.guess or self._problem.places[doubt.place].position
-        low, high = self._extent
-        if spot:
-            # A stop that is off the map is shown together with the map.
-            inside = ((low <= spot) & (spot <= high)).all()
-            low, high = (np.array(spot),) * 2 if inside else (np.minimum(low, spot), np.maximum(high, spot))
-        (west, south), (east, north) = (low - _CLOSE_UP).tolist(), (high + _CLOSE_UP).tolist()
-        self.view_box.setRange(xRange=(west, east), yRange=(south, north), padding=0)
+        extent = self._extent[np.isfinite(self._extent[:, 0])]
+        if spot and ((extent <= spot).any(axis=0) & (extent >= spot).any(axis=0)).all():
+            self.view.frame(np.array([spot]))
+        else:  # a stop that is off the map is shown together with the map
+            self.view.frame(np.concatenate([extent, points_of([spot])]))
         self.use_guess.setEnabled(doubt.guess is not None)
         self._show_marks(spot)
 
     def _show_marks(self, ringed: Position | None) -> None:
-        self._ring.setData(pos=[ringed] if ringed else [])
-        self._placed.setData(pos=list(self.chosen.values()))
+        self._ringed = ringed
+        self.view.redraw()
         depots = enumerate(self._problem.depots)
         homeless = any(depot.position is None and index not in self.chosen for index, depot in depots)
         self.finish.setEnabled(not homeless)
@@ -148,11 +145,6 @@ class PlacingDialog(QDialog):
         self.status.setText(
             f"You have placed {len(self.chosen):,} of {len(self._doubts):,}. {'' if done else rest}"
         )
-
-    def _clicked(self, event: Any) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and not event.double():
-            point = self.view_box.mapSceneToView(event.scenePos())
-            self.place(Position(round(point.x(), 6), round(point.y(), 6)))
 
     def _place_typed(self) -> None:
         number = r"([-+]?\d+(?:[.,]\d+)?)"

@@ -67,7 +67,7 @@ class SourceDialog(QDialog):
 
     def __init__(self, parent: QWidget | None, source: RoadSource | None, reason: str = "") -> None:
         super().__init__(parent)
-        self.setWindowTitle("Use Real Roads")
+        self.setWindowTitle("Use real roads")
         self.setMinimumWidth(560)
         self.source: RoadSource | None = None
         self.from_extract = QRadioButton("A map &extract on this computer")
@@ -106,7 +106,7 @@ class SourceDialog(QDialog):
         form.addRow("&Travel by:", self.profile)
         form.addRow("Speed &factor:", self.speed_factor)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Use Roads", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.addButton("Use roads", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -134,7 +134,7 @@ class SourceDialog(QDialog):
 
     def _browse(self) -> None:
         kinds = "OpenStreetMap extracts (*.pbf *.osm *.osm.bz2 *.osm.gz)"
-        name, _ = QFileDialog.getOpenFileName(self, "Choose a Map Extract", self.extract.text(), kinds)
+        name, _ = QFileDialog.getOpenFileName(self, "Choose a map extract", self.extract.text(), kinds)
         if name:
             self.extract.setText(name)
 
