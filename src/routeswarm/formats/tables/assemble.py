@@ -8,7 +8,12 @@ from routeswarm.formats.options import flag
 from routeswarm.formats.tables.book import Book, by_contents, is_list_of_legs, open_book, sheets_for
 from routeswarm.formats.tables.columns import match_columns
 from routeswarm.formats.tables.contents import key_of
-from routeswarm.formats.tables.depots import apply_depot_option, read_depots, separate_depots
+from routeswarm.formats.tables.depots import (
+    apply_depot_option,
+    depots_in_columns,
+    read_depots,
+    separate_depots,
+)
 from routeswarm.formats.tables.draft import Draft
 from routeswarm.formats.tables.fields import Role
 from routeswarm.formats.tables.findings import listed, quoted
@@ -33,7 +38,7 @@ from routeswarm.travel.straight import DEFAULT_DETOUR, DEFAULT_SPEED_KMH, GreatC
 
 Result = tuple[Problem, tuple[int, ...]]  # with each stop's row
 
-_MISPLACED = {"fleet": "a table of vehicles", "matrix": "a travel matrix"}
+_MISPLACED = {"depots": "a table of depots", "fleet": "a table of vehicles", "matrix": "a travel matrix"}
 
 
 def from_tables(reading: Reading) -> Result:
@@ -63,6 +68,7 @@ def from_tables(reading: Reading) -> Result:
     draft = Draft(stops, [row.number for row in table.rows], kinds, travel, len(table.order))
     draft.distance_unit = "km" if reading.geographic else ""
     separate_depots(reading, table, draft)
+    depots_in_columns(reading, table, draft)
     _equip(reading, draft, around, matrices)
     if not matrices:
         draft.depots = [replace(depot, matrix_row=None) for depot in draft.depots]

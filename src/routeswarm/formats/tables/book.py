@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from routeswarm.formats.options import flag
-from routeswarm.formats.tables.findings import Choice, Question, listed, quoted
 from routeswarm.formats.tables.fields import Role
+from routeswarm.formats.tables.findings import Choice, Question, listed, quoted
 from routeswarm.formats.tables.grids import is_square
 from routeswarm.formats.tables.headers import WEAK, meanings
 from routeswarm.formats.tables.layout import find_table
@@ -47,16 +47,18 @@ def is_list_of_legs(sheet: Sheet) -> bool:
 
 
 def by_contents(sheet: Sheet) -> str:
-    """ "stops", "fleet", "matrix", or "" if it does not show."""
+    """ "stops", "depots", "fleet", "matrix", or "" if it does not show."""
     as_stops = fields_of(sheet, "stops")
     if as_stops & _WHEREABOUTS and ("demand" in as_stops or not _names_vehicles(sheet)):
         return "stops"
+    if "depot_lat" in as_stops and "demand" not in as_stops:
+        return "depots"
     if not as_stops & {"id", "name", "demand"} and is_list_of_legs(sheet):
         return "matrix"
     if is_square(sheet):
         return "matrix"
     if fields_of(sheet, "fleet") & _FLEET_ONLY and (
-        "capacity" in as_stops and "demand" not in as_stops or _names_vehicles(sheet)
+        ("capacity" in as_stops and "demand" not in as_stops) or _names_vehicles(sheet)
     ):
         return "fleet"
     return (

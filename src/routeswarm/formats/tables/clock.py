@@ -28,6 +28,12 @@ _BEFORE = re.compile(
 _AFTER = re.compile(
     r"(?:after|from|desde|después de(?: las)?|após|après|ab|nach|na|vanaf|dopo(?: le)?|dalle|>=?) ?(.+)|(.+?) ?[-–]"
 )
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_SPELT_DATES = (
+    re.compile(rf"^(?P<day>\d\d?)[- ]{_MONTH}[- ](?P<year>\d{{4}})"),
+    re.compile(rf"^{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})"),
+)
 _LONGEST = 120
 _NO_DATE_BEFORE = 1971  # spreadsheets and databases put times without a date on their first day
 NOT_A_TIME = "is not a time, such as 08:30, 2:30 PM or 510"
@@ -41,7 +47,10 @@ class Moment(NamedTuple):
 
 
 def _plain(text: str) -> str:
-    return " ".join(text[:_LONGEST].lower().split())
+    text = " ".join(text[:_LONGEST].lower().split())
+    for form in _SPELT_DATES:
+        text = form.sub(lambda date: f"{date['year']}-{_MONTHS.index(date['month']) + 1}-{date['day']}", text)
+    return text
 
 
 @lru_cache(maxsize=4096)
@@ -53,7 +62,7 @@ def to_moment(text: str, month_first: bool = False) -> Moment:
     if not (dated := _DATE.fullmatch(text)) or (
         dated[2] == "." and len(dated[1] + dated[4]) < 5 and not dated[5]
     ):
-        return Moment(_clock(text))
+        return Moment(_clock(re.sub(r"(?<=:\d\d)(z|\+\d\d:\d\d)$", "", text)))
     date = _date(dated, month_first)
     if not dated[5]:
         return Moment(0.0, date, whole_day=True)

@@ -8,7 +8,15 @@ from routeswarm.formats.tables import fields
 from routeswarm.formats.tables.contents import is_dates, looks_like_degrees, sample_of, share_fitting
 from routeswarm.formats.tables.fields import FIELDS, LOAD_UNITS, Role
 from routeswarm.formats.tables.findings import Blocks, Question, column_choice, listed, quoted
-from routeswarm.formats.tables.headers import WEAK, Meaning, meanings, own_meaning, unit_in
+from routeswarm.formats.tables.headers import (
+    LOOSE,
+    WEAK,
+    Meaning,
+    loose_meanings,
+    meanings,
+    own_meaning,
+    unit_in,
+)
 from routeswarm.formats.tables.numbers import is_number
 from routeswarm.formats.tables.table import Column, Reading, Table
 from routeswarm.formats.tables.vocabulary import means, squashed
@@ -44,13 +52,14 @@ def match_columns(reading: Reading, table: Table) -> None:
     held: dict[tuple[str, str], _Claim] = {}
     for claim in claims:
         column, weak = claim.column, claim.standing[1] >= WEAK
-        is_spare = weak and not column.unit and any(name == column.field for name, _ in held)
+        is_loose = claim.standing[1] == LOOSE
+        is_spare = (is_loose or (weak and not column.unit)) and any(name == column.field for name, _ in held)
         if column.index in chosen or is_spare:
             continue
         holder = held.setdefault(_slot(column, own=claim.standing[1] == 0), claim)
         if holder is claim:
             chosen[column.index] = column
-            if weak and column.field not in fields.LABELS and all(map(is_number, samples[column.index])):
+            if is_loose or (weak and all(map(is_number, samples[column.index]))):
                 _confirm(reading, table, column)
         elif (
             holder.standing == claim.standing and column.field not in fields.LABELS and samples[column.index]
@@ -84,7 +93,7 @@ def _meaning_named(name: str, role: Role) -> Meaning:
     if meaning := own_meaning(name, role):
         return meaning
     field, _, kind = name.partition("_")
-    if field in fields.LOADS and field in FIELDS[role]:
+    if (field in fields.LOADS or name in ("position_latlon", "position_lonlat")) and field in FIELDS[role]:
         return Meaning(field, 0, kind)
     known = ", ".join([*FIELDS[role], IGNORE])
     raise InputError(f"{flag('column')} knows no field {quoted(name)} of the {role} table. It knows {known}.")
@@ -94,13 +103,15 @@ def _claims(table: Table, index: int, sample: list[str]) -> list[_Claim]:
     header, claims = table.headers[index], []
     for field, rank, unit in _meanings(table, index, sample):
         fit = share_fitting(field, sample)
-        if rank >= WEAK and (fit < 0.8 or not sample or _is_money(field, sample)):
+        if rank >= WEAK and (
+            fit < (0.8 if field == "position" else 0.5) or not sample or _is_money(field, sample)
+        ):
             continue
         if (field in _OFTEN_WORDS and not fit and len(sample) > 2) or (
             field in fields.MOMENTS and is_dates(sample)
         ):
             continue
-        if not sample and rank and field in fields.LOADS:
+        if field in fields.LOADS and ((rank and not sample) or (rank > 1 and unit and not fit)):
             continue
         unlike_degrees = field in ("lat", "lon") and not looks_like_degrees(
             sample
@@ -127,7 +138,7 @@ def _meanings(table: Table, index: int, sample: list[str]) -> tuple[Meaning, ...
         counting = [str(number + 1) for number in range(len(sample))]
         if role == "fleet" and sample != counting and all(len(cell) < 3 for cell in sample):
             return (Meaning("count", WEAK),)
-    return meanings(header, role)
+    return meanings(header, role) or loose_meanings(header, role)
 
 
 def _is_money(field: str, sample: list[str]) -> bool:
@@ -152,7 +163,7 @@ def pins(table: Table, column: Column) -> tuple[tuple[str, str], ...]:
 
 
 def _confirm(reading: Reading, table: Table, column: Column) -> None:
-    if column.field in fields.LOADS | fields.MOMENTS | fields.DURATIONS | {"count"}:
+    if column.field in fields.LOADS | fields.MOMENTS | fields.DURATIONS | {"count", "lat", "lon", "window"}:
         label = FIELDS[table.role][column.field]
         choices = (
             column_choice(label, table.role, (column.field, column.header)),

@@ -32,6 +32,8 @@ def split_text(text: str, file: str) -> Sheet:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
         split: Splitter = partial(_separated, separator=separator)
+    elif _is_address_header(text.lstrip().partition("\n")[0]):
+        separator, split = "\t", partial(_separated, separator="\t")
     else:
         separator, split = _best_splitter(text)
     check_count(
@@ -45,6 +47,13 @@ def split_text(text: str, file: str) -> Sheet:
         unpacked(Sheet(file, "", rows, separator))
         if separator in _SEPARATORS
         else Sheet(file, "", rows, separator)
+    )
+
+
+def _is_address_header(line: str) -> bool:
+    """A list of addresses alone has commas that separate nothing."""
+    return not any(mark in line for mark in _SEPARATORS) and any(
+        found.field == "address" and found.rank < 3 for found in meanings(line[:100], "stops")
     )
 
 
@@ -63,7 +72,8 @@ def unpacked(sheet: Sheet) -> Sheet:
 
 
 def _rows(records: Iterator[list[str]], file: str, separator: str) -> list[Row]:
-    rows, number = [], 0
+    rows: list[Row] = []
+    number = 0
     try:
         for number, record in enumerate(records, 1):
             cells = [cell.strip(_INVISIBLE) for cell in record]
@@ -112,7 +122,9 @@ def _best_splitter(text: str) -> tuple[str, Splitter]:
         header = max((recognised(cells, "stops") for cells in rows[:20] if len(cells) >= width), default=0)
         cells = [cell for cells in rows[-10:] for cell in cells[:30] if cell]
         numeric = sum(map(is_number, cells)) / max(len(cells), 1)
-        is_table = 2 * sum(widths.values()) >= min(len(rows), 4) and (candidate[0] != " " or numeric > 0.1)
+        is_table = 2 * sum(widths.values()) >= min(len(rows), 4) and (
+            candidate[0] != " " or numeric > (0.1 if header >= 4 else 0.35)
+        )
         return (
             is_table,
             candidate[0] != " " and (header >= 3 or even == len(rows)) and numeric > 0,

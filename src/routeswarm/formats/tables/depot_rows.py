@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables.contents import to_switch
@@ -59,9 +60,7 @@ def _sounds_like_depot(stop: Stop) -> bool:
     if not _LETTERS.search(text):
         return False
     words = [word for word in words_of(text) if len(word) > 1]
-    return any(
-        means(word, "depot_like") for word in (*words, *map(" ".join, zip(words, words[1:], strict=False)))
-    )
+    return any(means(word, "depot_like") for word in (*words, *map(" ".join, pairwise(words))))
 
 
 def first_is_depot(table: Table, stops: Sequence[Stop], *, geographic: bool) -> bool:

@@ -9,7 +9,7 @@ from routeswarm.formats.tables.depot_rows import first_is_depot, marked_as_depot
 from routeswarm.formats.tables.draft import Draft, named
 from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.places import as_depot, own_ids, read_places
-from routeswarm.formats.tables.positions import Neighbourhood
+from routeswarm.formats.tables.positions import Neighbourhood, read_positions
 from routeswarm.formats.tables.table import Reading, Table
 from routeswarm.model.errors import InputError
 from routeswarm.model.places import Depot, Position, Stop
@@ -38,6 +38,20 @@ def separate_depots(reading: Reading, table: Table, draft: Draft) -> None:
         for place, name in zip(places + draft.stops, ids, strict=True)
     ]
     draft.depots, draft.stops = list(map(as_depot, everyone[: len(places)])), everyone[len(places) :]
+
+
+def depots_in_columns(reading: Reading, table: Table, draft: Draft) -> None:
+    """Some lists repeat the depot's position on every row."""
+    lon, lat = table.column("depot_lon"), table.column("depot_lat")
+    if draft.depots or not (lon and lat):
+        return
+    positions = list(dict.fromkeys(filter(None, read_positions(reading, table, (lon, lat)))))
+    if len(positions) == 1:
+        draft.depots = [Depot(id="depot", position=positions[0])]
+    elif positions:
+        reading.findings.warn(
+            f"{quoted(lat.header)} differs from row to row, so it was not taken for the depot's."
+        )
 
 
 def read_depots(

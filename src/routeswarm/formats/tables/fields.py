@@ -39,6 +39,8 @@ FIELDS: Mapping[Role, Mapping[str, str]] = {
         "notes": "Notes",
         "capacity": "Vehicle capacity",
         "count": "Number of vehicles",
+        "depot_lat": "The depot's latitude",
+        "depot_lon": "The depot's longitude",
     },
     "depots": {
         **_PLACE,
@@ -83,7 +85,7 @@ FIELDS: Mapping[Role, Mapping[str, str]] = {
 }
 
 LOADS = frozenset({"demand", "pickup", "capacity"})  # a column per kind of load
-POSITIONS = frozenset({"lat", "lon", "x", "y", "position", "end_lat", "end_lon"})
+POSITIONS = frozenset({"lat", "lon", "x", "y", "position", "end_lat", "end_lon", "depot_lat", "depot_lon"})
 WINDOWS = frozenset({"window", "window2", "shift"})
 MOMENTS = frozenset({
     "ready", "due", "ready2", "due2", "release", "shift_start", "shift_end", "break_earliest", "break_latest",

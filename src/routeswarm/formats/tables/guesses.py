@@ -38,6 +38,8 @@ def find_positions(reading: Reading, table: Table, *, has_matrix: bool) -> None:
     """Takes Solomon's columns where there is no header; whatever else is a guess is asked."""
     if not table.has_header and _solomon_columns(reading, table):
         return
+    if not table.has_header and not table.all("id", "name"):
+        _name_by_first_words(reading, table)
     if has_positions(table) or _ask_about_degrees(reading, table):
         return
     halves = table.all("lat", "lon", "x", "y")
@@ -50,8 +52,20 @@ def find_positions(reading: Reading, table: Table, *, has_matrix: bool) -> None:
     awaits_matrix = bool(table.all("demand", "ready", "due", "window")) and not halves
     blocks: Blocks = "solving" if awaits_matrix else "reading"
     reading.findings.ask(
-        Question(f"{table.role}.positions", text, (), blocks, (*ways, flag("matrix", "...")))
+        Question(
+            f"{table.role}.positions",
+            text,
+            (),
+            blocks,
+            (*ways, flag("column", f"{prefix}address=HEADER"), flag("matrix", "...")),
+        )
     )
+
+
+def _name_by_first_words(reading: Reading, table: Table) -> None:
+    for column in unexplained_columns(reading, table)[:1]:
+        if all(text[0].isalpha() for text in sample_of(table.cells(column))):
+            _assign(table, ("name",), [column])
 
 
 def _solomon_columns(reading: Reading, table: Table) -> bool:

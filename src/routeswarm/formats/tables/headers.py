@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from routeswarm.formats.options import KM_IN, MINUTES_IN
 from routeswarm.formats.tables.fields import DURATIONS, FIELDS, LOAD_UNITS, LOADS, MOMENTS, WINDOWS, Role
-from routeswarm.formats.tables.vocabulary import fillers, look_up, unit_named, words_of
+from routeswarm.formats.tables.vocabulary import fillers, look_up, means, unit_named, words_of
 
 Words = tuple[str, ...]
 
@@ -23,6 +23,8 @@ _CLOCK_HINT = re.compile(r"\bhh?:mm(:ss)?\b", re.IGNORECASE)
 _ORDINALS = {"first": "1", "second": "2", "2nd": "2"}
 _MAX_WORDS = 8
 WEAK = 10  # added to the rank of a phrase that has other meanings too
+LOOSE = 2 * WEAK
+_LOOSELY_NAMED = ("name", "address", "lat", "lon", "demand", "ready", "due", "window", "service")
 
 
 class Meaning(NamedTuple):
@@ -44,7 +46,7 @@ def meanings(header: str, role: Role) -> tuple[Meaning, ...]:
         return (own,)
     if header.strip() == "#":
         return (Meaning("id", WEAK),)
-    header = _CLOCK_HINT.sub("", header)
+    header = re.sub(r"[€$£] ?/", "cost per ", _CLOCK_HINT.sub("", header))
     found: dict[str, Meaning] = {}
     for words in dict.fromkeys((words_of(header), words_of(_BRACKETS.sub(" ", header)))):
         if len(words) <= _MAX_WORDS:
@@ -55,13 +57,29 @@ def meanings(header: str, role: Role) -> tuple[Meaning, ...]:
     return tuple(sorted(found.values(), key=lambda meaning: meaning.rank))
 
 
+def loose_meanings(header: str, role: Role) -> tuple[Meaning, ...]:
+    """What a header means once an unknown word is dropped, as from "Outlet latitude"."""
+    words = words_of(header)
+    if not 1 < len(words) <= 4 or any(means(word, "other_sense") for word in words if not unit_named(word)):
+        return ()
+    rests = (words[:at] + words[at + 1 :] for at, word in enumerate(words) if word.isalpha())
+    return tuple(
+        {
+            meaning.field: meaning._replace(rank=LOOSE)
+            for rest in rests
+            for meaning in _meanings_of(rest, role)
+            if meaning.rank < WEAK and meaning.field in _LOOSELY_NAMED
+        }.values()
+    )
+
+
 def own_meaning(name: str, role: Role) -> Meaning | None:
     """The meaning of one of the product's own column names, such as due2 or demand_kg."""
     name = name.strip().lower()
     if name in FIELDS[role]:
         return Meaning(name)
     field, _, kind = name.partition("_")
-    unit = unit_named("".join(words_of(kind)))
+    unit = unit_named("".join(words_of(kind))) or ""
     return (
         Meaning(field, 0, unit) if field in LOADS and field in FIELDS[role] and unit in LOAD_UNITS else None
     )
@@ -95,7 +113,7 @@ def _meanings_of(words: Words, role: Role) -> Iterator[Meaning]:
 def _measured_by(core: Words, units: Words, role: Role) -> str:
     """The field of a header that is little more than a unit: "Weight (kg)", "Max km"."""
     is_limit = role == "fleet" and core in (("max",), ("maximum",), ("maximo",), ("limit",))
-    if units[0] in LOAD_UNITS and (is_limit or core in ((), ("number",), ("no",), ("num",), ("gross",))):
+    if units[0] in LOAD_UNITS and (is_limit or all(means(word, "of_load") for word in core)):
         return "" if len(units[0]) == 1 and len(units) == 1 else "capacity" if role == "fleet" else "demand"
     if units[0] in KM_IN and (is_limit or not core):
         return "max_distance" if is_limit else "distance"

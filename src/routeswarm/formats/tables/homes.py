@@ -67,7 +67,7 @@ def _referred(reading: Reading, table: Table, draft: Draft, column: Column | Non
 
 def _depot_at_stop(reading: Reading, draft: Draft, index: int) -> int:
     stop, row = draft.stops[index], draft.rows[index]
-    if any(stop.demand) or any(stop.pickup) or not draft.is_loaded and stop.service:
+    if any(stop.demand) or any(stop.pickup) or (not draft.is_loaded and stop.service):
         draft.depots.append(replace(as_depot(stop), service=0.0, hours=ANY_TIME))
         outcome = "so it is a depot as well as a stop"
     else:

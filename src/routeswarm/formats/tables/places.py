@@ -1,5 +1,6 @@
 """The rows of a table of stops or depots, as places."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import fields as dataclass_fields
@@ -11,7 +12,7 @@ from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.guesses import has_positions, unused_columns
 from routeswarm.formats.tables.layout import unique
 from routeswarm.formats.tables.loads import read_loads
-from routeswarm.formats.tables.numbers import is_blank
+from routeswarm.formats.tables.numbers import is_blank, is_number
 from routeswarm.formats.tables.positions import read_positions
 from routeswarm.formats.tables.table import Column, Reading, Table
 from routeswarm.formats.tables.times import Times, read_durations
@@ -40,6 +41,12 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
         lambda text: is_blank(text) or means(text, "depot") or to_switch(text),
     )
     ids, names, notes, skills = map(table.texts, ("id", "name", "notes", "skills"))
+    if all(re.fullmatch(r"\d+\.0+", text) for text in ids):
+        ids = [text.partition(".")[0] for text in ids]
+    if any(column.header != "priority" for column in table.all("priority")) and any(
+        map(is_number, table.texts("priority"))
+    ):
+        reading.findings.tell("A higher number was read as a higher priority.")
     extra = _extra_columns(table)
     stops = [
         Stop(

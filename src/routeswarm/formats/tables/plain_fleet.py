@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 from routeswarm.formats.limits import MAX_VEHICLES, check_count
 from routeswarm.formats.options import flag
-from routeswarm.formats.tables.amounts import read_numbers
+from routeswarm.formats.tables.amounts import conversion, read_numbers
 from routeswarm.formats.tables.draft import Draft
-from routeswarm.formats.tables.findings import listed, quoted
+from routeswarm.formats.tables.findings import Question, listed
 from routeswarm.formats.tables.headers import meanings
 from routeswarm.formats.tables.loads import read_capacities
 from routeswarm.formats.tables.numbers import doubtful_mark, is_number, to_number
@@ -53,12 +54,12 @@ def _agreed(reading: Reading, table: Table, values: list[float | None], what: st
 
 def _stated_above(table: Table) -> dict[str, float]:
     """From lines such as "Vehicle capacity, 200"."""
-    stated = {}
+    stated: dict[str, float] = {}
     for row in table.above:
         cells = [
             part.strip() for cell in row.cells for part in cell.replace("=", ":").split(":") if part.strip()
         ]
-        for label, value in zip(cells, cells[1:], strict=False):
+        for label, value in pairwise(cells):
             if is_number(value) and not doubtful_mark(value) and to_number(value) > 0:
                 stated |= {found.field: to_number(value) for found in meanings(label, "stops")[:1]}
     return stated
@@ -133,15 +134,21 @@ def _report_unlimited(reading: Reading, draft: Draft) -> None:
     if not draft.vehicles or "capacity" in reading.findings.questions:
         return
     free = [
-        f"the load in {name}" if name else "the load"
+        name or "no named unit"
         for kind, name in enumerate(draft.kinds)
-        if all(
-            min(vehicle.capacity[kind : kind + 1], default=math.inf) == math.inf for vehicle in draft.vehicles
-        )
+        if all(math.inf in (vehicle.capacity[kind : kind + 1] or [math.inf]) for vehicle in draft.vehicles)
         and any(any(stop.demand[kind : kind + 1] + stop.pickup[kind : kind + 1]) for stop in draft.stops)
     ]
-    if free:
-        order = f", a number for each of {listed(map(quoted, draft.kinds))}" if len(draft.kinds) > 1 else ""
-        reading.findings.tell(
-            f"No capacity limits {listed(free)}.", f"To set one, give {flag('capacity', '...')}{order}."
-        )
+    given, count = len(reading.options.capacity or ()), len(draft.kinds)
+    if not free or given == count:
+        return
+    if count == 1:
+        reading.findings.tell("No capacity limits the load.", f"To set one, give {flag('capacity', '...')}.")
+        return
+    order = listed(name or "no named unit" for name in draft.kinds)
+    way = f"{flag('capacity')} with {count} numbers in that order (inf for no limit)"
+    if given and conversion(draft.kinds[0], "kg") is None:  # a lone capacity is most often a weight
+        text = f"The stops have loads in {order}. What is the capacity for each?"
+        reading.findings.ask(Question("capacity", text, (), "solving", (way,)))
+    else:
+        reading.findings.tell(f"Of the loads in {order}, no capacity limits {listed(free)}.", f"Give {way}.")

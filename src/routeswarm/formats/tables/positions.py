@@ -10,7 +10,7 @@ from routeswarm.formats.tables.contents import looks_like_degrees, sample_of
 from routeswarm.formats.tables.findings import Choice, Question, column_choice, quoted
 from routeswarm.formats.tables.headers import meanings
 from routeswarm.formats.tables.table import Column, Reading, Table
-from routeswarm.formats.tables.vocabulary import words_of
+from routeswarm.formats.tables.vocabulary import squashed, words_of
 from routeswarm.model.legs import Floats
 from routeswarm.model.places import Position
 from routeswarm.travel.straight import EARTH_RADIUS_KM, unit_vectors
@@ -36,11 +36,7 @@ def settle_coordinates(reading: Reading, table: Table) -> None:
         reading.geographic = said == "geographic"
     elif not axes:
         pair = table.column("position")
-        is_plane = (
-            pair and words_of(pair.header) == ("x", "y") or words_of(pair.header) == ("xy",)
-            if pair
-            else False
-        )
+        is_plane = pair is not None and squashed(pair.header) == "xy"
         reading.geographic = bool(table.all("position", "address", "postcode", "lat")) and not is_plane
     elif axes[0].field == "lon":
         reading.geographic = True
@@ -94,13 +90,30 @@ def read_positions(
                 )
         points = [None if x is None or y is None else Position(x, y) for x, y in zip(xs, ys, strict=True)]
     elif pair:
-        words = [meaning.field for word in words_of(pair.header) for meaning in meanings(word, "stops")[:1]]
-        y_first = reading.geographic and words[:1] not in (["lon"], ["x"])
+        y_first = reading.geographic and _latitude_first(reading, table, pair)
         points = reading.parsed(table, pair, lambda text: _pair(text, y_first, reading.geographic))
         axes = (pair, pair)
     else:
         return [None] * len(table.rows)
     return _on_the_globe(reading, table, points, axes) if reading.geographic else points
+
+
+def _latitude_first(reading: Reading, table: Table, column: Column) -> bool:
+    """As maps show a position, unless the header says otherwise or it is written as in GeoJSON."""
+    if column.unit:
+        return column.unit == "latlon"
+    words = [meaning.field for word in words_of(column.header) for meaning in meanings(word, "stops")[:1]]
+    if axes := [word for word in words if word in ("lat", "lon", "x", "y")]:
+        return axes[0] in ("lat", "y")
+    if not any(text.startswith("[") for text in table.cells(column)):
+        return True
+    choices = (
+        column_choice("Longitude first", table.role, ("position_lonlat", column.header)),
+        column_choice("Latitude first", table.role, ("position_latlon", column.header)),
+    )
+    text = f"Does {quoted(column.header)}{table.of} give the longitude or the latitude first?"
+    reading.findings.ask(Question(f"{table.role}.position", text, choices, "solving"))
+    return False
 
 
 def _coordinate(reading: Reading, table: Table, column: Column) -> Callable[[str], float | None]:
@@ -145,7 +158,7 @@ def _on_the_globe(
         points[index] = None
     if mended:
         reading.warn(table, mended, _SWAPPED)
-    if placed and not any(points) and table.role == "stops":
+    if placed and not any(points) and table.role == "stops" and not table.widths:
         reading.findings.ask(Question("coordinates", "No position lies on the globe.", (_PLANE,), "reading"))
     return points
 

@@ -88,6 +88,6 @@ def _report_idle_options(reading: Reading, draft: Draft) -> None:
             "With x and y, time equals distance, so the speed and the detour factor are not used."
         )
     elif reading.clock:
-        reading.findings.tell(
+        reading.findings.warn(
             "With x and y, one unit of distance takes one minute. For real speeds, give latitudes and longitudes or a matrix."
         )

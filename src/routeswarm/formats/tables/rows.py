@@ -29,12 +29,20 @@ def trim_rows(reading: Reading, table: Table) -> None:
     table.rows = [row for row in table.rows if row.number not in dropped]
     if table.rows and (last := table.rows[-1]) in loose[-len(dropped) - 1 :] and _is_bare_sum(table, last):
         dropped[last.number] = table.rows.pop()
+    if len(table.rows) > 2 and _is_end_mark(table.rows[-1]):
+        dropped[table.rows[-1].number] = table.rows[-1]
+        del table.rows[-1]
     if dropped:
         first = next(filter(None, dropped[min(dropped)].cells))
         reading.tell(table, sorted(dropped), f"left out as a total or a remark ({quoted(first)}).")
     if not table.has_header and table.above:
         reading.warn(table, [row.number for row in table.above], "left out as a title.")
     table.order = {row.number: position for position, row in enumerate(table.rows)}
+
+
+def _is_end_mark(row: Row) -> bool:
+    """Early copies of Solomon's tables end with 999 and zeros."""
+    return row.cells[0] == "999" and len(row.cells) > 5 and not "".join(row.cells[1:]).strip("0.")
 
 
 def _locates(text: str) -> bool:
@@ -47,12 +55,9 @@ def _is_total(table: Table, row: Row) -> bool:
         return True
     # "Total for Monday", but not a customer called "Total Fitness" whose position is missing.
     begins = any(means("".join(words_of(text)[:1]), "total") for text in texts)
-    return (
-        begins
-        and table.role != "fleet"
-        and (row is table.rows[-1] or begins and ":" in "".join(texts))
-        and not any(row.cells[column.index].isdigit() for column in table.all("id"))
-    )
+    stands_out = row is table.rows[-1] or ":" in "".join(texts)
+    is_numbered = any(row.cells[column.index].isdigit() for column in table.all("id"))
+    return begins and stands_out and not is_numbered
 
 
 def _footnotes(table: Table) -> list[Row]:

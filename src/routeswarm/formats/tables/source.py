@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from routeswarm.formats.limits import MAX_FILE_BYTES, check_count
+from routeswarm.formats.options import flag
 from routeswarm.formats.tables.delimited import split_text
-from routeswarm.formats.tables.findings import Choice, Findings, Question, quoted
+from routeswarm.formats.tables.findings import Findings, Note, quoted
 from routeswarm.formats.tables.sheet import Sheet
 from routeswarm.formats.tables.workbook import is_workbook, read_workbook
 from routeswarm.formats.text import CODE_PAGES, Decoded, decode, foreign_word, read_bytes, tidy
@@ -16,7 +17,7 @@ class Source:
         self.file = file
         self._data = data
         self._decoded: dict[str | None, Decoded] = {}
-        self._parsed: dict[str | None, tuple[list[Sheet], Question | None]] = {}
+        self._parsed: dict[str | None, tuple[list[Sheet], Note | None]] = {}
         self._companions: dict[Path, Source] = {}
 
     @property
@@ -36,11 +37,11 @@ class Source:
         """Those that hold anything; at least one."""
         if encoding not in self._parsed:
             self._parsed[encoding] = self._parse(encoding)
-        sheets, question = self._parsed[encoding]
+        sheets, note = self._parsed[encoding]
         if not sheets:
             raise InputError("There is nothing in it.", file=self.file)
-        if question:
-            findings.ask(question)
+        if note:
+            findings.tell(note.text, note.advice)
         return sheets
 
     def companion(self, path: Path) -> "Source":
@@ -49,20 +50,17 @@ class Source:
             self._companions[path] = Source(str(path), read_bytes(Path(path)))
         return self._companions[path]
 
-    def _parse(self, encoding: str | None) -> tuple[list[Sheet], Question | None]:
+    def _parse(self, encoding: str | None) -> tuple[list[Sheet], Note | None]:
         if is_workbook(self._data):
             return read_workbook(self._data, self.file), None
         text, guessed = self._decode(encoding)
         sheet = split_text(text, self.file)
-        return [sheet] if sheet.rows else [], self._encoding_question(text, guessed) if guessed else None
+        return [sheet] if sheet.rows else [], self._encoding_note(text, guessed) if guessed else None
 
-    def _encoding_question(self, text: str, guessed: str) -> Question:
-        names = {guessed: CODE_PAGES.get(guessed, guessed)} | CODE_PAGES
-        choices = tuple(Choice(f"{title} ({name})", {"encoding": name}) for name, title in names.items())
-        said = f"{Path(self.file).name} is not Unicode. It was read as {names[guessed]} ({guessed}), "
-        return Question(
-            "encoding", f"{said}which gives {quoted(foreign_word(text))}.", choices[:4], "nothing"
-        )
+    def _encoding_note(self, text: str, guessed: str) -> Note:
+        said = f"{Path(self.file).name} is not Unicode. It was read as {CODE_PAGES.get(guessed, guessed)}"
+        advice = f"If that is wrong, give {flag('encoding', '...')}, such as cp1250."
+        return Note(f"{said} ({guessed}), which gives {quoted(foreign_word(text))}.", advice)
 
 
 def pasted_source(text: str) -> Source:

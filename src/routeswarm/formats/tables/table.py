@@ -114,9 +114,13 @@ class Reading:
         return self.source.companion(path).sheets(self.options.encoding, self.findings)
 
     def refuse(self, table: Table, row: Row, column: Column | None, message: str) -> None:
+        if column and table.widths.get(row.number, 0) > table.width:
+            return  # its cells are out of place, which has been said
         self.findings.bad_cells.append(BadCell(table.role, row.number, column and column.index, message))
 
-    def parsed(self, table: Table, column: Column | None, parse: Callable[[str], _T]) -> list[_T | None]:
+    def parsed(
+        self, table: Table, column: Column | None, parse: Callable[[str], _T | None]
+    ) -> list[_T | None]:
         """A value per row: None for an empty cell, and for a bad one, which is noted."""
         values: list[_T | None] = [None] * len(table.rows)
         for position, row in enumerate(table.rows):

@@ -9,6 +9,7 @@ from routeswarm.formats.tables.table import Column, Reading, Table
 
 _SAID = {"hhmm": "clock times without a colon", "days": "fractions of a day"}
 _SECONDS_PER_DAY = 86_400
+_NO_LIMIT = (9999, 10_000, 99_999, 100_000, 999_999, 1_000_000, 1e9)  # in whatever unit
 
 
 class Guess(NamedTuple):
@@ -32,18 +33,14 @@ def settle(reading: Reading, table: Table, column: Column, what: str, guess: Gue
 
 def guess_moments(values: Sequence[float], *, own: bool, among_clocks: bool) -> Guess:
     """`own`: the columns have the product's names, under which numbers are minutes."""
-    values = sorted(value for value in values if value)
+    values = sorted(value for value in values if value and value not in _NO_LIMIT)
     if not values:
         return Guess()
     low, high = values[len(values) // 4], values[-1]
     has_fractions = any(value % 1 for value in values)
     if (high < 2 and has_fractions) or (has_fractions and values[0] > 36_000 and high - values[0] < 30):
         return Guess(("days", "minutes"))
-    if (
-        low > 2880
-        and (high <= 3 * _SECONDS_PER_DAY or low > 1e9)
-        and len({*values} - {9999, 99_999, 100_000})
-    ):
+    if low > 2880 and (high <= 3 * _SECONDS_PER_DAY or low > 1e9):
         return Guess(("seconds", "minutes"))
     if high <= 24:
         return _guess_hours(values, own=own, among_clocks=among_clocks)
@@ -55,7 +52,9 @@ def guess_moments(values: Sequence[float], *, own: bool, among_clocks: bool) -> 
         return Guess() if own else Guess(("minutes", "hhmm"))
     if not own and high > 1440 and high <= 2400 and all(value % 100 < 60 for value in values):
         return Guess(("hhmm", "minutes"), "solving")
-    return Guess(("minutes", "seconds")) if (high > 2880 and not own) else Guess()
+    if high > 2880 and high <= 3 * _SECONDS_PER_DAY and not own:
+        return Guess(("seconds", "minutes"), "solving")
+    return Guess()
 
 
 def _guess_hours(values: Sequence[float], *, own: bool, among_clocks: bool) -> Guess:

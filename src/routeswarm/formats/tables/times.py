@@ -110,7 +110,7 @@ class Times:
             hours, minutes = divmod(round(value * 100 if value < 25 else value), 100)
             if minutes > 59:
                 raise ValueError("is not a clock time, such as 830 or 8.30")
-            return Moment(hours * 60 + minutes)
+            return Moment(hours * 60.0 + minutes)
         self.reading.clock |= unit != "minutes"
         minutes_after = round(value * MINUTES_IN[unit], 2 if unit == "days" else 9)
         if unit not in _EPOCHS or not _LONGEST_PLAN < minutes_after < 10 * _LONGEST_PLAN:

@@ -26,7 +26,7 @@ Index = dict[str, list[Entry]]
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     """Lower-case words without accents: "Début_TimeWindow2" gives debut, time, window, 2."""
-    text = text[:200]
+    text = text[:200].replace("#", " no ") if text.endswith("#") else text[:200]
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text.replace("°", "o"))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
