@@ -14,6 +14,7 @@ from routeswarm.formats.exports.drawing import ALARM
 from routeswarm.formats.project import read_project
 from routeswarm.formats.write import FORMATS
 from routeswarm.model.errors import InputError
+from routeswarm.model.places import Position
 from routeswarm.model.plan import Plan
 from tests.day import VERSION_1, broken_day_plan, day, day_plan
 from tests.problems import four_stops, plan_of, scattered, with_stop
@@ -88,6 +89,7 @@ def test_pdf_has_an_overview_a_sheet_per_driver_and_the_unserved(export):
     ]
     assert [words for words in [*told, "<b>Bakery</b>", "Finish at South"] if words not in van] == []
     assert "ends at its last stop" in bike
+    assert "Close-up" not in van
     assert "Piano shop" in unserved
     assert all("straight-line estimates" in page for page in pages)
 
@@ -146,3 +148,11 @@ def test_a_format_that_does_not_suit_is_refused(export, tmp_path, ending, words)
     with pytest.raises(InputError, match=words):
         export(stored_plan("matrix"), ending)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_huddle_of_stops_gets_a_close_up(export):
+    far = scattered(9)
+    huddle = tuple(
+        replace(stop, position=Position(index % 3, index // 3)) for index, stop in enumerate(far.stops)
+    )
+    assert "Close-up" in pages_of(export(plan_of(replace(far, stops=huddle), range(9)), ".pdf"))[1]

@@ -12,12 +12,14 @@ from routeswarm.formats.colours import route_colour, route_dashes
 from routeswarm.formats.exports.drawing import ALARM, CENTRE, INK, RULE, draw_label, font
 from routeswarm.formats.exports.report import Line, Report, RouteReport
 from routeswarm.model.legs import Floats
-from routeswarm.model.places import Place
+from routeswarm.model.places import Place, Stop
 from routeswarm.travel import roads
 from routeswarm.travel.paths import route_path, route_places
 
 _PAPER = "#fbfbfa"
 _MARGIN = 30
+_CROWD, _HUDDLE = 8, 20  # so many addresses, so near to one of them, get a close-up
+_MOST_NUMBERED = 500  # beyond it no close-up would help
 _SMALLEST_SPAN_DEGREES = 0.004
 _STREET_DOTS = 2  # per unit: streets are a picture, which keeps a PDF small however dense they are
 
@@ -60,7 +62,8 @@ class MapPainter:
     def paint_plan(self, painter: QPainter, area: QRectF) -> None:
         routes, places = self._report.routes, self._problem.places
         paths = [self._legs(route) for route in routes]
-        view = self._begin(painter, area, places, [leg for legs in paths for leg in legs])
+        view = self._view(area, places, [leg for legs in paths for leg in legs])
+        self._begin(painter, area, view)
         room = math.sqrt(area.width() * area.height() / max(1, len(places)))  # around each stop
         radius = min(4.0, max(1.0, room / 12))
         for route, legs in zip(routes, paths, strict=True):
@@ -75,22 +78,49 @@ class MapPainter:
         self._finish(painter, area, view, self._problem.depots, self._report.lines)
 
     def paint_route(self, painter: QPainter, area: QRectF, route: RouteReport) -> None:
-        legs = self._legs(route)
-        view = self._begin(painter, area, [line.place for line in route.lines if line.place], legs)
+        """Stops too close together to number get a close-up beside the whole route."""
+        places, legs = [line.place for line in route.lines if line.place], self._legs(route)
+        crowd = _crowd(self._view(area, places, legs), [place for place in places if isinstance(place, Stop)])
+        if not crowd:
+            self._paint_part(painter, area, self._view(area, places, legs), route, legs)
+            return
+        whole = area.adjusted(0, 0, -0.6 * area.width() - 4, 0)
+        near = area.adjusted(0.4 * area.width() + 4, 0, 0, 0)
+        view, close_up = self._view(whole, places, legs), self._view(near, crowd, [])
+        frame = view.mapRect(close_up.inverted()[0].mapRect(near)).adjusted(-2, -2, 2, 2)
+        self._paint_part(painter, whole, view, route, legs, frame)
+        self._paint_part(painter, near, close_up, route, legs)
+        draw_label(painter, QRectF(near.left() + 6, near.top() + 3, 100, 16), "Close-up", font(10, bold=True))
+
+    def _paint_part(
+        self,
+        painter: QPainter,
+        area: QRectF,
+        view: QTransform,
+        route: RouteReport,
+        legs: list[Floats],
+        frame: QRectF | None = None,
+    ) -> None:
+        self._begin(painter, area, view)
         _paint_legs(painter, view, route.index, legs, 2.2)
-        _paint_numbers(painter, area, view, route)
+        _paint_numbers(painter, area, view, route, frame)
+        if frame:
+            painter.setPen(QPen(QColor(INK), 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(frame)
         depots = [line.place for line in route.lines if line.place and not line.stop]
         self._finish(painter, area, view, depots, route.lines)
 
     def _legs(self, route: RouteReport) -> list[Floats]:
         return route_path(self._problem, route_places(self._problem, route.timed.route))
 
-    def _begin(
-        self, painter: QPainter, area: QRectF, places: Sequence[Place], legs: list[Floats]
-    ) -> QTransform:
+    def _view(self, area: QRectF, places: Sequence[Place], legs: list[Floats]) -> QTransform:
         points = np.array([place.position for place in places if place.position]).reshape(-1, 2)
-        view = _fitted(np.concatenate([points, *legs]), area, self._problem.coordinates == "geographic")
+        return _fitted(np.concatenate([points, *legs]), area, self._problem.coordinates == "geographic")
+
+    def _begin(self, painter: QPainter, area: QRectF, view: QTransform) -> None:
         painter.save()
+        painter.setClipRect(area.adjusted(-1, -1, 1, 1))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(area, QColor(_PAPER))
         if self._streets:
@@ -101,7 +131,6 @@ class MapPainter:
                 beneath.setWindow(area.toRect())
                 street_painter.paint_streets(beneath, self._streets, view, area)
             painter.drawImage(area, picture)
-        return view
 
     def _finish(
         self,
@@ -138,6 +167,17 @@ def _fitted(points: Floats, area: QRectF, geographic: bool) -> QTransform:
     return QTransform(scale * squeeze, 0, 0, -scale, centre.x() - x * scale * squeeze, centre.y() + y * scale)
 
 
+def _crowd(view: QTransform, stops: Sequence[Place]) -> list[Place]:
+    """The largest huddle of addresses, if it has too many to number."""
+    spots = list({stop.position: stop for stop in stops if stop.position}.values())
+    if not _CROWD <= len(spots) <= _MOST_NUMBERED:
+        return []
+    points = np.array([(at.x(), at.y()) for at in _points(view, spots)])
+    close = np.abs(points[:, None] - points).max(axis=2) < _HUDDLE
+    huddle = np.flatnonzero(close[close.sum(axis=1).argmax()])
+    return [spots[index] for index in huddle] if len(huddle) >= _CROWD else []
+
+
 def _points(view: QTransform, places: Iterable[Place | None]) -> list[QPointF]:
     return [view.map(QPointF(*place.position)) for place in places if place and place.position]
 
@@ -168,8 +208,10 @@ def _paint_arrow(painter: QPainter, leg: Floats, size: float) -> None:
     painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in corners.tolist()]))
 
 
-def _paint_numbers(painter: QPainter, area: QRectF, view: QTransform, route: RouteReport) -> None:
-    """A badge per address; one that would hide another steps aside, on a thread."""
+def _paint_numbers(
+    painter: QPainter, area: QRectF, view: QTransform, route: RouteReport, frame: QRectF | None
+) -> None:
+    """A badge per address outside `frame`; one that would hide another steps aside, on a thread."""
     numbers: dict[tuple[float, float], list[int]] = {}
     for line in route.lines:
         if line.stop and line.stop.position and line.sequence:
@@ -180,6 +222,8 @@ def _paint_numbers(painter: QPainter, area: QRectF, view: QTransform, route: Rou
     badges = []
     for position, sequences in numbers.items():
         at, text = view.map(QPointF(*position)), _ranges(sequences)
+        if not area.contains(at) or (frame and frame.contains(at)):
+            continue
         box = _free_box(at, max(16.0, QFontMetricsF(face).horizontalAdvance(text) + 7), taken, area)
         painter.setPen(QPen(QColor(INK), 0.6))
         painter.setBrush(colour)
@@ -196,7 +240,7 @@ def _paint_numbers(painter: QPainter, area: QRectF, view: QTransform, route: Rou
 
 
 def _free_box(at: QPointF, width: float, taken: list[QRectF], area: QRectF) -> QRectF | None:
-    for reach in (0, 18, 34, 50):
+    for reach in (0, 18, 34, 50, 68):
         for turn in range(8 if reach else 1):
             box = QRectF(0, 0, width, 16)
             box.moveCenter(at + QLineF.fromPolar(reach, 45 * turn).p2())

@@ -103,6 +103,8 @@ def _driver_sheet(pages: Pages, report: Report, route: RouteReport, maps: MapPai
     pages.begin(route.title, route_colour(route.index))
     pages.paragraph(Text(f"{report.title} · {_day(problem)}{hours}", ink=MUTED, size=12))
     pages.paragraph(Text(report.route_totals(route), size=12))
+    if problem.units.minutes and not problem.units.clock:
+        pages.paragraph(Text("Times are in minutes, as in the stop list.", size=12))
     if route.vehicle.end_depot is None:
         pages.paragraph(Text("The route ends at its last stop.", size=12))
     if route.broken:

@@ -29,7 +29,7 @@ def time_text(problem: Problem, time: float) -> str:
 def windows(problem: Problem, line: Line) -> list[str]:
     text = problem.units.time_text
     return [
-        f"{text(ready)}–{text(due)}" if math.isfinite(due) else f"from {text(ready)}"
+        f"from {text(ready)}" if due == math.inf else "–".join(dict.fromkeys([text(ready), text(due)]))
         for ready, due in line.windows
         if ready > 0 or math.isfinite(due)
     ]
