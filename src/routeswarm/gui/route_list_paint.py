@@ -1,10 +1,13 @@
 """How a row of the route list looks."""
 
-from PySide6.QtCore import QObject, QPointF, QRectF, Qt
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from routeswarm.gui.route_list_rows import Content, Index, RouteRows, Row
+from routeswarm.gui.view_pictures import RowPictures
 from routeswarm.gui.view_support import (
     CENTRE,
     LEFT,
@@ -24,50 +27,74 @@ MARK_X = 32  # the middle of swatches and stop numbers
 TEXT_X = 50
 
 
+class _Looks(NamedTuple):
+    row: Row
+    content: Content
+    selected: bool
+    focused: bool
+    opened: bool | None  # None: it has no chevron
+    last: bool  # of its route
+
+
 class RowPainter(QStyledItemDelegate):
-    def __init__(self, rows: RouteRows, parent: QObject) -> None:
-        super().__init__(parent)
-        self._rows = rows
+    def __init__(self, rows: RouteRows, view: QWidget) -> None:
+        super().__init__(view)
+        self._rows, self._pictures = rows, RowPictures(view)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        row, area, inks = self._rows.rows[index.row()], QRectF(option.rect), Inks.of(option.palette)
-        content = self._rows.content(row)
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(option.font)
-        ground = inks.band if row.kind == "heading" else inks.ground
-        painter.fillRect(area, inks.selected if option.state & QStyle.StateFlag.State_Selected else ground)
-        if row.kind == "heading":
-            painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), inks.line)
-            if row.group != "unserved" or self._rows.schedule.plan.unserved:
-                _chevron(painter, QPointF(12, area.center().y()), self._rows.is_open(row.group), inks.muted)
-        self._mark(painter, area, row, content, inks)
-        painter.setFont(option.font)
-        _texts(painter, area.adjusted(TEXT_X, 3, -8, -3), row, content, inks)
-        if option.state & QStyle.StateFlag.State_HasFocus:
-            painter.setPen(QPen(inks.accent, 1))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(area.adjusted(0.5, 0.5, -0.5, -0.5))
-        painter.restore()
+        rows, area, state = self._rows, QRectF(option.rect), option.state
+        row = rows.rows[index.row()]
+        opens = row.kind == "heading" and (row.group != "unserved" or rows.schedule.plan.unserved)
+        looks = _Looks(
+            row,
+            rows.content(row),
+            bool(state & QStyle.StateFlag.State_Selected),
+            bool(state & QStyle.StateFlag.State_HasFocus),
+            rows.is_open(row.group) if opens else None,
+            row.kind == "visit" and rows.is_last_visit(row),
+        )
+        local = QRectF(0, 0, area.width(), area.height())
+        self._pictures.draw(
+            painter, area, looks, lambda own: _draw(own, local, looks, Inks.of(option.palette))
+        )
 
-    def _mark(self, painter: QPainter, area: QRectF, row: Row, content: Content, inks: Inks) -> None:
-        """A route is a line in its colour, with its stops numbered along it."""
-        centre = QPointF(MARK_X, area.center().y())
-        colour = inks.muted if row.vehicle is None else inks.route(row.vehicle)
-        if row.kind == "rule":
-            draw_warning(painter, centre, inks)
-        elif row.kind == "visit":
-            top = centre.y() if row.item == 0 else area.top()
-            bottom = centre.y() if self._rows.is_last_visit(row) else area.bottom()
-            painter.fillRect(QRectF(MARK_X - 1, top, 2, bottom - top), colour)
-            _station(painter, centre, content.badge, colour, inks)
-        elif row.kind == "heading" and row.vehicle is not None:
-            draw_swatch(painter, centre, row.vehicle, inks)
-        else:
-            painter.setPen(QPen(colour, 1.5))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            radius = 6 if row.group == "unserved" else 3
-            painter.drawRoundedRect(QRectF(MARK_X - 6, centre.y() - 6, 12, 12), radius, radius)
+
+def _draw(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
+    row, font = looks.row, painter.font()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    ground = inks.band if row.kind == "heading" else inks.ground
+    painter.fillRect(area, inks.selected if looks.selected else ground)
+    if row.kind == "heading":
+        painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), inks.line)
+    if looks.opened is not None:
+        _chevron(painter, QPointF(12, area.center().y()), looks.opened, inks.muted)
+    _mark(painter, area, looks, inks)
+    painter.setFont(font)
+    _texts(painter, area.adjusted(TEXT_X, 3, -8, -3), row, looks.content, inks)
+    if looks.focused:
+        painter.setPen(QPen(inks.accent, 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(area.adjusted(0.5, 0.5, -0.5, -0.5))
+
+
+def _mark(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
+    """A route is a line in its colour, with its stops numbered along it."""
+    row, centre = looks.row, QPointF(MARK_X, area.center().y())
+    colour = inks.muted if row.vehicle is None else inks.route(row.vehicle)
+    if row.kind == "rule":
+        draw_warning(painter, centre, inks)
+    elif row.kind == "visit":
+        top = centre.y() if row.item == 0 else area.top()
+        bottom = centre.y() if looks.last else area.bottom()
+        painter.fillRect(QRectF(MARK_X - 1, top, 2, bottom - top), colour)
+        _station(painter, centre, looks.content.badge, colour, inks)
+    elif row.kind == "heading" and row.vehicle is not None:
+        draw_swatch(painter, centre, row.vehicle, inks)
+    else:
+        painter.setPen(QPen(colour, 1.5))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        radius = 6 if row.group == "unserved" else 3
+        painter.drawRoundedRect(QRectF(MARK_X - 6, centre.y() - 6, 12, 12), radius, radius)
 
 
 def _chevron(painter: QPainter, centre: QPointF, opened: bool, ink: QColor) -> None:

@@ -1,6 +1,8 @@
 """The timeline's rows: where things are, and drawing those in view."""
 
 import math
+from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt
@@ -17,8 +19,10 @@ from routeswarm.gui.timeline_paint import (
     block_of,
     draw_route,
     draw_shift,
+    steady_span,
     timed_visits,
 )
+from routeswarm.gui.view_pictures import RowPictures
 from routeswarm.gui.view_support import Inks, WhileShown
 from routeswarm.model.schedule import RouteSchedule, Visit
 
@@ -45,6 +49,7 @@ class TimelineCanvas(QAbstractScrollArea):
         self._span = (0.0, 1.0)
         self._first_chip = 0
         self._target: Target | None = None
+        self._pictures = RowPictures(self)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._refresher = WhileShown(self, self._refresh)
         document.plan_changed.connect(self._refresher.request)
@@ -155,7 +160,9 @@ class TimelineCanvas(QAbstractScrollArea):
                 return
             first = self.verticalScrollBar().value() // ROW_HEIGHT
             for number in range(first, min(first + int(whole.height()) // ROW_HEIGHT + 2, len(self.lanes))):
-                self._draw_lane(painter, self.lanes[number], self.top_of(number), scale, inks)
+                lane, area = self.lanes[number], QRectF(0, self.top_of(number), whole.width(), ROW_HEIGHT)
+                draw = partial(self._draw_lane, lane=lane, scale=scale, inks=inks)
+                self._pictures.draw(painter, area, (self._looks(lane), scale), draw)
             if self._target:
                 self._draw_target(painter, self._target, inks)
             self._draw_axis(painter, scale, inks)
@@ -171,7 +178,7 @@ class TimelineCanvas(QAbstractScrollArea):
         ends = [timed.end if math.isfinite(timed.end) else timed.start for timed in routes]
         ends += [v.departure for timed in routes if math.isinf(timed.end) for v in timed_visits(timed)]
         start = min((timed.start for timed in routes), default=0.0)
-        self._span = (start, max([start + 1e-3, *ends]))
+        self._span = steady_span(start, max([start + 1e-3, *ends]))
         self._first_chip, self.hovered = 0, None
         self._fit_scroll_bars()
 
@@ -194,8 +201,24 @@ class TimelineCanvas(QAbstractScrollArea):
         first = QRectF(NAMES_WIDTH + PADDING, top + BAR_TOP + 1, CHIP_WIDTH - 6, BAR_HEIGHT + 6)
         return [(stop, first.translated(number * CHIP_WIDTH, 0)) for number, stop in enumerate(stops)]
 
-    def _draw_lane(self, painter: QPainter, lane: Lane, top: float, scale: Scale, inks: Inks) -> None:
-        plan, (stops, vehicle) = self.schedule.plan, self._document.selection
+    def _looks(self, lane: Lane) -> Hashable:
+        plan, (chosen, vehicle) = self.schedule.plan, self._document.selection
+        problem = plan.problem
+        if lane.vehicle is None:
+            stops = [stop for stop, _ in self._chips(0)]
+            own: Hashable = len(plan.unserved)
+        else:
+            stops = list(self.stops_in(lane))
+            own = (
+                problem.vehicles[lane.vehicle],
+                lane.vehicle == vehicle,
+                lane.vehicle in plan.locked_routes,
+            )
+        marks = [(problem.stops[s], s in chosen, s == self.hovered, s in plan.locked_stops) for s in stops]
+        return lane, own, problem.depots, problem.units, *marks
+
+    def _draw_lane(self, painter: QPainter, lane: Lane, scale: Scale, inks: Inks) -> None:
+        plan, (stops, vehicle), top = self.schedule.plan, self._document.selection, 0
         row, chosen = QRectF(0, top, scale.right, ROW_HEIGHT), vehicle is not None and lane.vehicle == vehicle
         if chosen:
             painter.fillRect(row, look.blend(inks.selected, inks.ground, 0.5))
@@ -205,7 +228,7 @@ class TimelineCanvas(QAbstractScrollArea):
             draw_shift(painter, plan.problem, lane.timed.route.vehicle, scale, top, inks)
             for tick in scale.ticks(plan.problem.units):
                 painter.drawLine(QLineF(scale.x(tick), top, scale.x(tick), row.bottom()))
-            emphasised = stops if self.hovered is None else stops | {self.hovered}
+            emphasised = {stop for stop in self.stops_in(lane) if stop in stops or stop == self.hovered}
             draw_route(painter, plan, lane.timed, scale, top, inks, emphasised)
         elif lane.vehicle is None:
             self._draw_unserved(painter, row, inks)

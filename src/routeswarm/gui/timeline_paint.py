@@ -45,6 +45,12 @@ class Scale(NamedTuple):
         return (tick * step for tick in range(first, last + 1))
 
 
+def steady_span(start: float, end: float) -> tuple[float, float]:
+    """Rounded outward, so that the axis stands still through most edits."""
+    step = 2.0 ** math.floor(math.log2((end - start) / 24))
+    return math.floor(start / step) * step, math.ceil(end / step) * step
+
+
 def timed_visits(timed: RouteSchedule) -> list[Visit]:
     """Those before any leg that cannot be driven."""
     return [visit for visit in timed.visits if math.isfinite(visit.departure)]
@@ -96,10 +102,16 @@ def draw_depot(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> N
 
 
 def draw_window(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
-    y = area.center().y()
-    ends = [QLineF(x, y - 1.5, x, y + 1.5) for x in (area.left(), area.right())]
     painter.setPen(QPen(colour, 1))
-    painter.drawLines([QLineF(area.left(), y, area.right(), y), *ends])
+    painter.drawLines(_bracket(area.left(), area.right(), area.center().y()))
+
+
+def _bracket(left: float, right: float, y: float) -> list[QLineF]:
+    return [
+        QLineF(left, y, right, y),
+        QLineF(left, y - 1.5, left, y + 1.5),
+        QLineF(right, y - 1.5, right, y + 1.5),
+    ]
 
 
 LEGEND = {
@@ -175,18 +187,22 @@ def _draw_windows(
     colour: QColor,
 ) -> None:
     """Brackets beneath the bar, in turn on a few lanes, each on a stem from its stop."""
-    faint, stops = blend(colour, inks.ground, 0.6), [(v, v.stop) for v in visits if v.stop is not None]
-    for number, (visit, stop) in sorted(enumerate(stops), key=lambda entry: entry[1][1] in emphasised):
-        y = top + BAR_TOP + BAR_HEIGHT + 4 + 4 * (number % WINDOW_LANES)
+    lines: dict[bool, list[QLineF]] = {False: [], True: []}
+    stops = ((visit, visit.stop) for visit in visits if visit.stop is not None)
+    for number, (visit, stop) in enumerate(stops):
+        x, y = scale.x(visit.start), top + BAR_TOP + BAR_HEIGHT + 4 + 4 * (number % WINDOW_LANES)
         for ready, due in plan.problem.stops[stop].windows:
             left, right = scale.x(ready), scale.x(due)
-            ink = inks.text if stop in emphasised else faint
             if stop in emphasised and len(emphasised) <= 3:
                 shade = QColor(inks.text.red(), inks.text.green(), inks.text.blue(), 26)
                 painter.fillRect(QRectF(left, top + 1, right - left, ROW_HEIGHT - 2), shade)
-            draw_window(painter, QRectF(left, y, right - left, 0), ink, inks)
-            x = scale.x(visit.start)
-            painter.drawLine(QLineF(x, top + BAR_TOP + BAR_HEIGHT, x, y))
+            lines[stop in emphasised] += [
+                *_bracket(left, right, y),
+                QLineF(x, top + BAR_TOP + BAR_HEIGHT, x, y),
+            ]
+    for strong, ink in ((False, blend(colour, inks.ground, 0.6)), (True, inks.text)):
+        painter.setPen(QPen(ink, 1))
+        painter.drawLines(lines[strong])
 
 
 def _label(painter: QPainter, block: QRectF, stop: Stop, order: int, ink: QColor) -> None:

@@ -9,7 +9,7 @@ from routeswarm.model.problem import Problem
 from routeswarm.model.schedule import schedule_route
 
 # Visits that may be timed for one move, which keeps a preview quick enough to follow the mouse.
-TIMING_BUDGET = 1200
+TIMING_BUDGET = 700
 
 
 def insert_cheaply(problem: Problem, route: Route, stops: Sequence[int]) -> Route:

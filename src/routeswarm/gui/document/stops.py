@@ -6,9 +6,7 @@ from dataclasses import replace
 
 from routeswarm.model.errors import InputError
 from routeswarm.model.places import Position, Stop
-from routeswarm.model.plan import Plan
 from routeswarm.model.problem import Problem
-from routeswarm.model.schedule import Schedule
 
 
 def new_stop(problem: Problem, position: Position | None = None) -> Stop:
@@ -43,18 +41,3 @@ def _has_legs(problem: Problem) -> bool:
     except InputError:
         return False
     return True
-
-
-def still_true(timed: Schedule, problem: Problem) -> Schedule | None:
-    """The routes of a schedule that a change of some stops or vehicles left as they were."""
-    old = timed.plan.problem
-    if old is problem:
-        return timed
-    if replace(old, stops=problem.stops, vehicles=problem.vehicles) != problem:
-        return None
-    pairs = enumerate(zip(old.stops, problem.stops, strict=False))
-    same_stops = {index for index, (before, after) in pairs if before is after}
-    fleet = enumerate(zip(old.vehicles, problem.vehicles, strict=False))
-    same_vehicles = {index for index, (before, after) in fleet if before is after}
-    routes = (r for r in timed.routes if r.route.vehicle in same_vehicles and same_stops >= {*r.route.stops})
-    return Schedule(Plan(problem), tuple(routes), ())

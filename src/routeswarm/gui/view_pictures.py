@@ -1,0 +1,37 @@
+"""Keeps the rows of a view as pictures, so that an edit draws only those it changed."""
+
+import math
+from collections.abc import Callable, Hashable
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from routeswarm.gui.view_support import Inks
+
+KEPT = 64  # more rows than a screen holds
+
+
+class RowPictures:
+    def __init__(self, view: QWidget) -> None:
+        self._view = view
+        self._kept: dict[Hashable, QPixmap] = {}
+
+    def draw(
+        self, painter: QPainter, area: QRectF, looks: Hashable, draw: Callable[[QPainter], None]
+    ) -> None:
+        """`draw` works from (0, 0). `looks` holds all that it depends on, but for size, font and theme."""
+        view, ratio = self._view, painter.device().devicePixelRatio()
+        inks = Inks.of(view.palette())
+        key = (looks, area.width(), area.height(), ratio, inks, view.font().key())
+        if (picture := self._kept.pop(key, None)) is None:
+            picture = QPixmap(math.ceil(area.width() * ratio), math.ceil(area.height() * ratio))
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(inks.ground)
+            with QPainter(picture) as own:
+                own.setFont(view.font())
+                draw(own)
+        self._kept[key] = picture
+        if len(self._kept) > KEPT:
+            del self._kept[next(iter(self._kept))]
+        painter.drawPixmap(area.topLeft(), picture)
