@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QHeaderView,
-    QPushButton,
     QTabWidget,
     QTreeWidget,
     QTreeWidgetItem,
@@ -51,9 +50,10 @@ class RecordsPage(QWidget):
         super().__init__()
         self._draft, self._part, self._page = draft, part, PAGES[part]
         self.records = draft.records(part)
-        self.list = QTreeWidget(
-            rootIsDecorated=False, uniformRowHeights=True, accessibleName=part.capitalize()
-        )
+        self.list = QTreeWidget()
+        self.list.setRootIsDecorated(False)
+        self.list.setUniformRowHeights(True)
+        self.list.setAccessibleName(part.capitalize())
         self.list.setHeaderLabels(self._page.headers)
         self.list.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -62,9 +62,7 @@ class RecordsPage(QWidget):
         self.list.itemSelectionChanged.connect(self._fill)
         self.form = Form()
         self._scroll = forms.scrolling(self.form)
-        self.add, self.copy, self.remove = (
-            QPushButton(text, autoDefault=False) for text in ("&Add", "D&uplicate", "&Remove")
-        )
+        self.add, self.copy, self.remove = (forms.button(text) for text in ("&Add", "D&uplicate", "&Remove"))
         self.add.clicked.connect(lambda: self._add(None))
         self.copy.clicked.connect(lambda: self._add(self.selected[0]))
         self.remove.clicked.connect(self._remove)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLineEdit,
+    QPushButton,
     QScrollArea,
     QVBoxLayout,
     QWidget,
@@ -130,13 +131,21 @@ class _Chooser(QComboBox):
 
 def chooser(choices: Mapping[str, str], name: str, letters: int = 14) -> QComboBox:
     """Long labels do not widen it."""
-    box = _Chooser(accessibleName=name, minimumContentsLength=letters, maxVisibleItems=24)
+    box = _Chooser(minimumContentsLength=letters, maxVisibleItems=24)
+    box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     for value, label in choices.items():
         box.addItem(label, value)
     widest = max(map(box.fontMetrics().horizontalAdvance, choices.values()), default=0)
     box.view().setMinimumWidth(min(widest + 50, 520))
     return box
+
+
+def button(text: str, tip: str = "") -> QPushButton:
+    """One that Return does not press."""
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip)
+    return made
 
 
 def scrolling(content: QWidget) -> QScrollArea:
@@ -215,7 +224,8 @@ class Form(QWidget):
             box = chooser(field.choices, field.label, 10)
             box.activated.connect(lambda at: self.edited.emit(field.key, box.itemData(at)))
             return box
-        line = QLineEdit(accessibleName=field.label, placeholderText=field.hint)
+        line = QLineEdit(placeholderText=field.hint)
+        line.setAccessibleName(field.label)
         line.setMinimumWidth(110)
         line.textEdited.connect(lambda text: self.edited.emit(field.key, text))
         return line

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -138,15 +137,15 @@ class DepotCard(SourceCard):
         super().__init__(session, "Depot", "depots")
         self._selected_row = selected_row
         self._likely: tuple[Choice, ...] = ()
-        self.use_row = QPushButton(
-            "Selected &row", autoDefault=False, toolTip="Make the selected row the depot"
-        )
+        self.use_row = forms.button("Selected &row", "Make the selected row the depot")
         self.use_row.clicked.connect(
             lambda: self.asked.emit(partial(session.change, depot=f"row:{selected_row()}", depots=None))
         )
-        self.pick = QPushButton(_PICK, autoDefault=False, checkable=True)
+        self.pick = forms.button(_PICK)
+        self.pick.setCheckable(True)
         self.pick.toggled.connect(lambda on: self.pick.setText("Now click the &map" if on else _PICK))
-        self.position, self.complaint = QLineEdit(accessibleName="The depot's position"), Note(ink="danger")
+        self.position, self.complaint = QLineEdit(), Note(ink="danger")
+        self.position.setAccessibleName("The depot's position")
         self.position.editingFinished.connect(self._typed)
         buttons = QHBoxLayout()
         buttons.addWidget(self.use_row)

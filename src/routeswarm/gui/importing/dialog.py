@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
@@ -70,15 +69,15 @@ class ImportDialog(QDialog):
         )
         self._lay_out(self._buttons())
         self._refresh()
-        (self.open if self.open.isEnabled() else self.cards.first_chooser).setFocus()
+        (self.go_on if self.go_on.isEnabled() else self.cards.first_chooser).setFocus()
         room = self.screen().availableSize()
         self.resize(min(1240, room.width() - 40), min(760, room.height() - 80))
 
     def _buttons(self) -> QHBoxLayout:
-        self.undo = QPushButton("&Undo", autoDefault=False, toolTip="Take back the last choice")
+        self.undo = forms.button("&Undo", "Take back the last choice")
         self.undo.setShortcut(QKeySequence.StandardKey.Undo)
-        self.start_over = QPushButton("&Start over", autoDefault=False, toolTip="Forget every choice")
-        self.read_again = QPushButton("Read &again", autoDefault=False, toolTip="After correcting the file")
+        self.start_over = forms.button("&Start over", "Forget every choice")
+        self.read_again = forms.button("Read &again", "After correcting the file")
         foot, session = QHBoxLayout(), self.session
         for button, change in (
             (self.undo, session.undo),
@@ -90,8 +89,8 @@ class ImportDialog(QDialog):
         self.read_again.setHidden(session.path is None)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        self.open = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.open.setDefault(True)
+        self.go_on = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.go_on.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -158,8 +157,8 @@ class ImportDialog(QDialog):
         self.status.setText(session.obstacle)
         self.status.set_ink("danger")
         self.undo.setEnabled(session.can_undo)
-        self.open.setEnabled(not session.obstacle)
-        self.open.setText("&Next" if analysis.problem and not analysis.problem.vehicles else "&Open")
+        self.go_on.setEnabled(not session.obstacle)
+        self.go_on.setText("&Next" if analysis.problem and not analysis.problem.vehicles else "&Open")
 
     def _show_tables(self, analysis: Analysis) -> None:
         for role in [role for role in self.views if role not in analysis.tables]:
@@ -215,7 +214,7 @@ class ImportDialog(QDialog):
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        self.open.setFocus()  # enters what is still being typed
+        self.go_on.setFocus()  # enters what is still being typed
         refused = (self.cards.depot.complaint, self.rows_page.complaint, self.units_page.complaint)
         if complaints := [note.text() for note in refused if not note.isHidden()]:
             self.status.setText(complaints[0])

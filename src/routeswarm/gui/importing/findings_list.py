@@ -58,7 +58,8 @@ class FindingsList(QWidget):
         super().__init__()
         self._session, self._selected_row = session, selected_row
         self.found: list[Finding] = []
-        self.list = QListWidget(accessibleName="What to check")
+        self.list = QListWidget()
+        self.list.setAccessibleName("What to check")
         self.list.setWordWrap(True)
         self.list.setSpacing(2)
         self.list.setFrameShape(QListWidget.Shape.NoFrame)

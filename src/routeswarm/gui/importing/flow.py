@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from routeswarm.formats.analysis import open_source, pasted_source
 from routeswarm.formats.options import NO_OPTIONS, ReadOptions
+from routeswarm.formats.tables.findings import listed
 from routeswarm.gui import forms
 from routeswarm.gui.fleet_form import FleetForm
 from routeswarm.gui.importing.session import REMEMBERED, Session, without_flags
@@ -47,9 +48,7 @@ def _import(parent: QWidget | None, session: Session, review: bool) -> Problem |
             if not forms.accepted(ImportDialog(parent, session)):
                 return None
             session.remember()
-        problem = session.analysis.problem
-        if problem and session.remembered and not review:
-            problem = replace(problem, warnings=(*problem.warnings, REMEMBERED))
+        problem = _problem(session, review)
         if problem is None or problem.vehicles:
             return problem
         form = _fleet_form(parent, session, problem, review)
@@ -60,6 +59,14 @@ def _import(parent: QWidget | None, session: Session, review: bool) -> Problem |
         if form.result() != _BACK:
             return None
         review = True
+
+
+def _problem(session: Session, reviewed: bool) -> Problem | None:
+    """With word of what was decided on the way."""
+    problem, skipped = session.analysis.problem, session.options.skip
+    said = [f"Rows left out on import: {listed(skipped)}."] if skipped else []
+    said += [REMEMBERED] if session.remembered and not reviewed else []
+    return problem and replace(problem, warnings=(*problem.warnings, *said))
 
 
 def _fleet_form(parent: QWidget | None, session: Session, problem: Problem, reviewed: bool) -> FleetForm:
