@@ -1,6 +1,7 @@
 """Builds the desktop program for this system: dist/routeswarm/, and its archive or installer."""
 
 import argparse
+import importlib
 import os
 import shutil
 import subprocess
@@ -53,14 +54,19 @@ def _enter_build_environment() -> None:
         sys.exit(
             f"The build needs {', '.join(lacking)}. On Debian or Ubuntu: apt-get install binutils xz-utils"
         )
-    if all(map(find_spec, ("PyInstaller", "routeswarm", "osrm", "osmium"))):
-        return
-    python = environment.prepare("build")
-    if not environment.succeeds(python, "import PyInstaller, routeswarm, osrm, osmium"):
+    if Path(sys.prefix).resolve() == ROOT / ".venv":
+        environment.prepare("build")  # the dependencies may have changed
+    elif not _can_build():
+        environment.hand_over(environment.prepare("build"), Path(__file__).resolve(), *sys.argv[1:])
+    if not _can_build():
         sys.exit(
             "The build includes roads, which need Python 3.12 or newer. Delete .venv, and use that Python."
         )
-    environment.hand_over(python, Path(__file__).resolve(), *sys.argv[1:])
+
+
+def _can_build() -> bool:
+    importlib.invalidate_caches()
+    return all(map(find_spec, ("PyInstaller", "routeswarm", "osrm", "osmium")))
 
 
 def _compile_kernels() -> None:

@@ -74,7 +74,7 @@ def _loads(library: str) -> bool:
     return True
 
 
-def succeeds(python: str | Path, code: str) -> bool:
+def _succeeds(python: str | Path, code: str) -> bool:
     try:
         return subprocess.run([python, "-c", code], capture_output=True).returncode == 0
     except OSError:
@@ -93,7 +93,7 @@ def _best_python() -> str:
             *beside.glob(f"Python3{minor}/python.exe"),
         ]
         for python in filter(None, found):
-            if succeeds(python, f"import ensurepip, sys; assert sys.version_info >= {ROADS_PYTHON}"):
+            if _succeeds(python, f"import ensurepip, sys; assert sys.version_info >= {ROADS_PYTHON}"):
                 return str(python)
     return sys.executable
 
@@ -109,7 +109,7 @@ def prepare(*groups: str) -> Path:
     if python.exists() and all(stamp.exists() for stamp in stamps):
         return python
     say(f"Setting up {folder}. This happens once, and takes about a minute.")
-    if not succeeds(python, "import pip"):
+    if not _succeeds(python, "import pip"):
         call(_best_python(), "-m", "venv", *(["--clear"] if (folder / "pyvenv.cfg").exists() else []), folder)
     # Named one by one, because only pip 25.1 and newer know dependency groups.
     wanted = [name for group in groups for name in tomllib.loads(project)["dependency-groups"][group]]
