@@ -109,6 +109,7 @@ def test_the_depot_is_picked_on_the_map_or_from_the_rows(file):
         QTest.mouseClick(dialog.map.viewport(), Qt.MouseButton.LeftButton, pos=dialog.map.rect().center())
         assert dialog.session.analysis.problem.depots[0].position == pytest.approx((11.52, 48.12), abs=0.005)
         dialog.undo.click()
+        dialog.cards.depot.pick.click()
         x, y = dialog.map.lens.pixels(dialog.map._stops)[1]
         QTest.mouseClick(dialog.map.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(x), round(y)))
         assert (dialog.views["stops"].selected_row, dialog.go_on.isEnabled()) == (3, False)

@@ -178,7 +178,7 @@ class DepotCard(SourceCard):
         )
         placed = problem is not None and problem.coordinates != "none"
         self.pick.setEnabled(placed)
-        self.pick.setChecked(placed and question is not None)
+        self.pick.setChecked(placed and (question is not None or (bool(typed) and self.pick.isChecked())))
         self.position.setEnabled(placed or not (problem and isinstance(problem.travel, Matrix)))
         self.position.setText(typed)
         self.position.setPlaceholderText(f"Or type {'latitude, longitude' if session.geographic else 'x, y'}")

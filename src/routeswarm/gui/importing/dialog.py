@@ -62,7 +62,7 @@ class ImportDialog(QDialog):
         for part in self._parts:
             part.asked.connect(self._apply)
         self.findings.pointed.connect(self._go_to)
-        self.cards.depot.pick.toggled.connect(self.map.set_picking)
+        self.cards.depot.pick.toggled.connect(self._set_picking)
         self.map.position_picked.connect(lambda position: self._apply(partial(session.place_depot, position)))
         self.map.stop_clicked.connect(
             lambda stop: self._go_to(Spot("stops", session.analysis.stop_rows[stop]))
@@ -192,6 +192,11 @@ class ImportDialog(QDialog):
     def _choose_column(self, role: Role, column: int, field: str) -> None:
         if self.session.analysis.tables[role].columns[column].field != field:
             self._apply(lambda: self.session.use(self.session.analysis.with_column(role, column, field)))
+
+    def _set_picking(self, picking: bool) -> None:
+        """Among dense stops, every click would otherwise land on one."""
+        self.map.set_picking(picking)
+        self.map.pick_stops = not picking
 
     def _selected_row(self) -> int | None:
         return self.views["stops"].selected_row if "stops" in self.views else None
