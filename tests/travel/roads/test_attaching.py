@@ -9,8 +9,10 @@ import numpy as np
 import pytest
 
 from routeswarm import paths
+from routeswarm.formats.read import read_problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.places import Stop
+from routeswarm.model.preflight import foreseeable
 from routeswarm.model.schedule import schedule
 from routeswarm.travel import roads
 from routeswarm.travel.paths import route_line, route_path
@@ -73,9 +75,11 @@ def test_stops_that_roads_do_not_serve_are_named_and_never_free(town):
         "outside the map",
         "not found",
     ]
-    for words, reason, warning in zip(expected, reasons[:-1], problem.warnings, strict=True):
+    for stop, words, reason in zip(problem.stops[:-1], expected, reasons[:-1], strict=True):
         assert words in reason
-        assert reason in warning
+        for fleet in (problem.vehicles, ()):
+            (warning,) = foreseeable(dataclasses.replace(problem, stops=(stop,), vehicles=fleet))
+            assert words in warning
     assert reasons[-1] is None
     distance, time = table(problem)
     assert np.isinf((distance + distance.T)[0, 1:-1]).all()
@@ -102,6 +106,21 @@ def test_a_long_walk_is_mentioned(town):
 def test_a_depot_off_the_map_is_an_error(town, depot, words):
     with pytest.raises(InputError, match=f"The depot Depot .*{words}"):
         on(town, day((1, 1), depot=depot))
+
+
+@pytest.mark.parametrize(("place", "remedy"), [((900, 1), "their region"), ((-2000, 2000), "swapped")])
+def test_another_regions_extract_is_refused_before_it_is_prepared(town, monkeypatch, place, remedy):
+    monkeypatch.setattr(LocalEngine, "__init__", None)
+    with pytest.raises(InputError, match=f"All the stops lie outside this map.*{remedy}"):
+        on(town, day(place, depot=place))
+
+
+def test_a_spreadsheets_addresses_are_looked_up_and_the_advice_to_do_so_goes(town, tmp_path):
+    (file := tmp_path / "day.csv").write_text("name,type,address\nYard,depot,1 Mill Rd\nA,,Quay Street 12\n")
+    problem = read_problem(file)
+    assert "--map" in problem.warnings[0]
+    placed = on(town, problem)
+    assert (placed.stops[0].position, placed.warnings) == (at(0.98, 1), ())
 
 
 def test_addresses_come_from_nodes_and_buildings_and_doubts_are_not_used(town):

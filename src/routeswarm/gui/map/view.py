@@ -69,9 +69,14 @@ class MapView(QWidget):
     def _show_problem(self) -> None:
         problem, before = self._document.problem, self._picture.sketch
         self._picture.sketch = sketch = Sketch(problem)
-        self.canvas.set_extent(sketch.points, problem.coordinates == "geographic")
-        self.canvas.streets.set_credited(isinstance(problem.travel, Roads))
-        if sketch.schematic or before.schematic or not np.isfinite(before.points).any():
+        roads, extent = problem.travel if isinstance(problem.travel, Roads) else None, sketch.points
+        if roads:  # a stop outside the street map would shrink it to a speck
+            entries = (place.position and roads.tables.access.get(place.position) for place in problem.places)
+            extent = extent[[not (entry and entry.outside) for entry in entries]]
+        self.canvas.set_extent(extent, problem.coordinates == "geographic")
+        self.canvas.streets.set_credited(roads is not None)
+        newly_on_roads = roads and not isinstance(before.problem.travel, Roads)
+        if newly_on_roads or sketch.schematic or before.schematic or not np.isfinite(before.points).any():
             self.canvas.fit()
 
     def _show_plan(self) -> None:

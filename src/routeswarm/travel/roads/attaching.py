@@ -25,6 +25,8 @@ from routeswarm.travel.straight import GreatCircle
 
 MAX_STOPS = 10_000  # their tables take 800 MB
 _NAMED = 10  # stops per warning
+_ADVICE = "looked up in a street map"
+_SPILL = 0.2  # degrees by which roads may run on past the bounds that an extract states
 _TOPIC = "Roads: "
 
 
@@ -41,6 +43,8 @@ def attach(
     before = problem.travel if isinstance(problem.travel, Roads) else None
     digest = before.digest_of(source.extract) if before else ""
     extract = cache.find_extract(source.extract, task.part(0.0, 0.02), digest) if source.extract else None
+    if extract and not source.server:
+        _require_overlap(problem, extract, task.part(0.02, 0.02))
     engine = _engine(source, extract, task.part(0.02, 0.65))
     matches = look_up(problem, extract, task.part(0.65, 0.75)) if extract else {}
     problem = with_sure_matches(problem, matches)
@@ -52,7 +56,9 @@ def attach(
         straight=straight if isinstance(straight, GreatCircle) else GreatCircle(),
         shapes=before.shapes if before else {},
     )
-    problem = replace(problem, units=replace(problem.units, distance="km", minutes=True))
+    # The reader's advice to give a map for the addresses has now been followed.
+    warnings = tuple(warning for warning in problem.warnings if not (extract and _ADVICE in warning))
+    problem = replace(problem, units=replace(problem.units, distance="km", minutes=True), warnings=warnings)
     return _measured(problem, roads, engine, extract, task.part(0.75, 1.0))
 
 
@@ -152,6 +158,23 @@ def require_suitable(problem: Problem) -> None:
             raise InputError(f"{place.label} is not on the globe. Check its latitude and longitude.")
 
 
+def _require_overlap(problem: Problem, extract: Extract, task: Task) -> None:
+    """The wrong region's extract is refused before minutes go into preparing it."""
+    positions = _positions(problem.places)
+    if not (positions and (box := streets.stated_bounds(extract, task))):
+        return
+    west, south, east, north = box.west - _SPILL, box.south - _SPILL, box.east + _SPILL, box.north + _SPILL
+    if any(west <= x <= east and south <= y <= north for x, y in positions):
+        return
+    swapped = any(west <= y <= east and south <= x <= north for x, y in positions)
+    remedy = "Latitude and longitude seem to be swapped" if swapped else "Choose an extract of their region"
+    raise InputError(
+        f"All the stops lie outside this map, which covers latitudes {box.south:.2f} to {box.north:.2f} "
+        f"and longitudes {box.west:.2f} to {box.east:.2f}. {remedy}.",
+        file=extract.path,
+    )
+
+
 def _positions(places: Sequence[Place]) -> tuple[Position, ...]:
     return tuple(dict.fromkeys(place.position for place in places if place.position))
 
@@ -201,10 +224,7 @@ def _other_warnings(problem: Problem) -> tuple[str, ...]:
 
 
 def _warnings(problem: Problem, roads: Roads) -> Iterator[str]:
-    faults = [f"stop {stop.label} {roads.why_unreachable(stop)}" for stop in roads.stranded(problem.stops)]
-    yield from (f"{_TOPIC}{fault}." for fault in faults[:_NAMED])
-    if len(faults) > _NAMED:
-        yield f"{_TOPIC}{counted(len(faults) - _NAMED, 'more stop')} cannot be reached either."
+    """Stops that cannot be reached are named by `preflight`, which stays true as they are edited."""
     walks = [
         f"{place.label} ({metres_text(entry.gap)})"
         for place in problem.places

@@ -15,7 +15,7 @@ from routeswarm.travel.roads.coast import Box
 from routeswarm.travel.roads.osm import Kind
 from routeswarm.travel.roads.task import OnProgress, Task
 
-__all__ = ["Box", "Kind", "Lines", "Streets", "bounds", "load"]
+__all__ = ["Box", "Kind", "Lines", "Streets", "bounds", "load", "stated_bounds"]
 
 
 class Lines(NamedTuple):
@@ -70,10 +70,14 @@ def load(extract: Extract, task: Task) -> Streets:
 
 def bounds(extract: Extract, task: Task) -> Box:
     """What the extract says that it covers or, if it does not say, what its streets cover."""
+    return stated_bounds(extract, task) or load(extract, task).box
+
+
+def stated_bounds(extract: Extract, task: Task) -> Box | None:
+    """From the header alone, so at once for an extract of any size."""
     with contextlib.suppress(child.ChildFailed):
-        if box := child.call(task, _header_box, extract):
-            return box
-    return load(extract, task).box
+        return child.call(task, _header_box, extract)
+    return None
 
 
 def _header_box(_: OnProgress, extract: Extract) -> Box | None:
