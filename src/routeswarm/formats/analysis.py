@@ -115,7 +115,7 @@ class Analysis:
 
 
 def with_mapping(options: ReadOptions, mapping: Any) -> ReadOptions:
-    """The options with a stored mapping beneath them; as they are if it is damaged or from a later version."""
+    """The options with a stored mapping beneath them, unless it is damaged or from a later version."""
     try:
         if mapping["version"] != _MAPPING_VERSION:
             return options

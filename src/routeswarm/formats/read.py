@@ -54,7 +54,8 @@ def _bad_cells(analysis: Analysis) -> InputError:
     ):
         name = "ignore" if first.role == "stops" else f"{first.role}.ignore"
         lines[0] += (
-            f" If the column means something else, give {flag('column', f'{name}={table.headers[first.column]}')}."
+            " If the column means something else, "
+            f"give {flag('column', f'{name}={table.headers[first.column]}')}."
         )
     elif first.role == "stops":
         lines[0] += f" To plan without the row, give {flag('skip', str(first.row))}."
@@ -76,13 +77,15 @@ def require_solvable(problem: Problem) -> None:
         lacks.append(next((text for text in problem.warnings if isinstance(text, _NoDepot)), plain))
     if not problem.vehicles:
         lacks.append(
-            f"There is no fleet. Give {flag('vehicles', '...')} {flag('capacity', '...')} or {flag('fleet', '...')}."
+            "There is no fleet. "
+            f"Give {flag('vehicles', '...')} {flag('capacity', '...')} or {flag('fleet', '...')}."
         )
     unplaced = [place for place in problem.places if place.position is None]
     if any(place.address for place in unplaced) and isinstance(problem.travel, GreatCircle | Plane):
         names = listed(quoted(place.label) for place in unplaced)
         lacks.append(
-            f"There is no position for {names}. Give --map FILE.osm.pbf to look the addresses up, or add lat and lon."
+            f"There is no position for {names}. Give --map FILE.osm.pbf to look the addresses up, "
+            "or add lat and lon."
         )
     if lacks:
         raise InputError(" ".join(lacks))

@@ -113,6 +113,8 @@ def _decoded(data: bytes, encoding: str | None) -> Decoded:
 
 
 def tidy(text: str) -> str:
+    if text.isascii() and "\r" not in text:
+        return text
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 

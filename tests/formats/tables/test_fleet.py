@@ -19,7 +19,8 @@ DEPOTS = "id,lat,lon,ready,due\nWest,52.1,5.0,7:00,18:00\nEast,52.1,5.2,,\n"
         "id,x,y,is_depot\n1,1,1,FALSE\n9,5,5,TRUE\n",
         "id,name,x,y\n1,Mill,1,1\n9,DEPOT,5,5\n",
         "id,name,x,y,demand\n9,Main warehouse,5,5,\n1,Mill,1,1,3\n",
-        "CUST NO.,XCOORD.,YCOORD.,DEMAND,READY TIME,DUE DATE,SERVICE TIME\n9,5,5,0,0,230,0\n1,1,1,7,50,60,10\n",
+        "CUST NO.,XCOORD.,YCOORD.,DEMAND,READY TIME,DUE DATE,SERVICE TIME\n9,5,5,0,0,230,0\n"
+        "1,1,1,7,50,60,10\n",
     ],
 )
 def test_a_marked_or_unmistakable_depot(read, text):
@@ -85,16 +86,19 @@ def test_every_column_of_a_fleet(look):
     assert found.problem.depots[0].hours == (420, 1080)
     assert found.problem.vehicles[1:] == (
         Vehicle(
-            id="Van 2", capacity=(900,), depot=1, end_depot=0, shift_start=450, shift_end=990, max_duration=480,
-            max_distance=200, max_stops=25, fixed_cost=40, cost_per_km=0.3, cost_per_hour=25,
-            skills=frozenset({"cold", "lift"}), rest=Break(690, 810, 30), reload=True,
+            id="Van 2", capacity=(900,), depot=1, end_depot=0, shift_start=450, shift_end=990,
+            max_duration=480, max_distance=200, max_stops=25, fixed_cost=40, cost_per_km=0.3,
+            cost_per_hour=25, skills=frozenset({"cold", "lift"}), rest=Break(690, 810, 30), reload=True,
         ),
         Vehicle(id="Bike", capacity=(math.inf,), end_depot=None),
     )  # fmt: skip
 
 
 def test_a_fleet_in_other_words_and_units(read):
-    fleet = "Fahrzeug;Anzahl;Nutzlast (t);Schicht;Max hours;Range (miles);Fixkosten;Pause von;Pause bis\nLkw;1;1,2;22:00-06:00;7,5;100;40 €;02:00;02:45\n"
+    fleet = (
+        "Fahrzeug;Anzahl;Nutzlast (t);Schicht;Max hours;Range (miles);Fixkosten;Pause von;Pause bis\n"
+        "Lkw;1;1,2;22:00-06:00;7,5;100;40 €;02:00;02:45\n"
+    )
     (lorry,) = read(STOPS, depot="52,5", fleet=fleet).vehicles
     assert (lorry.id, lorry.capacity, lorry.shift_end, lorry.max_duration, lorry.fixed_cost) == (
         "Lkw",
@@ -104,6 +108,12 @@ def test_a_fleet_in_other_words_and_units(read):
         40,
     )
     assert (lorry.max_distance, lorry.rest) == (pytest.approx(160.9344), Break(1560, 1560, 45))
+
+
+def test_start_and_end_may_be_hours_or_places(read):
+    (timed,) = read(STOPS, depots=DEPOTS, fleet="id,Start,End\nA,8,17\n").vehicles
+    (placed,) = read(STOPS, depots=DEPOTS, fleet="id,Start,End\nA,East,West\n").vehicles
+    assert (timed.shift_start, timed.shift_end, placed.depot, placed.end_depot) == (480, 1020, 1, 0)
 
 
 def test_vehicles_that_start_from_their_own_positions(read):

@@ -50,9 +50,11 @@ def test_a_guessed_code_page_is_said(read, name, encoding):
         "Deliveries, week 12\nPrinted by the office\n\n" + TEXT,
         TEXT + "Total,,,6.5\n",
         TEXT + ",,,6.5\n",
+        TEXT + "Total,104.24,10.26,6.5\n",
         TEXT + "\nPrinted on Monday\n",
         TEXT.replace("Peña", "name,lat,lon,demand\nPeña"),
-        "name          lat     lon    demand\nCafé Müller   52.11   5.12   2.5\nPeña          52.13   5.14   4\n",
+        "name          lat     lon    demand\nCafé Müller   52.11   5.12   2.5\n"
+        "Peña          52.13   5.14   4\n",
         TEXT.replace("name,lat,lon,demand", "Customer,Position,,Load\n,Lat,Lon,kg"),
     ],
 )

@@ -1,5 +1,6 @@
 """Columns of numbers, in whichever way they mark decimals and thousands."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,10 +8,12 @@ from typing import NamedTuple
 from routeswarm.formats.tables import fields, numbers
 from routeswarm.formats.tables.fields import LOAD_UNITS
 from routeswarm.formats.tables.findings import Choice, Question, quoted
+from routeswarm.formats.tables.sheet import Typed
 from routeswarm.formats.tables.table import Column, Reading, Table
 from routeswarm.formats.tables.vocabulary import means, squashed, unit_named
 from routeswarm.model.units import number
 
+_THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -32,7 +35,10 @@ def thousands_in(reading: Reading, table: Table, column: Column) -> str:
     """The marks that separate thousands in this column's numbers of the form 1,250."""
     if reading.options.decimal:
         return "," if reading.options.decimal == "point" else "."
-    cells = list(map(_digits, table.cells(column)))
+    cells = table.cells(column)
+    if not _THREE_DIGITS.search("\n".join(text for text in cells if not isinstance(text, Typed))):
+        return ""
+    cells = list(map(_digits, cells))
     doubtful = {mark: text for text in reversed(cells) if (mark := numbers.doubtful_mark(text))}
     thousands = ""
     for mark, text in doubtful.items():

@@ -70,9 +70,6 @@ def from_tables(reading: Reading) -> Result:
     separate_depots(reading, table, draft)
     depots_in_columns(reading, table, draft)
     _equip(reading, draft, around, matrices)
-    if not matrices:
-        draft.depots = [replace(depot, matrix_row=None) for depot in draft.depots]
-        draft.stops = [replace(stop, matrix_row=None) for stop in draft.stops]
     has_positions = any(place.position for place in draft.places)
     problem = Problem(
         name=reading.source.name,

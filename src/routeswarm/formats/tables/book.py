@@ -117,7 +117,10 @@ def open_book(reading: Reading) -> Book:
     candidates = candidates or sorted(having[""], key=lambda sheet: -len(sheet.rows))
     if not chosen and len(candidates) > 1:
         choices = tuple(Choice(sheet.name, {"sheet": sheet.name}) for sheet in candidates)
-        text = f"Several sheets could hold the stops: {listed(quoted(sheet.name) for sheet in candidates)}. Which is to be planned?"
+        text = (
+            f"Several sheets could hold the stops: {listed(quoted(sheet.name) for sheet in candidates)}. "
+            "Which is to be planned?"
+        )
         reading.findings.ask(Question("sheet", text, choices, "solving"))
     stops = chosen or (candidates or sheets)[0]
     depots, fleet = (

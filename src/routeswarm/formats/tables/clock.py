@@ -12,7 +12,8 @@ from routeswarm.model.units import MINUTES_PER_DAY
 
 _HALF = r"(?:([ap])\.? ?m?\.?)"
 _CLOCK = re.compile(
-    rf"(\d{{1,3}})(?: ?[:hu.] ?(\d{{1,2}})(?:[:m](\d{{1,2}}(?:[.,]\d+)?))?)? ?(?:{_HALF}|h|hs|hrs?|u|uhr|uur|min)?"
+    rf"(\d{{1,3}})(?: "
+    rf"?[:hu.] ?(\d{{1,2}})(?:[:m](\d{{1,2}}(?:[.,]\d+)?))?)? ?(?:{_HALF}|h|hs|hrs?|u|uhr|uur|min)?"
     r"(?: ?\(?\+([1-9])d?\)?)?"
 )
 _DATE = re.compile(r"(\d{4}|\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{1,2})(?:(?:t|,? )(.+))?")
@@ -26,7 +27,8 @@ _BEFORE = re.compile(
     r"(?:before|by|until|antes de(?: las)?|hasta|até|avant|bis|vor|voor|tot|entro(?: le)?|<=?|[-–]) ?(.+)"
 )
 _AFTER = re.compile(
-    r"(?:after|from|desde|después de(?: las)?|após|après|ab|nach|na|vanaf|dopo(?: le)?|dalle|>=?) ?(.+)|(.+?) ?[-–]"
+    r"(?:after|from|desde|después de(?: las)?|após|après|ab|nach|na|vanaf|dopo(?: "
+    r"le)?|dalle|>=?) ?(.+)|(.+?) ?[-–]"
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
@@ -136,6 +138,8 @@ def to_duration(text: str, leading: str = "hours") -> float:
 
 def is_open(text: str) -> bool:
     """Whether a cell sets no limit in time."""
+    if text.startswith("9999-"):  # a database's "never"
+        return True
     return is_blank(text) or (not text[-1].isdigit() and means(text, "unlimited")) or means(text, "any_time")
 
 

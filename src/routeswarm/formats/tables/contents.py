@@ -85,7 +85,9 @@ def sample_of(cells: Sequence[str]) -> list[str]:
 def share_fitting(field: str, sample: Sequence[str]) -> float:
     """The share of the cells that could be this field's; 1 if there are none."""
     if field in ("depot", "end_depot"):
-        return float(not any(":" in text and clock.is_time(text) for text in sample))
+        is_timed = any(":" in text and clock.is_time(text) for text in sample)
+        could_be_hours = all(numbers.is_number(text) and numbers.to_number(text) >= 5 for text in sample)
+        return float(not sample or not (is_timed or could_be_hours))
     parse, failures = _parser(field), 0
     for text in sample:
         try:

@@ -16,7 +16,7 @@ from routeswarm.model.errors import InputError
 
 _SEPARATORS = "\t;|,"  # on a tie the earlier wins, as commas also occur within numbers and names
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_RULE = re.compile(r"[-=+|:_ ]{3,}")
+_RULE = re.compile(r"[-=+|:_ ]{3,}|```\w*")
 _SPACED = re.compile(r'"([^"]*)"|(\S+)')
 _INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202a\u202c\u3000"
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 200_000

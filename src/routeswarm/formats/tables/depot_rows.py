@@ -70,7 +70,8 @@ def first_is_depot(table: Table, stops: Sequence[Stop], *, geographic: bool) -> 
         return False
     if _sounds_like_depot(first):
         return True
-    if first.service or _LETTERS.search(f"{first.id} {first.name}"):
+    is_named = bool(_LETTERS.search(f"{first.id} {first.name}"))
+    if first.service or (is_named and first.id != "0"):
         return False
     windows = [window for stop in others for window in stop.windows]
     if first.windows and windows:
@@ -79,7 +80,11 @@ def first_is_depot(table: Table, stops: Sequence[Stop], *, geographic: bool) -> 
         if spans and any(window != hours for window in windows):
             return first.id == "0" or not geographic or all(stop.service for stop in others)
     is_zero = all(table.rows[0].cells[column.index] for column in table.all("demand"))
-    return all(map(_is_loaded, others)) and (first.id == "0" or (is_zero and not geographic and not windows))
+    return (
+        not is_named
+        and all(map(_is_loaded, others))
+        and (first.id == "0" or (is_zero and not geographic and not windows))
+    )
 
 
 def depot_question(stops: Sequence[Stop], rows: Sequence[int], *, geographic: bool) -> Question:

@@ -38,6 +38,7 @@ def separate_depots(reading: Reading, table: Table, draft: Draft) -> None:
         for place, name in zip(places + draft.stops, ids, strict=True)
     ]
     draft.depots, draft.stops = list(map(as_depot, everyone[: len(places)])), everyone[len(places) :]
+    draft.depot_rows = dict(zip(rows, draft.depots, strict=True))
 
 
 def depots_in_columns(reading: Reading, table: Table, draft: Draft) -> None:
@@ -94,8 +95,8 @@ def apply_depot_option(reading: Reading, draft: Draft, around: Neighbourhood) ->
         raise InputError(f"Several rows are called {quoted(text)}. Give {ways}.", file=reading.source.file)
     if found:
         depot = _from_stop(reading, draft.take_stop(found[0]))
-    elif row and (own := _depot_in_row(reading, draft, int(row[1]))):
-        draft.depots = [own]
+    elif row and int(row[1]) in draft.depot_rows:
+        draft.depots = [draft.depot_rows[int(row[1])]]
         return
     else:
         old = draft.depots[0] if len(draft.depots) == 1 else Depot(id="depot")
@@ -110,11 +111,6 @@ def apply_depot_option(reading: Reading, draft: Draft, around: Neighbourhood) ->
             f"The given depot replaces the file's {listed(quoted(old.label) for old in draft.depots)}."
         )
     draft.depots = [depot]
-
-
-def _depot_in_row(reading: Reading, draft: Draft, number: int) -> Depot | None:
-    order = reading.tables["stops"].order if "stops" in reading.tables else {}
-    return next((depot for depot in draft.depots if depot.matrix_row == order.get(number, -1)), None)
 
 
 def _from_stop(reading: Reading, stop: Stop) -> Depot:

@@ -14,8 +14,9 @@ class Draft:
     rows: list[int]  # of each stop in the planner's sheet
     kinds: tuple[str, ...]
     travel: Travel
-    size: int  # how many places the file listed; each has its position among them as its matrix_row
+    size: int  # how many places the file listed; with a matrix, matrix_row starts as each one's turn
     depots: list[Depot] = field(default_factory=list)
+    depot_rows: dict[int, Depot] = field(default_factory=dict)  # those that the stop list marks
     vehicles: list[Vehicle] = field(default_factory=list)
     distance_unit: str = ""
 

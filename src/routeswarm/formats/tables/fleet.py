@@ -153,6 +153,9 @@ def _breaks(reading: Reading, table: Table, times: Times, shifts: list[Window]) 
             rest = Break(rest.earliest + MINUTES_PER_DAY, rest.latest + MINUTES_PER_DAY, rest.duration)
         found.append(rest)
     if fixed and (column := table.column("break_start")):
-        text = f"the break begins at its {quoted(column.header)} and lasts until its end, as no duration is given."
+        text = (
+            f"the break begins at its {quoted(column.header)} and lasts until its end, "
+            "as no duration is given."
+        )
         reading.tell(table, fixed, f"{text}")
     return found

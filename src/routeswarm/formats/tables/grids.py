@@ -66,7 +66,7 @@ def listed_grids(reading: Reading, table: Table) -> list[Grid]:
         given = np.array(reading.parsed(table, column, parse), np.float64)
         values = np.full((len(labels), len(labels)), np.nan)
         values[legs[0], legs[1]] = given
-        if clashes := np.flatnonzero(np.abs(values[legs[0], legs[1]] - given) > 0).tolist():
+        if clashes := np.flatnonzero((values[legs[0], legs[1]] != given) & ~np.isnan(given)).tolist():
             rows = table.name_rows(table.rows[index].number for index in clashes)
             reading.findings.warn(
                 f"{rows}: the leg is listed again further down with another value, which was taken."
@@ -79,6 +79,9 @@ def listed_grids(reading: Reading, table: Table) -> list[Grid]:
 def _body(sheet: Sheet) -> tuple[list[Row], list[Row], int]:
     """The titles, the other rows without empty margins, and their width."""
     rows = sheet.rows
+    if len(rows) > 3 and means(rows[-1].cells[0], "total"):
+        has_column = any(means(row.cells[-1], "total") for row in rows[:5])
+        rows = [Row(row.number, row.cells[:-1] if has_column else row.cells) for row in rows[:-1]]
     start = next(
         (i for i, row in enumerate(rows) if filled(row.cells) > 1 or numbers.is_number("".join(row.cells))), 0
     )
@@ -115,7 +118,10 @@ def square_grid(reading: Reading, sheet: Sheet, ids: Collection[str]) -> Grid:
         rows[0] = Row(rows[0].number, ["", *rows[0].cells])  # the header leaves out the corner
     rows = [Row(row.number, row.cells + [""] * (width - len(row.cells))) for row in rows]
     if abs(len(rows) - width) > 1 or width < 2:
-        message = f"It has {len(rows):,} rows of {width:,} values. A matrix is square, or a list with From and To columns."
+        message = (
+            f"It has {len(rows):,} rows of {width:,} values. A matrix is square, "
+            "or a list with From and To columns."
+        )
         raise InputError(message, file=sheet.title)
     both = len(rows) == width and _has_labels(rows, ids)
     top, left = int(both or len(rows) > width), int(both or len(rows) < width)

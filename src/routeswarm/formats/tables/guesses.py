@@ -112,7 +112,10 @@ def _ask_about_degrees(reading: Reading, table: Table) -> bool:
             for lat, lon in ((first, second), (second, first))
         )
         _assign(table, ("lat", "lon"), [first, second])
-        text = f"{quoted(first.header)} and {quoted(second.header)}{table.of} look like positions. Which is the latitude?"
+        text = (
+            f"{quoted(first.header)} and {quoted(second.header)}{table.of} look like positions. "
+            "Which is the latitude?"
+        )
     elif paired:
         choices = (column_choice("Yes, latitude first", table.role, *_assign(table, ("position",), paired)),)
         text = f"Does {quoted(paired[0].header)}{table.of} hold each row's latitude and longitude?"
@@ -150,7 +153,8 @@ def report_unused(reading: Reading, table: Table) -> None:
         kept = " They are kept for the exports." if table.role == "stops" else ""
         field = "FIELD" if table.role == "stops" else f"{table.role}.FIELD"
         reading.findings.tell(
-            f"Columns{table.of} not used for planning: {', '.join(quoted(column.header) for column in unused[:40])}.{kept}",
+            f"Columns{table.of} not used for planning: "
+            f"{', '.join(quoted(column.header) for column in unused[:40])}.{kept}",
             f"To use one, give {flag('column', f'{field}=HEADER')}.",
         )
 

@@ -83,7 +83,10 @@ def _ask_if_open(reading: Reading, table: Table, column: Column, text: str) -> N
             column_choice("They end at their last stop", "fleet", (column.field, column.header)),
             column_choice("They return to where they start", "fleet", ("ignore", column.header)),
         )
-        said = f"{text} under {quoted(column.header)}{table.of} is no depot, so those routes end at their last stop."
+        said = (
+            f"{text} under {quoted(column.header)}{table.of} is no depot, "
+            "so those routes end at their last stop."
+        )
         reading.findings.ask(Question("fleet.end_depot", said, choices, "nothing"))
 
 

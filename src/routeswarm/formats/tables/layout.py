@@ -125,7 +125,7 @@ def _is_units(cells: list[str]) -> bool:
     """Whether a row holds only the likes of "kg" and "(hh:mm)"."""
     words = [word for cell in cells for word in words_of(cell)]
     known = all(unit_named(word) or word in ("hh", "mm", "ss", "o", "deg") for word in words)
-    return bool(words) and known
+    return known and (bool(words) or "-" in cells)
 
 
 def _joined(names: list[str], units: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from routeswarm.formats.tables.amounts import Amounts, conversion, read_amounts
 from routeswarm.formats.tables.findings import Question, column_choice, listed, quoted
 from routeswarm.formats.tables.layout import unique
+from routeswarm.formats.tables.numbers import is_blank
 from routeswarm.formats.tables.table import Reading, Table
 from routeswarm.formats.tables.vocabulary import squashed
 
@@ -78,6 +79,10 @@ def read_capacities(
             spare.append(amounts)
         else:
             found[kind] = _converted(amounts, kinds[kind])
+    for amounts in columns if table.role == "fleet" else ():
+        blank = [row.number for row in table.rows if is_blank(row.cells[amounts.column.index])]
+        if blank:
+            reading.tell(table, blank, f"{quoted(amounts.column.header)} is empty, so it sets no limit.")
     unlimited = [kind for index, kind in enumerate(kinds) if index not in found]
     if spare and unlimited and loaded and reading.options.capacity is None:
         _ask_what_it_limits(reading, table, spare, unlimited, kinds, blocks=not found)

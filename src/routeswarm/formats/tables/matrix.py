@@ -133,7 +133,8 @@ def _rows_by_label(reading: Reading, draft: Draft, grid: Grid) -> list[int]:
         index
     ) >= len(places):
         reading.findings.warn(
-            f"The labels of {grid.sheet.label} are not the places' ids, so it was matched by the order of the rows."
+            f"The labels of {grid.sheet.label} are not the places' ids, "
+            "so it was matched by the order of the rows."
         )
         return _rows_by_position(reading, draft, grid)
     missing = listed(quoted(place.label) for place, row in zip(places, rows, strict=True) if row is None)
@@ -159,7 +160,8 @@ def _rows_by_position(reading: Reading, draft: Draft, grid: Grid) -> list[int]:
         raise InputError(message, file=grid.sheet.title)
     if ahead:
         reading.findings.tell(
-            f"The first {'row' if ahead == 1 else f'{ahead} rows'} of {grid.sheet.label} stood for the depot{'s' * (ahead > 1)}."
+            f"The first {'row' if ahead == 1 else f'{ahead} rows'} of {grid.sheet.label} stood for the "
+            f"depot{'s' * (ahead > 1)}."
         )
     rank = {row: row if size == draft.size + ahead else at for at, row in enumerate(kept)}
     return [
@@ -169,7 +171,7 @@ def _rows_by_position(reading: Reading, draft: Draft, grid: Grid) -> list[int]:
 
 
 def _completed(reading: Reading, grid: Grid, places: Sequence[Place], rows: Indices) -> Floats:
-    """The values between the places. A leg given one way only serves both ways; one not given cannot be driven."""
+    """The values between the places. A leg given one way serves both; one not given cannot be driven."""
     values, label = grid.values, grid.sheet.label
     if np.nansum(np.diagonal(values)[np.isfinite(np.diagonal(values))]):
         reading.findings.tell(f"The values of {label} from a place to itself were read as 0.")
@@ -186,6 +188,7 @@ def _completed(reading: Reading, grid: Grid, places: Sequence[Place], rows: Indi
     if (missing := np.isnan(values)).any():
         start, end = (quoted(places[index].label) for index in np.argwhere(missing)[0])
         reading.findings.warn(
-            f"Legs that {label} does not give ({missing.sum():,}), such as from {start} to {end}, will not be driven."
+            f"Legs that {label} does not give ({missing.sum():,}), such as from {start} to {end}, "
+            "will not be driven."
         )
     return np.where(missing, np.inf, values)

@@ -11,7 +11,9 @@ from routeswarm.formats.tables.vocabulary import means
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d+)?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_SIGNS = str.maketrans(
+    {"．": ".", "－": "-", "−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"}
+)
 _SUFFIX = re.compile(r"(.*\d) ?([^\W\d_]+[3³]?)\.?")
 _MONEY = re.compile(r"R?\$|[€£¥]|\b(?:EUR|USD|GBP|CHF|BRL)\b")
 _PART = r"(\d+(?:[.,]\d+)?)"

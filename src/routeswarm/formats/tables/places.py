@@ -54,7 +54,7 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
             name=str(names[index]),
             address=addresses[index],
             position=positions[index],
-            matrix_row=table.order[row.number],
+            matrix_row=table.order[row.number] if has_matrix else None,
             service=services[index] or 0.0,
             notes=str(notes[index]),
             extra=tuple(str(row.cells[column.index]) for column in extra),

@@ -87,7 +87,10 @@ def complete_fleet(reading: Reading, draft: Draft, count: int | None, capacity: 
         capacity, count = given + capacity[len(given) :], options.vehicles or count
         if capacity and not count:
             count = _enough(draft, capacity)
-            text = f"No number of vehicles is given, so up to {count:,} may be used, each carrying {listed(map(number, capacity))}."
+            text = (
+                f"No number of vehicles is given, so up to {count:,} may be used, "
+                f"each carrying {listed(map(number, capacity))}."
+            )
             reading.findings.tell(text, f"To set it, give {flag('vehicles', '...')}.")
         homes = len(draft.depots) or 1
         draft.vehicles = [
@@ -116,7 +119,10 @@ def _resize(reading: Reading, draft: Draft) -> None:
         draft.vehicles = vehicles[:count]
         reading.findings.tell(f"Only the first {count:,} of the fleet's {len(vehicles):,} vehicles are used.")
     else:
-        message = f"The fleet has {len(vehicles):,} vehicles of different kinds, so {flag('vehicles')} cannot add more."
+        message = (
+            f"The fleet has {len(vehicles):,} vehicles of different kinds, "
+            f"so {flag('vehicles')} cannot add more."
+        )
         raise InputError(f"{message} Add them to the fleet's table.", file=reading.source.file)
 
 

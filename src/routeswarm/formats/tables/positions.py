@@ -66,7 +66,10 @@ def _ask_if_degrees(reading: Reading, table: Table, x: Column, y: Column) -> boo
         )
         for east, north in ((lon, lat), (lat, lon))[: 1 if max(abs(some[0]) for some in trimmed) > 90 else 2]
     ]
-    text = f"x and y look like longitude and latitude, so {quoted(lon.header)} was read as the longitude and {quoted(lat.header)} as the latitude."
+    text = (
+        "x and y look like longitude and latitude, "
+        f"so {quoted(lon.header)} was read as the longitude and {quoted(lat.header)} as the latitude."
+    )
     reading.findings.ask(Question("coordinates", text, (*choices, _PLANE), "nothing"))
     return True
 
@@ -85,9 +88,7 @@ def read_positions(
                 if (x is None or y is None) and numbers.is_blank(row.cells[column.index])
             ]
             if len(blank) == 1:
-                reading.refuse(
-                    table, row, blank[0], "It is empty, so the row has only half a position. Fill it in."
-                )
+                reading.refuse(table, row, blank[0], "The row has only half a position. Fill in this half.")
         points = [None if x is None or y is None else Position(x, y) for x, y in zip(xs, ys, strict=True)]
     elif pair:
         y_first = reading.geographic and _latitude_first(reading, table, pair)

@@ -66,7 +66,10 @@ def _ask_about_facilities(reading: Reading, table: Table, draft: Draft) -> None:
     )
     choices = (Choice("Visit them all", {"where": everything}), Choice("Leave them out", {"where": rest}))
     which = table.name_rows(number for number, kind in kinds.items() if kind in odd)
-    text = f"{which}: the type is {listed(map(quoted, odd))}, but vehicles reload only at depots. Each was read as a stop to visit."
+    text = (
+        f"{which}: the type is {listed(map(quoted, odd))}, but vehicles reload only at depots. "
+        "Each was read as a stop to visit."
+    )
     reading.findings.ask(Question("type", text, choices, "nothing"))
 
 
@@ -76,7 +79,10 @@ def _report_addresses(reading: Reading, table: Table, draft: Draft) -> None:
     ]
     refused = {cell.row for cell in reading.findings.bad_cells if cell.role == "stops"}
     if (rows := [row for row in rows if row not in refused]) and isinstance(draft.travel, GreatCircle):
-        text = f"{table.name_rows(rows)}: there is an address but no position. It can be looked up in a street map."
+        text = (
+            f"{table.name_rows(rows)}: there is an address but no position. "
+            "It can be looked up in a street map."
+        )
         reading.findings.tell(text, "Give --map FILE.osm.pbf.")
 
 
@@ -89,5 +95,6 @@ def _report_idle_options(reading: Reading, draft: Draft) -> None:
         )
     elif reading.clock:
         reading.findings.warn(
-            "With x and y, one unit of distance takes one minute. For real speeds, give latitudes and longitudes or a matrix."
+            "With x and y, one unit of distance takes one minute. For real speeds, "
+            "give latitudes and longitudes or a matrix."
         )

@@ -8,7 +8,7 @@ from routeswarm.formats.tables import fields
 from routeswarm.formats.tables.contents import is_dates, key_of, sample_of
 from routeswarm.formats.tables.depot_rows import marked_as_depot
 from routeswarm.formats.tables.findings import Blocks, Choice, Question, column_choice, listed, quoted
-from routeswarm.formats.tables.guesses import unexplained_columns
+from routeswarm.formats.tables.guesses import has_positions, unexplained_columns
 from routeswarm.formats.tables.headers import meanings
 from routeswarm.formats.tables.layout import filled
 from routeswarm.formats.tables.numbers import is_number, to_number
@@ -22,14 +22,12 @@ _MOST_CHOICES = 400
 
 def trim_rows(reading: Reading, table: Table) -> None:
     """Drops what is no record, saying so, and reports rows of the wrong length."""
-    locating = [column.index for column in table.all(*fields.POSITIONS, "address", "from", "to")]
+    locating = [column.index for column in table.all(*fields.POSITIONS) + table.all("address", "from", "to")]
     loose = [row for row in table.rows if not any(_locates(row.cells[index]) for index in locating)]
     dropped = {row.number: row for row in loose if _is_total(table, row) or row.cells[0].startswith("# ")}
     dropped |= {row.number: row for row in _footnotes(table)}
     table.rows = [row for row in table.rows if row.number not in dropped]
-    if table.rows and (last := table.rows[-1]) in loose[-len(dropped) - 1 :] and _is_bare_sum(table, last):
-        dropped[last.number] = table.rows.pop()
-    if len(table.rows) > 2 and _is_end_mark(table.rows[-1]):
+    if len(table.rows) > 2 and (_is_end_mark(table.rows[-1]) or _is_sum(table, table.rows[-1] in loose[-9:])):
         dropped[table.rows[-1].number] = table.rows[-1]
         del table.rows[-1]
     if dropped:
@@ -46,7 +44,7 @@ def _is_end_mark(row: Row) -> bool:
 
 
 def _locates(text: str) -> bool:
-    return bool(text) and (text[-1].isdigit() or not means(text, "total"))
+    return bool(text) and (text[-1].isdigit() or text[0].isdigit() or not means(text, "total"))
 
 
 def _is_total(table: Table, row: Row) -> bool:
@@ -83,12 +81,16 @@ def _is_remark(text: str) -> bool:
     return text.count(" ") > 2 or ":" in text or text[0] in "#*(" or text.upper() in ("EOF", "END")
 
 
-def _is_bare_sum(table: Table, last: Row) -> bool:
-    if len(table.rows) < 3 or any(last.cells[column.index] for column in table.all("id", "name")):
+def _is_sum(table: Table, is_unplaced: bool) -> bool:
+    """Whether the last row adds up the others, and is called a total or has no name or position."""
+    last = table.rows[-1]
+    is_nameless = not any(last.cells[column.index] for column in table.all("id", "name"))
+    is_bare = is_nameless and is_unplaced and table.role != "fleet" and has_positions(table)
+    if not (is_bare or any(means(text, "total") for text in last.cells)):
         return False
-    for column in table.all(*fields.LOADS):
+    for column in table.all(*(fields.LOADS if is_unplaced else fields.POSITIONS)):
         *parts, total = (to_number(text) if is_number(text) else 0.0 for text in table.cells(column))
-        if total and table.role != "fleet" and math.isclose(sum(parts), total, rel_tol=1e-3):
+        if total and math.isclose(sum(parts), total, rel_tol=1e-3):
             return True
     return False
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -123,6 +124,7 @@ class Reading:
     ) -> list[_T | None]:
         """A value per row: None for an empty cell, and for a bad one, which is noted."""
         values: list[_T | None] = [None] * len(table.rows)
+        parse = lru_cache(maxsize=None, typed=True)(parse)
         for position, row in enumerate(table.rows):
             if column and (text := row.cells[column.index]):
                 try:

@@ -94,7 +94,10 @@ class Times:
         reading.date_is_sure = len(dates) > 1
         if len(dates) > 1:
             choices = (Choice("Day first", {"dates": "dmy"}), Choice("Month first", {"dates": "mdy"}))
-            text = f"Dates such as {quoted(example)} were read with the {'month' if reading.month_first else 'day'} first."
+            text = (
+                f"Dates such as {quoted(example)} were read with the "
+                f"{'month' if reading.month_first else 'day'} first."
+            )
             reading.findings.ask(
                 Question("dates", text, choices[:: -1 if reading.month_first else 1], "nothing")
             )
@@ -123,7 +126,8 @@ class Times:
         moments = [moment for some in self._moments.values() for moment in some.values()]
         if len(zones := {moment.zone for moment in moments if moment.zone}) > 1:
             reading.findings.warn(
-                f"The times{table.of} are in several zones ({listed(sorted(zones))}); each was read as written."
+                f"The times{table.of} are in several zones ({listed(sorted(zones))}); "
+                "each was read as written."
             )
         if not (dates := {moment.date for moment in moments if moment.date}):
             return None
@@ -132,7 +136,8 @@ class Times:
             self._ask_about_days()
         elif reading.date not in dates:
             reading.findings.warn(
-                f"The times{table.of} are dated {min(dates)}; they were taken for {reading.date}, the stops' day."
+                f"The times{table.of} are dated {min(dates)}; they were taken for {reading.date}, "
+                "the stops' day."
             )
             return min(dates)
         return reading.date
@@ -256,7 +261,10 @@ def _written_durations(
         and column.field != "max_duration"
         and median(int(text.split(":")[0]) for text in pairs) >= 3
     ):
-        text = f"Is {quoted(pairs[0])} under {quoted(column.header)}{table.of} in minutes and seconds, or in hours and minutes?"
+        text = (
+            f"Is {quoted(pairs[0])} under {quoted(column.header)}{table.of} in minutes and seconds, "
+            "or in hours and minutes?"
+        )
         choices = unit_choices(column.field, "minutes", "hours")
         reading.findings.ask(Question(f"unit.{column.field}", text, choices, "solving"))
         leading = "minutes"
