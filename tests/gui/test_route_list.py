@@ -143,7 +143,7 @@ def test_a_closed_route_opens_under_a_held_stop(desk, qtbot, monkeypatch):
 def test_fitting_in_is_offered_beside_unserved_stops(desk, qtbot):
     assert not desk.routes.fit_button.isVisible()
     desk.document.move_stops([A], UNSERVED)
-    assert desk.routes.fit_button.isVisible()
+    qtbot.waitUntil(desk.routes.fit_button.isVisible)
     with qtbot.waitSignal(desk.edits.fit_in_requested):
         desk.routes.fit_button.click()
     desk.document.select([A])

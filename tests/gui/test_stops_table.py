@@ -95,8 +95,9 @@ def test_stops_are_added_named_and_removed(desk, qtbot):
     qtbot.mouseClick(desk.table.add_button, Qt.MouseButton.LeftButton)
     assert isinstance(QApplication.focusWidget(), QLineEdit)
     qtbot.keyClicks(QApplication.focusWidget(), "Kiosk")
-    desk.press("Return")
-    assert cells(desk, "Name") == ["", "", "Café Nord", "", "Kiosk"]
+    desk.press("Tab", "Tab", "7", "Return")
+    assert (cells(desk, "Name"), cells(desk, "Demand")[4]) == (["", "", "Café Nord", "", "Kiosk"], "7")
+    assert "stands at the depot" in desk.table.count.text()
     desk.press("Up", "Shift+Up", "Del")
     assert (cells(desk, "Id"), desk.named) == (["A", "B", "5"], {"1": "AB"})
 

@@ -85,7 +85,9 @@ def test_the_keyboard_walks_zooms_and_edits(desk):
     assert (desk.document.selection, desk.chart.zoom > 5) == (({C}, 1), True)
     assert desk.chart.viewport().rect().contains(desk.chart.area_of(C).center().toPoint())
     assert desk.chart.accessibleDescription().startswith("C, 3")
-    desk.press("Shift+Right", "Del", "0")
+    desk.press("Alt+Right")
+    assert desk.named["2"] == "DC"
+    desk.press("Shift+Left", "Del", "0")
     assert (desk.named, desk.chart.zoom) == ({"1": "AB"}, 1)
 
 

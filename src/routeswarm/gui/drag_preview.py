@@ -11,7 +11,6 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLabel, QWidget
 
 from routeswarm.gui.document import Document, Preview, Target
-from routeswarm.gui.document.preview import RULES_SHOWN
 from routeswarm.gui.view_support import Inks, stop_title, vehicle_name
 from routeswarm.model.units import counted
 
@@ -34,8 +33,8 @@ class PreviewTip(QLabel):
         window = self._view.window()
         if self.parentWidget() is not window:
             self.setParent(window)
-        marks = ("", *["⚠ "] * min(len(preview.broken), RULES_SHOWN), "", "")
-        text = "\n".join(filter(None, [heading, *map(str.__add__, marks, preview.lines)]))
+        rules = {rule.message for rule in preview.broken}
+        text = "\n".join(filter(None, [heading, *("⚠ " * (line in rules) + line for line in preview.lines)]))
         if text != self.text() or self.isHidden():
             self._fill(text, bool(preview.broken), Inks.of(window.palette()))
         at = window.mapFromGlobal(global_pos)

@@ -4,20 +4,29 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from routeswarm.gui.document import Document, Target, edits
 from routeswarm.gui.document.preview import change_text, signed
 from routeswarm.gui.route_list_totals import plain_label, set_ink
-from routeswarm.gui.view_support import RIGHT, Inks, route_summary, stop_title, vehicle_name
+from routeswarm.gui.view_support import RIGHT, Inks, draw_swatch, route_summary, stop_title, vehicle_name
 from routeswarm.model.insertion import Placement, alike, cheapest_places
 from routeswarm.model.plan import RELOAD, Plan
 from routeswarm.model.problem import Problem
 from routeswarm.model.units import counted
 
 BEST_PLACES = 8
+ICON_SIZE = QSize(28, 24)
 TEXT_COLUMNS = 2  # figures follow, set to the right
 
 
@@ -41,6 +50,8 @@ class PlaceChooser(QDialog):
         self.effect.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.choices = QTreeWidget()
         self.choices.setRootIsDecorated(False)
+        self.choices.header().setStretchLastSection(False)
+        self.choices.setIconSize(ICON_SIZE)
         self.choices.setAllColumnsShowFocus(True)
         self.choices.setAccessibleName("Places to choose from")
         self.choices.currentItemChanged.connect(self._show_effect)
@@ -61,7 +72,7 @@ class PlaceChooser(QDialog):
         items = [view.headerItem()]
         for vehicle, cells, _ in choices:
             items.append(QTreeWidgetItem(view, [vehicle_name(self._document.problem, vehicle), *cells]))
-            items[-1].setIcon(0, _swatch(inks.route(vehicle)))
+            items[-1].setIcon(0, _swatch(vehicle, inks))
         for column in range(view.columnCount()):
             for item in items if column >= TEXT_COLUMNS else ():
                 item.setTextAlignment(column, RIGHT)
@@ -74,10 +85,9 @@ class PlaceChooser(QDialog):
         view.setVisible(bool(choices))
         view.setCurrentIndex(view.model().index(0, 0))
         view.setFocus()
-        width = max(view.header().length() + 48, 520)
-        self.resize(
-            width, 200 + (self.fontMetrics().height() + 4) * min(len(choices), 12) if choices else 160
-        )
+        width = max(sum(map(view.sizeHintForColumn, range(view.columnCount()))) + 120, 520)
+        view.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        self.resize(min(width, 900), 200 + ICON_SIZE.height() * min(len(choices), 12) if choices else 160)
 
     @property
     def choice(self) -> Choice | None:
@@ -97,9 +107,13 @@ class PlaceChooser(QDialog):
             self._document.edit(f"Move {counted(count, 'stop')}", self.choice.result())
 
 
-def _swatch(colour: QColor) -> QIcon:
-    pixmap = QPixmap(12, 12)
-    pixmap.fill(colour)
+def _swatch(vehicle: int, inks: Inks) -> QIcon:
+    pixmap = QPixmap(ICON_SIZE * 2)
+    pixmap.setDevicePixelRatio(2)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        draw_swatch(painter, QPointF(ICON_SIZE.width(), ICON_SIZE.height()) / 2, vehicle, inks)
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon

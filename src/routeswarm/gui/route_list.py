@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 from routeswarm.gui import view_support as look
 from routeswarm.gui.document import Document
 from routeswarm.gui.edit_actions import EditActions
+from routeswarm.gui.route_list_rows import FEW
 from routeswarm.gui.route_list_totals import Totals, plain_label
 from routeswarm.gui.route_list_view import RouteRowsView
 from routeswarm.model.schedule import BrokenRule
@@ -51,13 +52,19 @@ class RouteList(QWidget):
         document, plan = self._document, self._document.plan
         self.totals.refresh()
         self.fit_button.setText("Fit it in" if len(plan.unserved) == 1 else "Fit them in")
-        known = document.reasons.known
-        hopeful = any(stop not in known or not known[stop].impossible for stop in plan.unserved)
-        self.fit_button.setVisible(document.editable and bool(plan.routes) and hopeful)
+        self.fit_button.setVisible(document.editable and bool(plan.routes) and self._some_may_fit())
         text = self._explanation() if document.editable else ""
         self.explanation.setText(text if len(text) <= LONGEST_TOLD else text[:LONGEST_TOLD] + "…")
         self.explanation.setToolTip(look.tooltip(text) if len(text) > LONGEST_TOLD else "")
         self.explanation.setVisible(bool(text))
+
+    def _some_may_fit(self) -> bool:
+        """Until the reasons are known, the button stays as it is."""
+        unserved = self._document.plan.unserved
+        if len(unserved) > FEW:
+            return True
+        reasons = [self.view.rows.reason_soon(stop) for stop in unserved]
+        return any(not self.fit_button.isHidden() if why is None else not why.impossible for why in reasons)
 
     def _explanation(self) -> str:
         document, (stops, vehicle) = self._document, self._document.selection

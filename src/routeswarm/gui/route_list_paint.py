@@ -23,8 +23,8 @@ from routeswarm.gui.view_support import (
 )
 
 CHEVRON_WIDTH = 22
-MARK_X = 32  # the middle of swatches and stop numbers
-TEXT_X = 50
+MARK_X = 34  # the middle of swatches and stop numbers
+TEXT_X = 53
 
 
 class _Looks(NamedTuple):
@@ -67,7 +67,7 @@ def _draw(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
     if row.kind == "heading":
         painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), inks.line)
     if looks.opened is not None:
-        _chevron(painter, QPointF(12, area.center().y()), looks.opened, inks.muted)
+        _chevron(painter, QPointF(11, area.center().y()), looks.opened, inks.muted)
     _mark(painter, area, looks, inks)
     painter.setFont(font)
     _texts(painter, area.adjusted(TEXT_X, 3, -8, -3), row, looks.content, inks)
@@ -145,5 +145,6 @@ def _texts(painter: QPainter, area: QRectF, row: Row, content: Content, inks: In
 
 
 def _without_vehicle(fault: str, content: Content) -> str:
-    """Under a stop's own name, only what follows the colon is news."""
-    return fault.rpartition(": ")[2] if content.badge else fault
+    """Under a stop's own name, only the times are news."""
+    _, late, news = fault.rpartition(": it starts ")
+    return "Late: starts " + news if late and content.badge else fault

@@ -214,7 +214,7 @@ class RouteRows(QAbstractTableModel):
             return Content("No unserved stops", "Drop a stop here to unassign it")
         if not plan.routes:
             return Content(f"{stops} to plan", "Solve to put them on routes")
-        return Content(f"{stops} unserved", "Select one to read why", faults=("Not on any route",))
+        return Content(f"{stops} unserved", "Not on any route", faults=("Each stop says why.",))
 
     def _idle_heading(self) -> Content:
         out = sum(not self.schedule.plan.problem.vehicles[vehicle].available for vehicle in self._idle)

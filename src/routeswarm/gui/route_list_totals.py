@@ -1,12 +1,14 @@
 """The plan's totals, and whether it keeps every rule."""
 
+import math
+
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.view_support import Inks, styled, tooltip
-from routeswarm.model.units import counted, number
+from routeswarm.model.units import counted
 
 CAPTIONS = ("Distance", "Vehicles", "Stops served", "Working time", "Cost")
 
@@ -65,7 +67,7 @@ class Totals(QWidget):
             f"{len(timed.routes):,} of {available:,}",
             f"{len(timed.plan.vehicle_of):,} of {len(problem.stops):,}",
             units.duration_text(timed.duration) if timed.routes else "–",
-            number(timed.cost) if timed.routes else "–",
+            f"{timed.cost:,.2f}" if timed.routes and math.isfinite(timed.cost) else "–",
         )
         for caption, text in zip(CAPTIONS, texts, strict=True):
             self.figures[caption].setText(text)

@@ -35,6 +35,7 @@ class RouteRowsView(QTableView):
         document.mode_changed.connect(self.viewport().update)
         self.rows.explained.connect(self.viewport().update)
         document.selection_changed.connect(self._revealer.request)
+        document.runs_changed.connect(self._show_left_out)
         document.opened.connect(self._start_afresh)
         self.selectionModel().selectionChanged.connect(self._publish_selection)
 
@@ -154,6 +155,10 @@ class RouteRowsView(QTableView):
 
     def _row(self, index: QModelIndex) -> Row | None:
         return self.rows.rows[index.row()] if index.isValid() else None
+
+    def _show_left_out(self) -> None:
+        if self._document.plan.unserved and not self._document.selection.stops:
+            self.scrollToTop()
 
     def _start_afresh(self) -> None:
         self.rows.opened.clear()

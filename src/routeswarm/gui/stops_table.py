@@ -4,7 +4,6 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QLabel,
     QLineEdit,
     QPushButton,
     QVBoxLayout,
@@ -33,13 +32,14 @@ class StopsTable(QWidget):
         self.model = StopsModel(document, self)
         self.view = StopsGrid(self.model, self._actions)
         self.search = QLineEdit(placeholderText="Search stops", clearButtonEnabled=True)
-        self.count = QLabel()
+        self.count = plain_label()
         self.complaint = plain_label()
         self.add_button, self.remove_button = QPushButton("Add stop"), QPushButton("Remove")
         self._lay_out()
         self._refresher, self._follower = WhileShown(self, self._refresh), WhileShown(self, self._follow)
         document.plan_changed.connect(self._refresher.request)
         document.selection_changed.connect(self._follower.request)
+        document.selection_changed.connect(self._show_count)
         document.opened.connect(self._start_afresh)
         self.search.textChanged.connect(self._refresher.request)
         self.search.returnPressed.connect(self._go_to_first)
@@ -53,13 +53,13 @@ class StopsTable(QWidget):
     def _lay_out(self) -> None:
         self.search.setAccessibleName("Search stops")
         self.search.setMaximumWidth(280)
-        self.complaint.setContentsMargins(8, 0, 8, 4)
         self.complaint.hide()
         bar = QHBoxLayout()
         bar.setContentsMargins(6, 4, 6, 4)
         bar.setSpacing(8)
-        bar.addWidget(self.search, 2)
-        bar.addWidget(self.count, 1)
+        bar.addWidget(self.search, 3)
+        bar.addWidget(self.count, 6)
+        bar.addWidget(self.complaint, 6)
         for button, action in (
             (self.add_button, self._actions.add_stop),
             (self.remove_button, self._actions.remove_stops),
@@ -73,7 +73,6 @@ class StopsTable(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addLayout(bar)
-        layout.addWidget(self.complaint)
         layout.addWidget(self.view, 1)
         self.setFocusProxy(self.view)
 
@@ -95,8 +94,20 @@ class StopsTable(QWidget):
             view.updateGeometries()
             for bar, value in bars:
                 bar.setValue(value)
-        total, shown = len(self._document.problem.stops), len(model.listed)
-        self.count.setText(("" if shown == total else f"{shown:,} of ") + counted(total, "stop"))
+        self._show_count()
+
+    def _show_count(self) -> None:
+        problem, chosen, shown = (
+            self._document.problem,
+            self._document.selection.stops,
+            len(self.model.listed),
+        )
+        text = ("" if shown == len(problem.stops) else f"{shown:,} of ") + counted(len(problem.stops), "stop")
+        position = problem.stops[min(chosen)].position if len(chosen) == 1 else None
+        if position and position in (depot.position for depot in problem.depots):
+            columns = "Latitude and Longitude" if problem.coordinates == "geographic" else "X and Y"
+            text += f". This one stands at the depot: type its position under {columns}."
+        self.count.setText(text)
 
     def _fit_columns(self) -> None:
         self._measured = True
@@ -105,7 +116,7 @@ class StopsTable(QWidget):
         sample = model.listed[:: max(len(model.listed) // ROWS_MEASURED, 1)]
         for column in range(model.columnCount()):
             widths = [width_of(model.text(stop, column)) + 16 for stop in sample]
-            least = {NAME: 120, STATUS: width_of("Route overloaded") + 32, VEHICLE: widest_id + 38}.get(
+            least = {NAME: 120, STATUS: width_of("Route overloaded") + 32, VEHICLE: widest_id + 46}.get(
                 column, 0
             )
             width = max(least, width_of(model.title(column)) + 30, *widths)
@@ -157,6 +168,7 @@ class StopsTable(QWidget):
         set_ink(self.complaint, Inks.of(self.palette()).danger)
         self.complaint.setText(message and "⚠ " + message)
         self.complaint.setVisible(bool(message))
+        self.count.setVisible(not message)
 
     def _focus_search(self) -> None:
         self.search.setFocus()

@@ -46,8 +46,10 @@ class Cells(QStyledItemDelegate):
         if text and column == VEHICLE:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             vehicle = self._stops.schedule.plan.vehicle_of[stop]
-            look.draw_swatch(painter, QPointF(inner.left() + 8, inner.center().y()), vehicle, inks)
-            inner.setLeft(inner.left() + 22)
+            look.draw_swatch(
+                painter, QPointF(inner.left() + look.SWATCH_WIDTH / 2, inner.center().y()), vehicle, inks
+            )
+            inner.setLeft(inner.left() + look.SWATCH_WIDTH + 5)
         elif text and column == STATUS:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self._stops.has_fault(stop):

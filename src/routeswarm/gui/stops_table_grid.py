@@ -3,14 +3,14 @@
 import csv
 import io
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QLineEdit, QTableView
 
 from routeswarm.gui import view_support as look
 from routeswarm.gui.edit_actions import EditActions
 from routeswarm.gui.stops_table_cells import Cells
-from routeswarm.gui.stops_table_model import StopsModel
+from routeswarm.gui.stops_table_model import COMPUTED, StopsModel
 
 
 def _pastes_cell(event: QKeyEvent) -> bool:
@@ -74,6 +74,14 @@ class StopsGrid(QTableView):
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
             self.closeEditor(editor, Cells.EndEditHint.NoHint)
+
+    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """Tab goes from one editor to the next, past what the plan decides."""
+        index = super().moveCursor(action, modifiers)
+        step = {QTableView.CursorAction.MoveNext: 1, QTableView.CursorAction.MovePrevious: -1}.get(action)
+        while step and index.column() in COMPUTED:
+            index = index.siblingAtColumn(index.column() + step)
+        return index
 
     def event(self, event: QEvent) -> bool:
         if (

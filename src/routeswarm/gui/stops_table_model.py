@@ -19,6 +19,7 @@ Role = Qt.ItemDataRole
 # The plan's columns stand after the stop's id and name.
 NAME = 1
 VEHICLE, ORDER, STARTS, STATUS = PLAN_COLUMNS = range(2, 6)
+COMPUTED = (ORDER, STARTS, STATUS)
 PLAN_TITLES = {VEHICLE: "Vehicle", ORDER: "Order", STARTS: "Starts", STATUS: "Status"}
 FAULTS = {"window": "Late", "skills": "Skill missing", "unreachable": "Unreachable", "repeated": "Repeated"}
 ROUTE_FAULTS = {
@@ -192,7 +193,7 @@ class StopsModel(QAbstractTableModel):
         return len(self.fields) + len(PLAN_COLUMNS) if self.fields and not parent.isValid() else 0
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        fixed = index.column() in (-1, ORDER, STARTS, STATUS) or not self._document.editable
+        fixed = index.column() in (-1, *COMPUTED) or not self._document.editable
         return _FIXED if fixed else _EDITABLE
 
     def is_numeric(self, column: int) -> bool:

@@ -150,6 +150,12 @@ class TimelineChart(TimelineCanvas):
             self.set_zoom(self.zoom * zooms[Key(key)])
         elif key in (Key.Key_Up, Key.Key_Down) and self.lanes:
             self._step_lane(1 if key == Key.Key_Down else -1)
+        elif (
+            key in (Key.Key_Left, Key.Key_Right)
+            and event.modifiers() & Modifier.AltModifier
+            and self._actions
+        ):
+            (self._actions.later if key == Key.Key_Right else self._actions.earlier).trigger()
         elif key in (Key.Key_Left, Key.Key_Right) and self.lanes:
             self._step_stop(
                 1 if key == Key.Key_Right else -1, bool(event.modifiers() & Modifier.ShiftModifier)

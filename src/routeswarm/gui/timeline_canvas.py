@@ -27,7 +27,7 @@ from routeswarm.gui.view_support import Inks, WhileShown
 from routeswarm.model.schedule import RouteSchedule, Visit
 
 AXIS_HEIGHT = 22
-NAMES_WIDTH = 140
+NAMES_WIDTH = 148
 PADDING = 12
 CHIP_WIDTH = 96  # of an unserved stop
 MAX_ZOOM = 200.0
@@ -241,12 +241,12 @@ class TimelineCanvas(QAbstractScrollArea):
         painter.fillRect(QRectF(0, row.bottom() - 1, row.width(), 1), inks.line)
 
     def _draw_name(self, painter: QPainter, lane: Lane, area: QRectF, inks: Inks) -> None:
-        plan, y, text = self.schedule.plan, area.center().y(), area.adjusted(29, 0, -6, 0)
+        plan, y, text = self.schedule.plan, area.center().y(), area.adjusted(34, 0, -6, 0)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
         if lane.timed:
-            look.draw_swatch(painter, QPointF(15, y), lane.timed.route.vehicle, inks)
+            look.draw_swatch(painter, QPointF(17, y), lane.timed.route.vehicle, inks)
         if (lane.timed and lane.timed.broken) or (lane.vehicle is None and plan.unserved):
             look.draw_warning(painter, QPointF(text.right() - 6, y), inks)
             text.setRight(text.right() - 15)

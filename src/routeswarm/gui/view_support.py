@@ -5,7 +5,7 @@ import html
 import math
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QObject, QPointF, QRectF, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelection, QLineF, QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPalette, QPen
 from PySide6.QtWidgets import QWidget
 
@@ -18,6 +18,8 @@ from routeswarm.model.units import counted, number
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
+SWATCH_WIDTH = 24
+_SHAPES = ((0, 1.0, 0), (4, 1.3, 90), (4, 1.25, 45), (3, 1.45, 270))  # corners, reach and first angle
 DOT = " · "  # between facts on one line, the weightiest first
 
 
@@ -163,7 +165,7 @@ def ink_on(colour: QColor) -> QColor:
     luminance = (
         0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2
     )
-    return QColor("black" if luminance > 0.18 else "white")
+    return QColor("black" if luminance > 0.22 else "white")
 
 
 def styled(font: QFont, scale: float = 1.0, *, bold: bool = False) -> QFont:
@@ -179,31 +181,47 @@ def draw_text(
 ) -> float:
     """One line, shortened to fit. Returns its width."""
     metrics = QFontMetricsF(painter.font())
-    shown = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, area.width())
+    shown = " ".join(text.split())
+    if (width := metrics.horizontalAdvance(shown)) > area.width():
+        shown = metrics.elidedText(shown, Qt.TextElideMode.ElideRight, area.width())
+        width = metrics.horizontalAdvance(shown)
     painter.setPen(ink)
     painter.drawText(area, align, shown)
-    return metrics.horizontalAdvance(shown)
+    return width
 
 
 def draw_facts(painter: QPainter, area: QRectF, text: str, ink: QColor) -> None:
     """As many whole facts as fit."""
-    width_of = QFontMetricsF(painter.font()).horizontalAdvance
-    while DOT in text and width_of(text) > area.width():
-        text = text.rpartition(DOT)[0]
-    draw_text(painter, area, text, ink)
+    width_of, (first, *more) = QFontMetricsF(painter.font()).horizontalAdvance, text.split(DOT)
+    room = area.width() - width_of(first) - 1
+    for fact in more:
+        if (room := room - width_of(DOT + fact)) < 0:
+            break
+        first += DOT + fact
+    draw_text(painter, area, first, ink)
+
+
+def draw_stop_shape(painter: QPainter, centre: QPointF, radius: float, vehicle: int, inks: Inks) -> None:
+    """With ten colours, routes of one colour differ in shape as well as dashes."""
+    painter.setPen(QPen(inks.ground, radius / 5))
+    painter.setBrush(inks.route(vehicle))
+    corners, reach, angle = _SHAPES[vehicle % len(_SHAPES)]
+    if corners:
+        angles = (angle + 360 * corner / corners for corner in range(corners))
+        painter.drawPolygon([centre + QLineF.fromPolar(radius * reach, each).p2() for each in angles])
+    else:
+        painter.drawEllipse(centre, radius, radius)
 
 
 def draw_swatch(painter: QPainter, centre: QPointF, vehicle: int, inks: Inks) -> None:
-    """A route's colour; where colours repeat, with the dashes that its line has on the map."""
-    colour, dashes = inks.route(vehicle), route_dashes(vehicle)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
-    painter.drawRoundedRect(QRectF(centre.x() - 8, centre.y() - 6, 16, 12), 3, 3)
-    if dashes:
-        pen = QPen(ink_on(colour), 1.4, c=Qt.PenCapStyle.FlatCap)
-        pen.setDashPattern(dashes)
-        painter.setPen(pen)
-        painter.drawLine(centre - QPointF(7, 0), centre + QPointF(7, 0))
+    """A piece of the route as the map draws it: its colour, its dashes and its stops' shape."""
+    pen = QPen(inks.route(vehicle), 2, c=Qt.PenCapStyle.FlatCap)
+    if dashes := route_dashes(vehicle):
+        pen.setDashPattern([length / 2 for length in dashes])
+    painter.setPen(pen)
+    for side in (-1, 1):
+        painter.drawLine(centre + QPointF(side * SWATCH_WIDTH / 2, 0), centre)
+    draw_stop_shape(painter, centre, 5.5, vehicle, inks)
 
 
 def draw_lock(painter: QPainter, centre: QPointF, ink: QColor) -> None:

@@ -120,3 +120,11 @@ def test_a_position_that_breaks_no_rule_is_found_if_there_is_one(seed):
     assert len(chosen.broken) == min(len(timed.broken) for timed in tried)
     if chosen.valid:
         assert chosen.distance == pytest.approx(min(timed.distance for timed in tried if timed.valid))
+
+
+def test_late_stops_do_not_hide_an_overload_in_a_preview():
+    problem = four_stops()
+    for stop in (A, B, C, D):
+        problem = with_stop(problem, stop, windows=(Window(0, 1),))
+    _, late, overloaded, more = effect(plan_of(problem), [A, B, C, D], Target(0, 0)).lines
+    assert ("is late" in late, "over capacity" in overloaded, more) == (True, True, "and 3 more broken rules")

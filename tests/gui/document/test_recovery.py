@@ -110,6 +110,7 @@ def test_a_damaged_copy_is_kept_until_it_is_discarded(start):
     folder = paths.data_dir() / "recovery" / "left"
     folder.mkdir(parents=True)
     (folder / recovery.WORK).write_text("cut sho")
+    (folder.parent / "idle.lock").write_text(f"{2**22 + 1}\nrouteswarm\n\n")  # no process has that id
     _, first = start()
     with pytest.raises(InputError, match="damaged"):
         first.recover(*first.orphans())

@@ -40,9 +40,12 @@ def compare(before: Schedule, after: Schedule) -> Preview:
         for rule in after.broken
         if rule.excess > known.get((rule.rule, rule.vehicle, _subject(rule)), -1.0) + TOLERANCE
     )
-    lines = [_headline(before, after), *(rule.message for rule in broken[:RULES_SHOWN])]
-    if len(broken) > RULES_SHOWN:
-        lines.append(f"and {counted(len(broken) - RULES_SHOWN, 'more broken rule')}")
+    firsts: dict[str, str] = {}  # of each kind, or one late stop after another would hide an overload
+    for rule in broken:
+        firsts.setdefault(rule.rule, rule.message)
+    lines = [_headline(before, after), *list(firsts.values())[:RULES_SHOWN]]
+    if untold := len(broken) - len(lines[1:]):
+        lines.append(f"and {counted(untold, 'more broken rule')}")
     if not broken:
         lines.append("Breaks no further rule" if after.broken else "Breaks no rule")
     return Preview(after, after.distance - before.distance, broken, tuple(lines))

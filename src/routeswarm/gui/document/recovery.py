@@ -74,8 +74,9 @@ class Autosave(QObject):
     def orphans(self) -> list[Orphan]:
         """Newest first. They are held for this program until recovered, discarded or `close`."""
         with contextlib.suppress(OSError):
-            for folder in self._folder.parent.iterdir():
-                if folder.is_dir() and folder != self._folder and (lock := _lock(folder)):
+            # A program killed with nothing unsaved leaves only its lock.
+            for folder in {path.with_suffix("") for path in self._folder.parent.iterdir()}:
+                if folder != self._folder and (lock := _lock(folder)):
                     if (folder / WORK).is_file():
                         self._claimed[_orphan(folder)] = lock
                     else:
