@@ -96,8 +96,8 @@ def from_instance(reading: Reading, problem: Problem) -> Result:
         problem.units.load,
         problem.travel,
         len(problem.places),
-        list(problem.depots),
-        list(problem.vehicles),
+        depots=list(problem.depots),
+        vehicles=list(problem.vehicles),
     )
     draft.rows = list(range(1, len(draft.stops) + 1))
     matrices = _matrices(reading, None)
