@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from routeswarm.formats.colours import route_colour
@@ -60,7 +61,7 @@ def answer(qapp):
 def choosing(extract):
     def act(dialog):
         dialog.extract.setText(str(extract))
-        dialog.accept()
+        QTest.keyClick(dialog.extract, Qt.Key.Key_Return)
 
     return act
 
@@ -130,6 +131,21 @@ def test_doubtful_and_failed_addresses_are_placed(qtbot, document, controller, a
     controller.place_action.trigger()
     assert document.problem.stops[2].position == at(2, 1)
     assert math.isfinite(document.problem.legs(np.array(0), np.array(3))[0])
+    assert not controller.place_action.isEnabled()
+
+
+def test_addresses_can_be_placed_without_a_map(qtbot, document, controller, answer):
+    def place_one(dialog):
+        click(qtbot, dialog, (2, 1))
+        QTest.keyClick(dialog.list, Qt.Key.Key_Return)
+
+    answer(SourceDialog, lambda dialog: dialog.without.click())
+    answer(PlacingDialog, place_one)
+    document.open(controller.adopt(day("Quay Street 12", "Nowhere 1")))
+    assert [stop.position for stop in document.problem.stops] == [pytest.approx(at(2, 1), abs=2e-4), None]
+    answer(PlacingDialog, place_one)
+    controller.place_action.trigger()
+    assert math.isfinite(document.problem.legs(np.array(0), np.array(2))[0])
     assert not controller.place_action.isEnabled()
 
 

@@ -107,7 +107,9 @@ class RoadsController(QObject):
 
     def _stranded(self) -> int:
         problem = self._document.problem
-        return len(problem.travel.stranded(problem.stops)) if isinstance(problem.travel, Roads) else 0
+        if isinstance(problem.travel, Roads):
+            return len(problem.travel.stranded(problem.stops))
+        return sum(stop.position is None for stop in problem.stops) * isinstance(problem.travel, GreatCircle)
 
     def _update_actions(self) -> None:
         free = self._document.editable and not self._busy

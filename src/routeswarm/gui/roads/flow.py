@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from routeswarm.gui.roads.placing_dialog import Doubt, PlacingDialog
-from routeswarm.gui.roads.source_dialog import SourceDialog, last_source, remember
+from routeswarm.gui.roads.source_dialog import WITHOUT_ROADS, SourceDialog, last_source, remember
 from routeswarm.gui.roads.waiting import wait_for
 from routeswarm.model.errors import InputError
 from routeswarm.model.places import Position
@@ -30,7 +30,9 @@ def choose_roads(parent: QWidget | None, problem: Problem, reason: str = "") -> 
     current = problem.travel.source if isinstance(problem.travel, Roads) else last_source()
     dialog = SourceDialog(parent, current, reason)
     try:
-        while dialog.exec() and dialog.source:
+        while (answer := dialog.exec()) != WITHOUT_ROADS:
+            if not (answer and dialog.source):
+                return None
             try:
                 placed = _with_addresses(parent, problem, dialog.source)
                 attached = placed and wait_for(parent, partial(_attach, placed, dialog.source))
@@ -39,15 +41,19 @@ def choose_roads(parent: QWidget | None, problem: Problem, reason: str = "") -> 
             else:
                 remember(dialog.source)
                 return attached
-        return None
+        return place_stops(parent, problem)
     finally:
         dialog.deleteLater()
 
 
 def place_stops(parent: QWidget | None, problem: Problem) -> Problem | None:
-    """For the stops of a problem on roads that have no position or cannot be reached."""
+    """For the stops that have no position, or that the roads do not reach."""
     travel = problem.travel
-    assert isinstance(travel, Roads)
+    if not isinstance(travel, Roads):
+        unplaced = ((index, place) for index, place in enumerate(problem.places) if place.position is None)
+        doubts = [Doubt(index, place.address or "it has no position", None) for index, place in unplaced]
+        placed = _ask(parent, _Survey(problem, doubts, None))
+        return placed and roads.without_address_advice(placed)
     survey = wait_for(parent, partial(_survey_stranded, problem, travel))
     placed = survey and _ask(parent, survey)
     return placed and extend(parent, placed)

@@ -22,7 +22,7 @@ from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import MapCanvas
 from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
 from routeswarm.gui.map.layout import points_of
-from routeswarm.gui.roads.source_dialog import note
+from routeswarm.gui.roads.source_dialog import cancel_box, note
 from routeswarm.model.places import Position
 from routeswarm.model.problem import Problem
 from routeswarm.travel.roads import Streets
@@ -57,7 +57,7 @@ class PlacingDialog(QDialog):
         self.typed = QLineEdit(placeholderText="or type latitude, longitude")
         self.typed.setAccessibleName("Position")
         self.status = note()
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = cancel_box()
         self.finish = self._buttons.addButton("&Done", QDialogButtonBox.ButtonRole.AcceptRole)
         self._make_map(streets)
         self._lay_out()
@@ -106,6 +106,7 @@ class PlacingDialog(QDialog):
         layout.addWidget(note(_HOW))
         layout.addLayout(middle, 1)
         layout.addLayout(foot)
+        self.finish.setDefault(True)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in the position field places a stop; it must not also close the dialog."""
@@ -140,7 +141,9 @@ class PlacingDialog(QDialog):
         depots = enumerate(self._problem.depots)
         homeless = any(depot.position is None and index not in self.chosen for index, depot in depots)
         self.finish.setEnabled(not homeless)
-        rest = "A depot must be placed." if homeless else "The others are listed as unserved until you do."
+        rest = (
+            "A depot must be placed." if homeless else "The others can be placed later, from the Roads menu."
+        )
         done = len(self.chosen) == len(self._doubts)
         self.status.setText(
             f"You have placed {len(self.chosen):,} of {len(self._doubts):,}. {'' if done else rest}"

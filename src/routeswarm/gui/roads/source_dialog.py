@@ -29,6 +29,8 @@ from routeswarm.model.errors import InputError
 from routeswarm.travel.roads import PROFILES, RoadSource, extra
 from routeswarm.travel.roads.source import SPEED_FACTORS
 
+WITHOUT_ROADS = 2  # a result of the dialog, beside accepted and rejected
+
 _ABOUT_EXTRACTS = (
     "An extract is the OpenStreetMap data of one region, in a file that ends in .osm.pbf. They are free, "
     "for instance from download.geofabrik.de or extract.bbbike.org. Take the smallest that covers your "
@@ -45,6 +47,13 @@ def note(text: str = "") -> QLabel:
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return label
+
+
+def cancel_box() -> QDialogButtonBox:
+    """Enter never presses its Cancel by accident."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+    return buttons
 
 
 def last_source() -> RoadSource | None:
@@ -81,6 +90,7 @@ class SourceDialog(QDialog):
         self.speed_factor.setRange(*SPEED_FACTORS)
         self.speed_factor.setValue(1.0)
         self.speed_factor.setToolTip("0.8 makes every leg a fifth slower, as in traffic or with a heavy van.")
+        self.without = QPushButton("&Place them by hand", autoDefault=False)
         self._about, self.problem = note(_ABOUT_EXTRACTS), note()
         inks = Inks.of(self.palette())
         self._about.setStyleSheet(f"color: {inks.muted.name()}")
@@ -98,15 +108,18 @@ class SourceDialog(QDialog):
         file_label.setBuddy(self.extract)
         file_row.addWidget(self.extract)
         file_row.addWidget(browse)
-        form = QFormLayout()
+        self._form = form = QFormLayout()
         form.addRow("Road times from:", self.from_extract)
         form.addRow("", self.from_server)
         form.addRow(file_label, file_row)
         form.addRow("Server &address:", self.server)
         form.addRow("&Travel by:", self.profile)
         form.addRow("Speed &factor:", self.speed_factor)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Use roads", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons = cancel_box()
+        use = buttons.addButton("Use roads", QDialogButtonBox.ButtonRole.AcceptRole)
+        if reason:
+            buttons.addButton(self.without, QDialogButtonBox.ButtonRole.ResetRole)
+            self.without.clicked.connect(lambda: self.done(WITHOUT_ROADS))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -118,7 +131,9 @@ class SourceDialog(QDialog):
         layout.addWidget(self.problem)
         layout.addStretch()
         layout.addWidget(buttons)
+        use.setDefault(True)  # only once it is inside the dialog
         self.setTabOrder(self.extract, browse)
+        self.extract.setFocus()
 
     def _fill(self, source: RoadSource) -> None:
         self.extract.setText(str(source.extract or ""))
@@ -128,7 +143,7 @@ class SourceDialog(QDialog):
         self.speed_factor.setValue(source.speed_factor)
 
     def _switch(self, to_server: bool) -> None:
-        self.server.setEnabled(to_server)
+        self._form.setRowVisible(self.server, to_server)
         self._about.setText(_ABOUT_SERVERS if to_server else _ABOUT_EXTRACTS)
         self.complain("" if to_server else extra.missing() or "")
 

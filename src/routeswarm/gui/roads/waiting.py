@@ -6,8 +6,9 @@ from concurrent.futures import Future, wait
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QLabel, QProgressBar, QVBoxLayout, QWidget
 
+from routeswarm.gui.roads.source_dialog import cancel_box
 from routeswarm.travel.roads import Cancelled
 from routeswarm.travel.roads.task import Task
 
@@ -57,7 +58,7 @@ class ProgressDialog(QDialog):
         self.label = QLabel()
         self.label.setTextFormat(Qt.TextFormat.PlainText)
         self.bar = QProgressBar()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = cancel_box()
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         for widget in (self.label, self.bar, buttons):

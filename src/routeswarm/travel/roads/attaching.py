@@ -56,10 +56,14 @@ def attach(
         straight=straight if isinstance(straight, GreatCircle) else GreatCircle(),
         shapes=before.shapes if before else {},
     )
-    # The reader's advice to give a map for the addresses has now been followed.
-    warnings = tuple(warning for warning in problem.warnings if not (extract and _ADVICE in warning))
-    problem = replace(problem, units=replace(problem.units, distance="km", minutes=True), warnings=warnings)
+    problem = without_address_advice(problem) if extract else problem
+    problem = replace(problem, units=replace(problem.units, distance="km", minutes=True))
     return _measured(problem, roads, engine, extract, task.part(0.75, 1.0))
+
+
+def without_address_advice(problem: Problem) -> Problem:
+    """Once the addresses have been dealt with, the reader's advice to give a map for them is stale."""
+    return replace(problem, warnings=tuple(warning for warning in problem.warnings if _ADVICE not in warning))
 
 
 def extend(
