@@ -9,6 +9,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.fleet import Break, Vehicle
 
 STOPS = "id,name,lat,lon,demand_kg\n1,Mill,52.11,5.12,3\n2,Deli,52.13,5.14,4\n"
+PLANE = [["id", "x", "y", "demand"], [0, 1, 1, 0], [1, 2, 3, 4]]
 DEPOTS = "id,lat,lon,ready,due\nWest,52.1,5.0,7:00,18:00\nEast,52.1,5.2,,\n"
 
 
@@ -161,6 +162,31 @@ def test_a_capacity_alone_gives_enough_vehicles(read):
 def test_a_fleet_from_lines_above_the_header(read):
     problem = read("Vehicles,4\nCapacity: 100\n\nid,x,y,demand\n0,1,1,0\n1,2,2,5\n")
     assert [vehicle.capacity for vehicle in problem.vehicles] == [(100,)] * 4
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        {"Day": [*PLANE, [], ["Vehicle", "Capacity"], ["A", 100], ["B", 100]]},
+        {"Day": [["NUMBER", "CAPACITY"], [2, 100], [], *PLANE]},
+        {"Day": PLANE, "Settings": [["Parameter", "Value"], ["Vehicles", 2], ["Vehicle capacity", 100]]},
+        {"Day": PLANE, "Vehicles": [["Number of vehicles", 2], ["Capacity", 100]]},
+        {
+            "Day": PLANE,
+            "Drivers": [["Name"], ["Al"]],
+            "Fleet": [["Type", "Count", "Capacity"], ["Trucks", 2, 100]],
+        },
+    ],
+)
+def test_a_fleet_elsewhere_in_the_workbook(read, book):
+    problem = read(book)
+    assert (len(problem.stops), [vehicle.capacity for vehicle in problem.vehicles]) == (1, [(100,)] * 2)
+
+
+def test_a_column_of_each_stops_depot_marks_no_depot(read):
+    problem = read("x,y,Depot\n1,1,1\n2,2,1\n3,3,0\n")
+    assert (len(problem.stops), problem.depots) == (3, ())
+    assert any('"Depot" seems to hold a rule' in text for text in problem.warnings)
 
 
 def test_a_fleet_from_options(read):

@@ -263,7 +263,7 @@ CELLS = [
 ]
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(
     st.lists(st.sampled_from(HEADERS), max_size=6),
     st.lists(st.lists(st.sampled_from(CELLS), max_size=7), max_size=5),

@@ -70,9 +70,10 @@ def test_values_that_could_be_times_or_distances_are_asked_about(read):
     assert tables(read(PLACED, unit="matrix=hours", **given))[1][0][1] == 840
 
 
-def test_a_bare_matrix_follows_the_rows_before_any_are_chosen(read):
+@pytest.mark.parametrize("choice", [{"where": "day=Tue"}, {"skip": 3}])
+def test_a_bare_matrix_follows_the_rows_before_any_are_chosen(read, choice):
     text = "id,type,day\nd,depot,\na,,Mon\nb,,Tue\n"
-    assert tables(read(text, matrix="0,1,2\n3,0,4\n5,6,0\n", where="day=Tue"))[0] == [[0, 2], [5, 0]]
+    assert tables(read(text, matrix="0,1,2\n3,0,4\n5,6,0\n", **choice))[0] == [[0, 2], [5, 0]]
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,8 @@ def test_windows_in_two_columns(read, cells, window):
         ("9-5", ((540, 1020),)),
         ("de 8h à 12h et 14h-18h", ((480, 720), (840, 1080))),
         ("before 10:30", ((0, 630),)),
+        ("[480,720]", ((480, 720),)),
+        ("Morning", ((0, 720),)),
         ("any time", ()),
         ("", ()),
     ],
@@ -65,6 +67,7 @@ def test_windows_in_one_cell(read, cell, windows):
         ("Service", "00:01:30", 1.5),
         ("Service", "1h30", 90),
         ("Service (s)", "90", 1.5),
+        ("Time (min)", "15", 15),
         ("Duration [h]", "0,25", 15),
     ],
 )

@@ -1,5 +1,10 @@
 """Which sheet of a workbook holds the stops, the depots, the fleet and the travel matrix."""
 
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from routeswarm.formats.options import flag
@@ -8,11 +13,13 @@ from routeswarm.formats.tables.findings import Choice, Question, listed, quoted
 from routeswarm.formats.tables.grids import is_square
 from routeswarm.formats.tables.headers import WEAK, meanings
 from routeswarm.formats.tables.layout import find_table
-from routeswarm.formats.tables.sheet import Sheet
+from routeswarm.formats.tables.numbers import doubtful_mark, is_number, to_number
+from routeswarm.formats.tables.sheet import Row, Sheet
 from routeswarm.formats.tables.table import Reading
 from routeswarm.formats.tables.vocabulary import look_up, squashed, words_of
 from routeswarm.model.errors import InputError
 
+_LONGEST_STATEMENT, _MOST_GAPS = 30, 8
 _WHEREABOUTS = {"lat", "lon", "x", "y", "position", "address", "postcode"}
 _FLEET_ONLY = {
     "capacity",
@@ -100,41 +107,87 @@ def role_of(sheet: Sheet) -> str:
     return name or contents
 
 
+def stated_fleet(rows: Iterable[Row]) -> dict[str, float]:
+    """The capacity and the count that lines such as "Vehicle capacity, 200" give."""
+    stated: dict[str, float] = {}
+    for row in rows:
+        cells = [part.strip() for cell in row.cells for part in re.split("[:=]", cell) if part.strip()]
+        for label, value in pairwise(cells):
+            if is_number(value) and not doubtful_mark(value) and to_number(value) > 0:
+                stated |= {found.field: to_number(value) for found in meanings(label, "stops")[:1]}
+    return {name: value for name, value in stated.items() if name in ("capacity", "count")}
+
+
+def _is_statement(sheet: Sheet) -> bool:
+    if len(sheet.rows) > _LONGEST_STATEMENT or not stated_fleet(sheet.rows):
+        return False
+    table = find_table(sheet, "fleet")
+    return not (
+        table.rows
+        and any(found.field in _FLEET_ONLY for name in table.headers for found in meanings(name, "fleet"))
+    )
+
+
+def _unstacked(book: Book) -> Book:
+    """Takes a fleet or a matrix out of the stops' sheet, where empty rows set it apart."""
+    sheet = book.stops
+    gaps = [at for at, (above, row) in enumerate(pairwise(sheet.rows), 1) if row.number > above.number + 1]
+    if not 0 < len(gaps) <= _MOST_GAPS:
+        return book
+    blocks = [replace(sheet, rows=sheet.rows[start:end]) for start, end in pairwise([0, *gaps, None])]
+    roles = [
+        by_contents(block) if len(block.rows) > 1 and not stated_fleet(block.rows[:5]) else ""
+        for block in blocks
+    ]
+    if "stops" not in roles:
+        return book
+    kept = []
+    for block, role in zip(blocks, roles, strict=True):
+        if role == "fleet" and not book.fleet:
+            book = book._replace(fleet=block)
+        elif role == "matrix" and len(book.matrices) < 2:
+            book = book._replace(matrices=(*book.matrices, block))
+        else:
+            kept += block.rows
+    return book._replace(stops=replace(sheet, rows=kept))
+
+
 def open_book(reading: Reading) -> Book:
     sheets = reading.source.sheets(reading.options.encoding, reading.findings)
     reading.sheets = tuple(sheet.name for sheet in sheets if sheet.name)
     options, chosen = reading.options, _chosen(reading, sheets)
     if len(sheets) == 1:
-        return Book(sheets[0])
-    given = [reading.own_sheet(path) for path in (options.depots, options.fleet, options.matrix)]
-    free = [sheet for sheet in sheets if not any(sheet is taken for taken in (chosen, *given))]
-    roles = [(sheet, role_of(sheet)) for sheet in free if not sheet.hidden]
-    having = {
-        name: [sheet for sheet, role in roles if role == name]
-        for name in ("stops", "depots", "fleet", "matrix", "")
-    }
-    candidates = sorted(having["stops"], key=lambda sheet: not fields_of(sheet, "stops") & _WHEREABOUTS)
-    candidates = candidates or sorted(having[""], key=lambda sheet: -len(sheet.rows))
+        return _unstacked(Book(sheets[0]))
+    given = [chosen, *map(reading.own_sheet, (options.depots, options.fleet, options.matrix))]
+    free = [sheet for sheet in sheets if sheet not in given]
+    having: defaultdict[str, list[Sheet]] = defaultdict(list)
+    for sheet in free:
+        role = "hidden" if sheet.hidden else role_of(sheet)
+        having["statement" if role in ("", "fleet") and _is_statement(sheet) else role].append(sheet)
+    candidates = _likely_stops(having["stops"]) or sorted(having[""], key=lambda sheet: -len(sheet.rows))
     if not chosen and len(candidates) > 1:
         choices = tuple(Choice(sheet.name, {"sheet": sheet.name}) for sheet in candidates)
-        text = (
-            f"Several sheets could hold the stops: {listed(quoted(sheet.name) for sheet in candidates)}. "
-            "Which is to be planned?"
-        )
+        names = listed(quoted(sheet.name) for sheet in candidates)
+        text = f"Several sheets could hold the stops: {names}. Which is to be planned?"
         reading.findings.ask(Question("sheet", text, choices, "solving"))
-    stops = chosen or (candidates or sheets)[0]
-    depots, fleet = (
-        next((sheet for sheet in having[name] if sheet is not stops), None) for name in ("depots", "fleet")
+    stops = chosen or (candidates or free or sheets)[0]
+    having["fleet"].sort(key=lambda sheet: "capacity" not in fields_of(sheet, "fleet"))
+    depots, fleets, matrices = (
+        [sheet for sheet in having[name] if sheet is not stops] for name in ("depots", "fleet", "matrix")
     )
-    book = Book(stops, depots, fleet, tuple(sheet for sheet in having["matrix"] if sheet is not stops)[:2])
-    unread = [
-        sheet.name
-        for sheet in free
-        if not any(sheet is used for used in (*book[:3], *book.matrices, *candidates))
-    ]
-    if unread:
+    reading.stated = [row for sheet in having["statement"] for row in sheet.rows]
+    used = [stops, *depots[:1], *fleets[:1], *matrices[:2], *candidates, *having["statement"]]
+    if unread := [sheet.name for sheet in free if sheet not in used]:
         reading.findings.tell(f"Sheets that were not read: {listed(map(quoted, unread))}.")
-    return book
+    return _unstacked(Book(stops, next(iter(depots), None), next(iter(fleets), None), tuple(matrices[:2])))
+
+
+def _likely_stops(sheets: list[Sheet]) -> list[Sheet]:
+    """One that has neither positions nor a telling name is no rival to one that has both."""
+    placed = [sheet for sheet in sheets if fields_of(sheet, "stops") & _WHEREABOUTS]
+    rest = [sheet for sheet in sheets if sheet not in placed]
+    is_clear = any(_named(sheet.name) == "stops" for sheet in placed)
+    return placed + [sheet for sheet in rest if not is_clear or _named(sheet.name) == "stops"]
 
 
 def _chosen(reading: Reading, sheets: list[Sheet]) -> Sheet | None:

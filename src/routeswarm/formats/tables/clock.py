@@ -171,8 +171,10 @@ def _windows(text: str) -> tuple[tuple[str, str], ...]:
 
 
 def _window(text: str) -> tuple[str, str] | None:
-    text = text.strip("()[] ")
-    if is_time(text):
+    is_list, text = text.lstrip()[:1] in ("(", "["), text.strip("()[] ")
+    if means(text, "morning") or means(text, "afternoon"):
+        return ("", "12:00") if means(text, "morning") else ("12:00", "")
+    if is_time(text) and not (is_list and "," in text):
         return None
     body = _OPENER.sub("", text)
     for gap in _RANGE.finditer(body):

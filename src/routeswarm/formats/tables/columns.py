@@ -6,6 +6,7 @@ from typing import NamedTuple
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables import fields
 from routeswarm.formats.tables.contents import is_dates, looks_like_degrees, sample_of, share_fitting
+from routeswarm.formats.tables.depot_rows import says_depot
 from routeswarm.formats.tables.fields import FIELDS, LOAD_UNITS, Role
 from routeswarm.formats.tables.findings import Blocks, Question, column_choice, listed, quoted
 from routeswarm.formats.tables.headers import (
@@ -113,6 +114,8 @@ def _claims(table: Table, index: int, sample: list[str]) -> list[_Claim]:
             continue
         if field in fields.LOADS and ((rank and not sample) or (rank > 1 and unit and not fit)):
             continue
+        if field == "is_depot" and rank and 2 * sum(map(says_depot, sample)) > max(len(sample), 2):
+            continue  # each stop's own depot, such as 1
         unlike_degrees = field in ("lat", "lon") and not looks_like_degrees(
             sample
         )  # "Breite" is also a width
@@ -131,12 +134,13 @@ def _meanings(table: Table, index: int, sample: list[str]) -> tuple[Meaning, ...
         return tuple(meaning for meaning in second if meaning.field in FIELDS[role]) or found
     if role == "fleet" and means(header, "group"):
         return (Meaning("id", WEAK),)
-    if index and squashed(header) in _BARE_NUMBER:
+    if squashed(header) in _BARE_NUMBER:
         before = [meaning.field for meaning in meanings(table.headers[index - 1], role)]
-        if "address" in before:
+        if index and "address" in before:
             return (Meaning("house", 1),)
         counting = [str(number + 1) for number in range(len(sample))]
-        if role == "fleet" and sample != counting and all(len(cell) < 3 for cell in sample):
+        are_ids = sample == counting or (not index and len(sample) > 1)
+        if role == "fleet" and not are_ids and all(len(cell) < 4 for cell in sample):
             return (Meaning("count", WEAK),)
     return meanings(header, role) or loose_meanings(header, role)
 

@@ -162,7 +162,8 @@ def _is_one_name(phrase: str) -> bool:
     """True for "READY TIME" and "CUST NO.", but not for "LAT LON" or "Y DEMAND"."""
     sure = [word for word in phrase.split() if any(found.rank == 0 for found in meanings(word, "stops"))]
     found = meanings(phrase, "stops")
-    return len(sure) < 2 and bool(found) and found[0].field != "position" and found[0].rank < 3
+    most = 3 if min(map(len, phrase.split())) > 1 else 2  # a lone letter is a column, not a filler
+    return len(sure) < 2 and bool(found) and found[0].field != "position" and found[0].rank < most
 
 
 def _gapped(text: str) -> Iterator[list[str]]:

@@ -32,6 +32,7 @@ def find_table(sheet: Sheet, role: Role, skip: Iterable[int] = ()) -> Table:
         for row in body
         if len(row.cells) < min(expected, _extent(names) or width) or any(row.cells[expected:])
     }
+    heading = rows[last - 1].number if last else 0
     return Table(
         role,
         sheet,
@@ -44,6 +45,7 @@ def find_table(sheet: Sheet, role: Role, skip: Iterable[int] = ()) -> Table:
         above=rows[:first],
         widths=widths,
         width=expected,
+        skipped=[row.number for row in sheet.rows if row.number in skipped and row.number > heading],
     )
 
 

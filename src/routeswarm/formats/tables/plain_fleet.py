@@ -3,16 +3,14 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
 
 from routeswarm.formats.limits import MAX_VEHICLES, check_count
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables.amounts import conversion, read_numbers
+from routeswarm.formats.tables.book import stated_fleet
 from routeswarm.formats.tables.draft import Draft
 from routeswarm.formats.tables.findings import Question, listed
-from routeswarm.formats.tables.headers import meanings
 from routeswarm.formats.tables.loads import read_capacities
-from routeswarm.formats.tables.numbers import doubtful_mark, is_number, to_number
 from routeswarm.formats.tables.table import Reading, Table
 from routeswarm.model.errors import InputError
 from routeswarm.model.fleet import Vehicle
@@ -24,7 +22,7 @@ def fleet_in_stops(reading: Reading, table: Table, draft: Draft) -> tuple[int | 
     by_kind = read_capacities(reading, table, draft.kinds, loaded=draft.is_loaded)
     limits = {kind: _agreed(reading, table, values, "capacity") for kind, values in by_kind.items()}
     count = _agreed(reading, table, read_numbers(reading, table, "count", whole=True), "number of vehicles")
-    above = _stated_above(table)
+    above = stated_fleet([*table.above, *reading.stated])
     if "capacity" in above and not limits and len(draft.kinds) == 1:
         limits = {0: above["capacity"]}
     count = count or above.get("count")
@@ -50,19 +48,6 @@ def _agreed(reading: Reading, table: Table, values: list[float | None], what: st
             table, odd, f"the {what} is {given}, but {usual:.12g} in the other rows, which was taken."
         )
     return usual
-
-
-def _stated_above(table: Table) -> dict[str, float]:
-    """From lines such as "Vehicle capacity, 200"."""
-    stated: dict[str, float] = {}
-    for row in table.above:
-        cells = [
-            part.strip() for cell in row.cells for part in cell.replace("=", ":").split(":") if part.strip()
-        ]
-        for label, value in pairwise(cells):
-            if is_number(value) and not doubtful_mark(value) and to_number(value) > 0:
-                stated |= {found.field: to_number(value) for found in meanings(label, "stops")[:1]}
-    return stated
 
 
 def complete_fleet(reading: Reading, draft: Draft, count: int | None, capacity: tuple[float, ...]) -> None:

@@ -1,5 +1,6 @@
 """A table's positions, and what looks wrong about them."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -40,9 +41,18 @@ def settle_coordinates(reading: Reading, table: Table) -> None:
         reading.geographic = bool(table.all("position", "address", "postcode", "lat")) and not is_plane
     elif axes[0].field == "lon":
         reading.geographic = True
+        _ask_if_plane(reading, table, axes)
     else:
         reading.geographic = _ask_if_degrees(reading, table, *axes)
     reading.minutes |= reading.geographic
+
+
+def _ask_if_plane(reading: Reading, table: Table, axes: tuple[Column, Column]) -> None:
+    cells = [text for column in axes for text in sample_of(table.cells(column))]
+    if len(cells) > 6 and all(re.fullmatch(r"\d+(\.0+)?", text) for text in cells):
+        choices = (Choice("They are degrees", {"coordinates": "geographic"}), _PLANE)
+        text = "The positions are all whole numbers. They were read as degrees on the globe."
+        reading.findings.ask(Question("coordinates", text, choices, "nothing"))
 
 
 def _ask_if_degrees(reading: Reading, table: Table, x: Column, y: Column) -> bool:

@@ -35,7 +35,8 @@ def trim_rows(reading: Reading, table: Table) -> None:
         reading.tell(table, sorted(dropped), f"left out as a total or a remark ({quoted(first)}).")
     if not table.has_header and table.above:
         reading.warn(table, [row.number for row in table.above], "left out as a title.")
-    table.order = {row.number: position for position, row in enumerate(table.rows)}
+    numbers = sorted([*table.skipped, *(row.number for row in table.rows)])
+    table.order = {number: position for position, number in enumerate(numbers)}
 
 
 def _is_end_mark(row: Row) -> bool:

@@ -40,6 +40,7 @@ class Table:
     columns: list[Column] = field(default_factory=list)
     width: int = 0  # how many cells a row should have
     widths: dict[int, int] = field(default_factory=dict)  # of the rows that came shorter or longer
+    skipped: list[int] = field(default_factory=list)  # rows that the planner left out
     order: dict[int, int] = field(default_factory=dict)  # each row's position before any were chosen
 
     @property
@@ -89,6 +90,7 @@ class Reading:
     tables: dict[Role, Table] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)  # those in use, by the names of options.UNITS
     sheets: tuple[str, ...] = ()
+    stated: list[Row] = field(default_factory=list)  # of a sheet with lines such as "Capacity, 200"
     geographic: bool = False
     clock: bool = False  # clock times were met
     minutes: bool = False  # times are real ones, rather than a benchmark's bare numbers
