@@ -1,8 +1,9 @@
+import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QTransform
 
-from routeswarm.formats.street_painter import paint_scale_bar, paint_streets, scale_bar_metres
+from routeswarm.formats.street_painter import paint_names, paint_scale_bar, paint_streets, scale_bar_metres
 from routeswarm.travel import roads
 from tests.tiny_map import STEP, at, day, write_map
 
@@ -29,7 +30,7 @@ def painted(paint):
 
 
 def seen(streets, to_device, *points):
-    image = painted(lambda painter: paint_streets(painter, streets, to_device, AREA))
+    image = painted(lambda painter: paint_streets(painter, streets, to_device, AREA, named=False))
     colours = (image.pixelColor(to_device.map(QPointF(*at(*point))).toPoint()) for point in points)
     return [
         "land" if c.name() == "#ffffff" else "water" if c.blue() > c.red() + 15 else "road" for c in colours
@@ -44,6 +45,22 @@ def test_streets_and_water_are_drawn_with_detail_by_zoom(streets):
     assert seen(streets, view(footbridge, 900), footbridge) == ["road"]
     assert seen(streets, view(track, 300), track, lacking) == ["road", "land"]
     assert seen(streets, view((4.5, 1), 20_000), (4.5, 1)) == ["water"]  # no shore in sight
+
+
+def test_names_lie_along_their_streets_once_zoomed_in(streets):
+    signs = streets.signs
+    angles = {
+        signs.names[street]: abs(round(angle))
+        for street, angle in zip(signs.streets, signs.angles, strict=True)
+    }
+    assert (angles["North Street"], angles["Mill Road"]) == (0, 90)
+
+    def inked_columns(pixels_per_step):
+        image = painted(lambda painter: paint_names(painter, streets, view((2, 1), pixels_per_step), AREA))
+        return np.flatnonzero((np.array(image.constBits()).reshape(600, 600, 4) < 200).any(axis=(0, 2)))
+
+    assert not len(inked_columns(50))
+    assert 292 < inked_columns(900).min() < inked_columns(900).max() < 308  # East Road, running north
 
 
 def test_the_scale_bar_is_as_long_as_it_says(qapp):

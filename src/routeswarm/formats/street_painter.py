@@ -5,6 +5,7 @@ size of one screen pixel.
 """
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -42,6 +43,14 @@ _STYLES = {
     Kind.TRUNK_ROAD: _Style("#d9c9a5", "#625a47", 16, 13, math.inf),
 }
 
+_NAMED_BELOW = {
+    Kind.LANE: 1.0,
+    Kind.STREET: 2.5,
+    Kind.MAIN_ROAD: 6.0,
+    Kind.TRUNK_ROAD: 6.0,
+}  # metres per pixel
+_MOST_SIGNS = 400  # tried in one picture
+
 
 def metres_per_pixel(to_device: QTransform, pixel: float = 1.0) -> float:
     return _METRES_PER_DEGREE * pixel / abs(to_device.m22())
@@ -55,6 +64,7 @@ def paint_streets(
     *,
     dark: bool = False,
     pixel: float = 1.0,
+    named: bool = True,
 ) -> None:
     to_globe, invertible = to_device.inverted()
     if not invertible:
@@ -86,6 +96,56 @@ def paint_streets(
                 water.addPolygon(polygon)
             painter.fillPath(water, colour)
     painter.restore()
+    if named:
+        paint_names(painter, streets, to_device, area, dark=dark, pixel=pixel)
+
+
+def paint_names(
+    painter: QPainter,
+    streets: Streets,
+    to_device: QTransform,
+    area: QRectF,
+    *,
+    dark: bool = False,
+    pixel: float = 1.0,
+) -> None:
+    """Each street's name once, where it fits without touching another."""
+    signs, scale = streets.signs, metres_per_pixel(to_device, pixel)
+    kinds = [kind for kind, below in _NAMED_BELOW.items() if scale < below]
+    if not kinds:
+        return
+    spots = (signs.points * (to_device.m11(), to_device.m22()) + (to_device.dx(), to_device.dy())) / pixel
+    room = QRectF(area.topLeft() / pixel, area.size() / pixel)
+    inside = ((spots > (room.left(), room.top())) & (spots < (room.right(), room.bottom()))).all(axis=1)
+    seen = np.flatnonzero(inside)
+    painter.save()
+    painter.scale(pixel, pixel)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    ink = QColor("#9aa0a8" if dark else "#5f656e")
+    family, written, taken = painter.font().family(), set(), list[tuple[QRectF, QPolygonF]]()
+    for sign in seen[np.isin(signs.kinds[seen], kinds)][:_MOST_SIGNS].tolist():
+        if (name := signs.names[signs.streets[sign]]) in written:
+            continue
+        letters = _lettering(name, family)
+        placed = QTransform().translate(*spots[sign].tolist()).rotate(float(signs.angles[sign]))
+        outline = placed.map(QPolygonF(letters.boundingRect().adjusted(-8, -3, 8, 3)))
+        box = outline.boundingRect()
+        if room.contains(box) and not any(
+            box.intersects(near) and outline.intersects(it) for near, it in taken
+        ):
+            written.add(name)
+            taken.append((box, outline))
+            painter.fillPath(placed.map(letters), ink)
+    painter.restore()
+
+
+@lru_cache(maxsize=2000)
+def _lettering(name: str, family: str) -> QPainterPath:
+    """Centred on the origin. Outlines turn to any angle without filling Qt's cache of glyphs."""
+    font, path = QFont(family), QPainterPath()
+    font.setPixelSize(11)
+    path.addText(0, 4, font, " ".join(name.split())[:40])
+    return path.translated(-path.boundingRect().center().x(), 0)
 
 
 def _on_device(

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPainterPath, QPixmap, QTransform
 from PySide6.QtWidgets import QGraphicsObject, QStyleOptionGraphicsItem, QWidget
 
-from routeswarm.formats.street_painter import paint_credit, paint_scale_bar, paint_streets
+from routeswarm.formats.street_painter import paint_credit, paint_names, paint_scale_bar, paint_streets
 from routeswarm.travel.roads import Streets
 
 _TILE = 256  # pixels
@@ -139,6 +139,7 @@ class StreetLayer(QObject):
         else:
             self._paint_stand_ins(painter, to_device, gaps)
             self._next_frame.start()
+        paint_names(painter, self._streets, to_device, area, dark=self._dark)
 
     def _tiles_for(self, to_device: QTransform, density: float) -> _Tiles:
         if not (self._tiles and self._tiles.suit(to_device, density)):
@@ -179,5 +180,5 @@ def _painted_tile(streets: Streets, tiles: _Tiles, key: tuple[int, int], dark: b
     pixmap.fill(Qt.GlobalColor.transparent)
     to_tile = QTransform(tiles.across, 0, 0, tiles.down, -float(key[0] * _TILE), -float(key[1] * _TILE))
     with QPainter(pixmap) as painter:
-        paint_streets(painter, streets, to_tile, QRectF(0, 0, _TILE + 1, _TILE + 1), dark=dark)
+        paint_streets(painter, streets, to_tile, QRectF(0, 0, _TILE + 1, _TILE + 1), dark=dark, named=False)
     return pixmap

@@ -49,8 +49,8 @@ def header_box(path: Path) -> Box | None:
     return Box(box.bottom_left.lon, box.bottom_left.lat, box.top_right.lon, box.top_right.lat)
 
 
-def lines(path: Path) -> Iterator[tuple[Kind, list[Floats]]]:
-    """Each street, shore and body of water. The parts of a lake are its outer and inner rings."""
+def lines(path: Path) -> Iterator[tuple[Kind, str, list[Floats]]]:
+    """Each street, with its name, shore and body of water. A lake's parts are its outer and inner rings."""
     import osmium
 
     objects = (
@@ -65,13 +65,14 @@ def lines(path: Path) -> Iterator[tuple[Kind, list[Floats]]]:
         if item.is_area():
             if any(tags.get(key) == value for key, value in _WATER):
                 rings = (ring for outer in item.outer_rings() for ring in (outer, *item.inner_rings(outer)))
-                yield Kind.LAKE, [part for ring in rings for part in _runs(ring)]
+                yield Kind.LAKE, "", [part for ring in rings for part in _runs(ring)]
         elif (kind := _line_kind(tags)) is not None:
+            name = tags.get("name", "") if kind >= Kind.LANE else ""
             try:
                 packed = bytes.fromhex(factory.create_linestring(item))
-                yield kind, [np.frombuffer(packed, np.float64, offset=9).reshape(-1, 2)]
+                yield kind, name, [np.frombuffer(packed, np.float64, offset=9).reshape(-1, 2)]
             except (osmium.InvalidLocationError, RuntimeError):
-                yield from ((kind, [run]) for run in _runs(item.nodes))
+                yield kind, name, _runs(item.nodes)
 
 
 def _line_kind(tags: Any) -> Kind | None:

@@ -1,6 +1,7 @@
 """An extract's streets and water, as arrays that are quick to draw."""
 
 import contextlib
+import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from routeswarm.travel.roads import cache, child, coast, extra, osm
 from routeswarm.travel.roads.cache import Extract
 from routeswarm.travel.roads.coast import Box
 from routeswarm.travel.roads.osm import Kind
+from routeswarm.travel.roads.signs import Signs, signs_along
 from routeswarm.travel.roads.task import OnProgress, Task
 
 __all__ = ["Box", "Kind", "Lines", "Streets", "bounds", "load", "stated_bounds"]
@@ -44,15 +46,18 @@ class Lines(NamedTuple):
 class Streets:
     box: Box
     layers: Mapping[Kind, Lines]
+    signs: Signs
 
 
 def load(extract: Extract, task: Task) -> Streets:
-    file = extract.folder / "streets-1.npz"
+    file = extract.folder / "streets-2.npz"
     with contextlib.suppress(*cache.DAMAGE):
         arrays = cache.load_arrays(file)
         kinds = [Kind(kind) for kind in arrays["kinds"]]
         layers = {kind: Lines(*(arrays[f"{kind.name}.{field}"] for field in Lines._fields)) for kind in kinds}
-        return Streets(Box(*arrays["box"].tolist()), layers)
+        signs = Signs._make(arrays[f"signs.{field}"] for field in Signs._fields)
+        names = json.loads(arrays["signs.names"].tobytes())
+        return Streets(Box(*arrays["box"].tolist()), layers, signs._replace(names=names))
     extra.require_osmium()
     extract.require_file()
     try:
@@ -64,6 +69,8 @@ def load(extract: Extract, task: Task) -> Streets:
         for kind, lines in streets.layers.items()
         for field, array in lines._asdict().items()
     }
+    arrays |= {f"signs.{field}": array for field, array in streets.signs._asdict().items()}
+    arrays["signs.names"] = cache.json_array(streets.signs.names)
     cache.save_arrays(file, {"box": streets.box, "kinds": list(streets.layers), **arrays})
     return streets
 
@@ -87,8 +94,10 @@ def _header_box(_: OnProgress, extract: Extract) -> Box | None:
 def _read(report: OnProgress, extract: Extract) -> Streets:
     report("Reading the streets", 0.0)
     found: dict[Kind, list[Floats]] = defaultdict(list)
-    for kind, parts in osm.lines(extract.path):
+    named: list[tuple[int, str, Floats]] = []
+    for kind, name, parts in osm.lines(extract.path):
         found[kind] += parts
+        named += [(kind, name, part) for part in parts if name]
     layers = {kind: Lines.of(lines) for kind, lines in found.items() if lines}
     if not layers:
         raise ValueError("it has no streets")
@@ -96,4 +105,4 @@ def _read(report: OnProgress, extract: Extract) -> Streets:
     box = osm.header_box(extract.path) or Box(*boxes[:, :2].min(0).tolist(), *boxes[:, 2:].max(0).tolist())
     if rings := coast.sea(found[Kind.COAST], box):
         layers[Kind.SEA] = Lines.of(rings)
-    return Streets(box, dict(sorted(layers.items())))
+    return Streets(box, dict(sorted(layers.items())), signs_along(named))
