@@ -1,5 +1,6 @@
 """The program's entry: a command, or else the window."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -11,7 +12,10 @@ _SCREENS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 def main() -> None:
     multiprocessing.freeze_support()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    if set(sys.argv[1:]) & set(COMMANDS):
+        gc.freeze()  # collecting numba's objects at exit would take longer than Ctrl-C does
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

@@ -25,7 +25,7 @@ def test_json_has_the_promised_keys_and_nothing_else_is_on_standard_output(comma
 def test_every_output_is_written_and_passes_check(command):
     outputs = ["a.csv", "a.SOL", "a.xlsx", "a.routeswarm"]
     ran = command("solve", "four.txt", *QUICK, *(word for name in outputs for word in ("-o", name)))
-    assert ran.out.endswith("Total: distance 24.00, cost 24.00, 2 vehicles, 4 of 4 stops served\n")
+    assert ran.out.endswith("Total: distance 24.00, 2 vehicles, 4 of 4 stops served\n")
     for name in outputs:
         checked = command("check", "four.txt", name, "--json")
         assert (checked.status, checked.json["distance"], checked.err) == (0, 24, "")

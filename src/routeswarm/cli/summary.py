@@ -21,8 +21,9 @@ def status_of(figures: Figures) -> int:
 def totals(figures: Figures, problem: Problem) -> str:
     served = len(problem.stops) - len(figures.unserved)
     distance = f"{figures.distance:.2f} {figures.distance_unit}".strip()
+    cost = f", cost {figures.cost:.2f}" if problem.has_costs else ""
     return (
-        f"distance {distance}, cost {figures.cost:.2f}, {counted(figures.vehicles, 'vehicle')}, "
+        f"distance {distance}{cost}, {counted(figures.vehicles, 'vehicle')}, "
         f"{served:,} of {counted(len(problem.stops), 'stop')} served"
     )
 

@@ -156,3 +156,10 @@ def test_a_huddle_of_stops_gets_a_close_up(export):
         replace(stop, position=Position(index % 3, index // 3)) for index, stop in enumerate(far.stops)
     )
     assert "Close-up" in pages_of(export(plan_of(replace(far, stops=huddle), range(9)), ".pdf"))[1]
+
+
+def test_a_far_unserved_stop_is_told_of_rather_than_shrinking_the_map(export):
+    plan = day_plan(with_stop(day(), 4, position=Position(0, 0)))
+    overview = pages_of(export(plan, ".pdf"))[0]
+    assert "1 unserved stop lies beyond this map" in overview
+    assert " 2 km " in overview  # the scale bar

@@ -54,7 +54,7 @@ def test_other_spellings_of_one_plan(reading, text, encoding):
 
 
 def test_a_sorted_table_follows_its_sequence_and_says_so(reading):
-    found = reading("vehicle;sequence;id\n1;2;B\n1;1,5;A\n2;9;C\n2;10;D")
+    found = reading("vehicle;sequence;id\n1;2;B\n1;1,5;A\n2;9;C\n2;1E+01;D")
     assert found.plan.routes == BOTH
     assert found.warnings == ('The rows of vehicle 1 were put in the order of "sequence".',)
 

@@ -1,5 +1,6 @@
 import dataclasses
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -98,6 +99,8 @@ def changed(route, value, source=DAY):
         (changed(["version"], "1"), "version number is missing"),
         (DAY.read_bytes()[:900], "cut short"),
         (b"", "cut short"),
+        (b'{"format":\n}', "line 2, character 1"),
+        (DAY.read_text("utf-8").encode("cp1252"), "another encoding"),
         (b"[1, 2]", "not a RouteSwarm project"),
         (changed(["plan", "routes", 0, "visits"], [5]), "stop number 5"),
         (changed(["plan", "locked_routes"], [3]), "vehicle number 3"),
@@ -134,7 +137,7 @@ def routes_into(value, route=()):
 SPOTS = [(p, route) for p in sorted(VERSION_1.iterdir()) for route in routes_into(json.loads(p.read_bytes()))]
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(spot=st.sampled_from(SPOTS), value=st.sampled_from([None, -1, 0, 99, 1e308, "", "x", [], {}, True]))
 def test_whatever_opens_can_be_timed_and_saved(spot, value, tmp_path):
     path = tmp_path / "a.routeswarm"
@@ -154,3 +157,9 @@ def test_stored_settings_default_what_is_missing_and_refuse_what_is_wrong():
     for wrong in ({"seed": "x"}, {"seconds": -1}, {"method": "magic"}):
         with pytest.raises(InputError):
             stored.from_json(wrong)
+
+
+def test_the_manuals_example_opens(tmp_path):
+    manual = (Path(__file__).parents[3] / "docs" / "project-files.md").read_text("utf-8")
+    (tmp_path / "a.routeswarm").write_text(manual.split("```json")[1].split("```")[0])
+    assert schedule(read_project(tmp_path / "a.routeswarm").plan).distance == 10

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -13,11 +14,13 @@ from routeswarm.formats.exports.drawing import ALARM, CENTRE, INK, RULE, draw_la
 from routeswarm.formats.exports.report import Line, Report, RouteReport
 from routeswarm.model.legs import Floats
 from routeswarm.model.places import Place, Stop
+from routeswarm.model.units import counted
 from routeswarm.travel import roads
 from routeswarm.travel.paths import route_path, route_places
 
 _PAPER = "#fbfbfa"
 _MARGIN = 30
+_STRAY = 1.5  # times the extent of the routes
 _CROWD, _HUDDLE = 8, 20  # so many addresses, so near to one of them, get a close-up
 _MOST_NUMBERED = 500  # beyond it no close-up would help
 _SMALLEST_SPAN_DEGREES = 0.004
@@ -60,7 +63,7 @@ class MapPainter:
         self._streets = roads.streets_of(self._problem)
 
     def paint_plan(self, painter: QPainter, area: QRectF) -> None:
-        routes, places = self._report.routes, self._problem.places
+        routes, places = self._report.routes, self._without_strays()
         paths = [self._legs(route) for route in routes]
         view = self._view(area, places, [leg for legs in paths for leg in legs])
         self._begin(painter, area, view)
@@ -73,8 +76,12 @@ class MapPainter:
             painter.setBrush(QColor(route_colour(route.index)))
             for at in _points(view, (line.stop for line in route.lines)):
                 painter.drawEllipse(at, radius, radius)
-        for at in _points(view, (line.place for line in self._report.unserved)):
+        unserved = _points(view, (line.place for line in self._report.unserved))
+        for at in filter(area.contains, unserved):
             mark_unserved(painter, at)
+        if beyond := sum(not area.contains(at) for at in unserved):
+            words = f"{counted(beyond, 'unserved stop lies', 'unserved stops lie')} beyond this map"
+            draw_label(painter, QRectF(area.left() + 6, area.top() + 3, 400, 16), words, font(11), ALARM)
         self._finish(painter, area, view, self._problem.depots, self._report.lines)
 
     def paint_route(self, painter: QPainter, area: QRectF, route: RouteReport) -> None:
@@ -110,6 +117,18 @@ class MapPainter:
             painter.drawRect(frame)
         depots = [line.place for line in route.lines if line.place and not line.stop]
         self._finish(painter, area, view, depots, route.lines)
+
+    def _without_strays(self) -> list[Place]:
+        """An unserved stop far from the routes, often a mistyped one, would shrink them to a speck."""
+        places = [place for place in self._problem.places if place.position]
+        lines = [line for route in self._report.routes for line in route.lines]
+        driven = np.array([line.place.position for line in lines if line.place and line.place.position])
+        if not len(driven):
+            return places
+        reach = _STRAY * np.ptp(driven, axis=0).max()
+        low, high = driven.min(axis=0) - reach, driven.max(axis=0) + reach
+        points = np.array([place.position for place in places])
+        return list(compress(places, ((low <= points) & (points <= high)).all(axis=1)))
 
     def _legs(self, route: RouteReport) -> list[Floats]:
         return route_path(self._problem, route_places(self._problem, route.timed.route))

@@ -24,7 +24,7 @@ def _key(text: str) -> str:
 
 
 def _number(text: str) -> float | None:
-    plain = re.fullmatch(r"[+-]?[0-9]{1,15}([.,][0-9]+)?", text)
+    plain = re.fullmatch(r"[+-]?[0-9]{1,15}([.,][0-9]+)?([eE][+-]?[0-9]{1,2})?", text)
     return float(text.replace(",", ".")) if plain else None
 
 

@@ -20,7 +20,7 @@ from routeswarm.model.plan import Plan
 __all__ = ["ENDING", "Project", "is_project", "project_bytes", "read_project", "write_project"]
 
 ENDING = ".routeswarm"
-MAX_BYTES = 2**30
+MAX_BYTES = 2**31  # above the largest road tables
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +80,11 @@ def _parsed(path: StrPath) -> dict[str, Any]:
         raise InputError("There is no such file.", file=path) from error
     except OSError as error:
         raise InputError(f"The file cannot be read: {error.strerror}.", file=path) from error
+    except UnicodeError as error:
+        raise _damaged(path, "it is cut short, or was saved again in another encoding than UTF-8") from error
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, character {error.colno}"
+        raise _damaged(path, f"it is cut short, or not JSON, at {where}") from error
     except (ValueError, RecursionError) as error:
         raise _damaged(path, "it is cut short, or not JSON") from error
     if not isinstance(plain, dict) or plain.get("format") != schema.FORMAT:
