@@ -14,7 +14,6 @@ from PySide6.QtWidgets import QApplication
 from routeswarm import __version__
 from routeswarm.formats.project import Project
 from routeswarm.gui import icons, logs
-from routeswarm.gui.window.main_window import MainWindow
 from routeswarm.gui.worker import Worker
 
 # Qt asks for Python's lock many times a frame, and a busy worker keeps it this long each time.
@@ -64,6 +63,8 @@ def main(path: Path | None = None, opened: Project | None = None) -> int:
         application = Application()
         with logs.CrashReporter():
             try:
+                from routeswarm.gui.window.main_window import MainWindow  # quicker with the collector off
+
                 window = MainWindow()
             except Exception:
                 _log.exception("Unexpected error")

@@ -21,6 +21,7 @@ _log = logging.getLogger(__name__)
 class _Request(NamedTuple):
     title: str
     work: Callable[[Plan, Settings, Worker], Outcome]
+    names_stops: bool = False  # by index, which the next change of the problem may shift
 
 
 def _prepare(worker: Worker) -> None:
@@ -59,6 +60,7 @@ class Solver(QObject):
         self._runner: Worker | None = None
         self._asked: float | None = None  # when; None once routes are on show
         document.opened.connect(self.abandon)
+        document.problem_changed.connect(self._drop_outdated)
         document.plan_changed.connect(self._note_first_routes)
         document.replan_requested.connect(self.fit_in)
 
@@ -92,7 +94,8 @@ class Solver(QObject):
 
             return fit_in(plan, settings, stops=stops, stop=worker.stop)
 
-        self._ask(_Request("Fit in the new stops" if stops is None else "Re-plan a vehicle's stops", work))
+        title = "Fit in the new stops" if stops is None else "Re-plan a vehicle's stops"
+        self._ask(_Request(title, work, names_stops=stops is not None))
 
     def stop(self) -> None:
         """End the run soon, keeping its best plan."""
@@ -121,6 +124,10 @@ class Solver(QObject):
             self._request, self._asked = request, time.perf_counter()
             self.prepare()
             self._begin()
+
+    def _drop_outdated(self) -> None:
+        if self._request and self._request.names_stops and not self.ready:
+            self.abandon()
 
     def _show_compiled(self, share: float) -> None:
         self.compiled = share

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, QToolTip, QWidget
 
 Theme = Literal["system", "light", "dark"]
 Role = QPalette.ColorRole
@@ -13,7 +13,7 @@ _COLOURS = {  # light, dark
     Role.Window: ("#f3f4f6", "#25282e"),
     Role.Base: ("#ffffff", "#1a1c21"),
     Role.AlternateBase: ("#f6f7f9", "#202329"),
-    Role.Button: ("#f8f9fa", "#363a42"),
+    Role.Button: ("#f8f9fa", "#292c33"),
     Role.ToolTipBase: ("#ffffff", "#363a42"),
     Role.Light: ("#ffffff", "#4c515b"),
     Role.Midlight: ("#e7e9ed", "#3f444d"),
@@ -34,6 +34,16 @@ _DISABLED_TEXT = ("#9aa1ac", "#707783")
 _SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
 
+class _Style(QProxyStyle):
+    """Fusion, less the pictures that some desktops put on OK and Cancel."""
+
+    def standardIcon(
+        self, which: QStyle.StandardPixmap, option: QStyleOption | None = None, widget: QWidget | None = None
+    ) -> QIcon:
+        plain = which.name.startswith("SP_Dialog") or which == QStyle.StandardPixmap.SP_RestoreDefaultsButton
+        return QIcon() if plain else super().standardIcon(which, option, widget)
+
+
 def palette(dark: bool) -> QPalette:
     colours = QPalette()
     for role, pair in _COLOURS.items():
@@ -46,8 +56,8 @@ def palette(dark: bool) -> QPalette:
 
 def apply(theme: Theme) -> None:
     """Call again when the system's scheme changes."""
-    if QApplication.style().name() != "fusion":
-        QApplication.setStyle("Fusion")
+    if not isinstance(QApplication.style(), _Style):
+        QApplication.setStyle(_Style("Fusion"))
     hints = QApplication.styleHints()
     hints.setColorScheme(_SCHEMES[theme])  # for the title bar and the system's own dialogs
     colours = palette(hints.colorScheme() == Qt.ColorScheme.Dark if theme == "system" else theme == "dark")

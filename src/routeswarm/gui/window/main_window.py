@@ -31,6 +31,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.solver.settings import Settings
 
 FIRST_SIZE = QSize(1440, 900)
+LEAST_WIDTH = 860
 
 
 class MainWindow(QMainWindow):
@@ -108,6 +109,7 @@ class MainWindow(QMainWindow):
         for view in self.views.findChildren(QWidget):
             view.setAcceptDrops(False)  # or it would swallow a file dropped on it
         self.setAcceptDrops(True)
+        self.setMinimumWidth(LEAST_WIDTH)
         self.views.restore_panes(self.preferences.panes)
         if not self.restoreGeometry(QByteArray.fromHex(self.preferences.geometry.encode(errors="ignore"))):
             self.resize(FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.94))

@@ -60,6 +60,7 @@ class Saving(QObject):
     def may_leave(self) -> bool:
         """Asks about unsaved work. A solve goes on meanwhile, and after Cancel."""
         document = self._document
+        document.needed.emit()
         if not (document.dirty or document.mode == "solving"):
             return True
         question = f"Save the work on {self.name} as a project first? Otherwise it is lost."
@@ -79,6 +80,7 @@ class Saving(QObject):
     def export(self, format: Format | None = None) -> None:
         """With no format, the file dialog offers all that suit, the last one used first."""
         document, last = self._document, self._preferences.export_ending
+        document.needed.emit()
         document.end_live()
         if (broken := len(document.schedule.broken)) and not self._confirm_broken(broken):
             return
@@ -101,6 +103,7 @@ class Saving(QObject):
             )
 
     def _save_to(self, path: Path) -> bool:
+        self._document.needed.emit()
         self._solver.settle()
         if self._write_plan(path, project=True) is None:
             return False

@@ -1,7 +1,7 @@
 """Open, Solve or Stop, the time limit, progress, Export."""
 
 from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -21,6 +21,7 @@ from routeswarm.gui.window.parts import OneLine
 from routeswarm.gui.window.time_limit import TimeLimit
 
 PROGRESS_STEPS = 200
+BAR_WIDTH = 110
 
 
 class _MainButton(QToolButton):
@@ -81,11 +82,12 @@ class Toolbar(QToolBar):
                 keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
                 action.setToolTip(f"{action.toolTip()} ({keys})")
             action.setIconVisibleInMenu(False)
-        self.addActions([commands.open, commands.save])
+        self.addAction(commands.open)
+        self._lesser = [self._button(commands.save)]
         for action in (edits.undo, edits.redo):
             self._button(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self.addSeparator()
-        self.addActions([commands.fleet, roads, commands.settings])
+        self._lesser += map(self._button, (commands.fleet, roads, commands.settings))
         self.addSeparator()
         self.addWidget(self._solving_part())
         self.export_button = self._button(commands.export)
@@ -93,6 +95,7 @@ class Toolbar(QToolBar):
         self.export_button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
         self.show_busy(False)
         self._draw_icons()
+        self._roomy_width = self.sizeHint().width() + 3 * BAR_WIDTH
 
     def show_busy(self, busy: bool) -> None:
         wanted, button = self._commands.stop if busy else self._commands.solve, self.solve_button
@@ -116,6 +119,15 @@ class Toolbar(QToolBar):
         with QPainter(self) as painter:
             painter.fillRect(0, self.height() - 1, self.width(), 1, self.palette().mid())
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Lesser buttons give up their words before Solve and Export would be pushed out of sight."""
+        roomy = self.width() >= self._roomy_width
+        for button in self._lesser:
+            button.setToolButtonStyle(
+                self.toolButtonStyle() if roomy else Qt.ToolButtonStyle.ToolButtonIconOnly
+            )
+        super().resizeEvent(event)
+
     def _button(self, action: QAction) -> QToolButton:
         self.addAction(action)
         button = self.widgetForAction(action)
@@ -129,16 +141,19 @@ class Toolbar(QToolBar):
         self.solve_button.setMinimumHeight(self.fontMetrics().height() + 14)
         self.time_limit = TimeLimit()
         self.progress = _Bar(maximum=PROGRESS_STEPS, visible=False, accessibleName="Progress")
-        self.progress.setFixedWidth(110)
+        self.progress.setMinimumWidth(24)
+        self.progress.setMaximumWidth(BAR_WIDTH)
+        self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.state = OneLine(muted=True)
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         part = QWidget()
         part.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         row = QHBoxLayout(part, spacing=10)
         row.setContentsMargins(8, 0, 8, 0)
-        for widget in (self.solve_button, QLabel("Time limit"), self.time_limit, self.progress):
+        for widget in (self.solve_button, QLabel("Time limit"), self.time_limit):
             row.addWidget(widget)
-        row.addWidget(self.state, 1)
+        row.addWidget(self.progress, 1)
+        row.addWidget(self.state, 2)
         return part
 
     def _draw_icons(self) -> None:
