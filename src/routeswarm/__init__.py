@@ -3,22 +3,17 @@
 The names in `__all__` are the public API; everything else in the package is internal.
 """
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from routeswarm.api import InputError, Problem, Result, Route, Unserved, read, solve, write
+from importlib import import_module
 
 __version__ = "1.0.0"
 __all__ = ["InputError", "Problem", "Result", "Route", "Unserved", "read", "solve", "write"]
 
 
 def __getattr__(name: str) -> object:
-    """Imports on first use, so that the window need not wait for it."""
+    """Imports on first use, so that the window need not wait for it. Type checkers read __init__.pyi."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from routeswarm import api
-
-    return getattr(api, name)
+    return getattr(import_module("routeswarm.api"), name)
 
 
 def __dir__() -> list[str]:

@@ -82,7 +82,8 @@ def run(args: argparse.Namespace) -> int:
     from routeswarm.formats.atomic import write_text
 
     settings = _settings(args)
-    rounding, objective = ("exact", "distance") if args.experiment else (args.rounding, args.objective)
+    rounding: Rounding | None = "exact" if args.experiment else args.rounding
+    objective: Objective | None = "distance" if args.experiment else args.objective
     roundings, options = [rounding] if rounding else ROUNDINGS, inputs.given(args, but="rounding")
     instances = find_instances(args.folder, args.only, roundings, objective, warn, options)
     if unknown := sum(not any(instance.known) for instance in instances):

@@ -43,7 +43,7 @@ def route_columns(report: Report) -> list[Column]:
     """Columns that say what the problem asked for appear only where the problem uses them."""
     problem, time = report.problem, time_kind(report)
     columns = [
-        Column("vehicle", "text", lambda line: line.vehicle and line.vehicle.id),
+        Column("vehicle", "text", lambda line: line.vehicle.id if line.vehicle else None),
         Column("sequence", "number", lambda line: line.sequence),
         Column("type", "text", lambda line: line.kind),
         *_place_columns(problem),
@@ -105,10 +105,10 @@ def load_names(problem: Problem, stem: str) -> list[str]:
 
 
 def _place_columns(problem: Problem) -> Iterator[Column]:
-    yield Column("id", "text", lambda line: line.place and line.place.id)
-    yield Column("name", "text", lambda line: line.place and line.place.name)
+    yield Column("id", "text", lambda line: line.place.id if line.place else None)
+    yield Column("name", "text", lambda line: line.place.name if line.place else None)
     if any(place.address for place in problem.places):
-        yield Column("address", "text", lambda line: line.place and line.place.address)
+        yield Column("address", "text", lambda line: line.place.address if line.place else None)
     axes = {"plane": (("x", 0), ("y", 1)), "geographic": (("lat", 1), ("lon", 0)), "none": ()}
     for name, axis in axes[problem.coordinates]:
         yield Column(name, "number", _coordinate(axis), 9)
@@ -145,11 +145,11 @@ def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
         if any(map(read, stops)):
             yield Column(name, cell, _of_stop(read))
     if any(place.notes for place in problem.places):
-        yield Column("notes", "text", lambda line: line.place and line.place.notes)
+        yield Column("notes", "text", lambda line: line.place.notes if line.place else None)
 
 
 def _of_stop(read: Callable[[Stop], Value]) -> Callable[[Line], Value]:
-    return lambda line: line.stop and read(line.stop)
+    return lambda line: read(line.stop) if line.stop else None
 
 
 def _amount(problem: Problem, field: str, kind: int) -> Callable[[Line], Value]:
@@ -157,7 +157,7 @@ def _amount(problem: Problem, field: str, kind: int) -> Callable[[Line], Value]:
 
 
 def _coordinate(axis: int) -> Callable[[Line], Value]:
-    return lambda line: line.place and line.place.position and line.place.position[axis]
+    return lambda line: line.place.position[axis] if line.place and line.place.position else None
 
 
 def _on_board(kind: int) -> Callable[[Line], Value]:

@@ -38,7 +38,7 @@ def _feature(geometry: Json | None, properties: Json) -> Json:
 
 
 def _point(place: Place | None) -> Json | None:
-    return place and place.position and {"type": "Point", "coordinates": list(place.position)}
+    return {"type": "Point", "coordinates": list(place.position)} if place and place.position else None
 
 
 def _route(report: Report, route: RouteReport) -> Json:
