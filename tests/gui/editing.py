@@ -92,5 +92,5 @@ class Desk(QWidget):
 
 def colours_in(widget):
     image = widget.grab().toImage()
-    points = ((x, y) for x in range(0, image.width(), 5) for y in range(0, image.height(), 3))
+    points = ((x, y) for x in range(0, image.width(), 5) for y in range(0, image.height(), 7))
     return {f"#{image.pixel(x, y) & 0xFFFFFF:06x}" for x, y in points}

@@ -5,6 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from routeswarm.gui.document import Target
+from routeswarm.model.schedule import schedule
+from routeswarm.solver.progress import Outcome, Progress, Sample
 from tests.gui.editing import Desk
 from tests.problems import four_stops, plan_of, scattered, with_stop
 
@@ -133,3 +135,13 @@ def test_a_cell_is_copied_and_pasted_and_rows_are_copied_whole(desk):
     desk.press("Shift+Up", "Ctrl+C")
     rows = [line.split("\t")[:3] for line in QApplication.clipboard().text().splitlines()]
     assert rows == [["Id", "Name", "Vehicle"], ["C", "Café Nord", "2"], ["D", "Café Nord", "2"]]
+
+
+def test_sorted_rows_wait_for_a_solve_to_end(desk, qtbot):
+    desk.table.view.horizontalHeader().setSortIndicator(column(desk, "Vehicle"), Qt.SortOrder.AscendingOrder)
+    better = plan_of(desk.document.begin_solve().problem, [D, C], [B, A])
+    desk.document.show_progress(Progress(Sample(0, 0, 24, 24, 0), 0.5, better))
+    qtbot.waitUntil(lambda: desk.document.plan == better)
+    assert (cells(desk, "Id"), cells(desk, "Vehicle")) == (list("ABCD"), list("2211"))
+    desk.document.finish_solve(Outcome(schedule(better), (), 1.0, 1, 1, "time"))
+    assert cells(desk, "Id") == list("DCBA")

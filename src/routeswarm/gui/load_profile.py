@@ -24,7 +24,7 @@ class LoadProfile(QWidget):
         self._document = document
         self._timed: RouteSchedule | None = None
         self.setAccessibleName("Load profile")
-        self.setMinimumWidth(150)
+        self.setMinimumWidth(100)
         self._refresher = look.WhileShown(self, self._refresh)
         document.plan_changed.connect(self._refresher.request)
         document.selection_changed.connect(self._refresher.request)

@@ -126,7 +126,8 @@ def _texts(painter: QPainter, area: QRectF, row: Row, content: Content, inks: In
         return
     upper = QRectF(area.left(), area.top(), area.width(), area.height() / 2)
     lower = upper.translated(0, upper.height())
-    ink = inks.danger if content.faults and row.kind != "heading" else inks.text
+    alarming = content.faults and row.kind != "heading"
+    ink = inks.danger if alarming else inks.text
     upper.setRight(upper.right() - draw_text(painter, upper, content.figure, ink, RIGHT) - 6)
     if content.faults:
         draw_warning(painter, QPointF(upper.right() - 7, upper.center().y()), inks)
@@ -138,13 +139,4 @@ def _texts(painter: QPainter, area: QRectF, row: Row, content: Content, inks: In
     plain_visit = row.kind == "visit" and row.stop is None
     draw_text(painter, upper, content.title, inks.muted if plain_visit else inks.text)
     painter.setFont(styled(font, 0.9))
-    if content.faults and row.kind != "heading":
-        draw_text(painter, lower, _without_vehicle(content.faults[0], content), inks.danger)
-    else:
-        draw_facts(painter, lower, content.detail, inks.muted)
-
-
-def _without_vehicle(fault: str, content: Content) -> str:
-    """Under a stop's own name, only the times are news."""
-    _, late, news = fault.rpartition(": it starts ")
-    return "Late: starts " + news if late and content.badge else fault
+    draw_facts(painter, lower, content.detail, inks.danger if alarming else inks.muted)

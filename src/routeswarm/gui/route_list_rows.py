@@ -19,8 +19,9 @@ from PySide6.QtCore import (
 from routeswarm.gui import view_support as words
 from routeswarm.gui.document import UNSERVED, Document, Target
 from routeswarm.gui.document.live import SLICE_SECONDS
+from routeswarm.model.problem import Problem
 from routeswarm.model.reasons import Unserved
-from routeswarm.model.schedule import RouteSchedule
+from routeswarm.model.schedule import BrokenRule, RouteSchedule
 from routeswarm.model.units import counted
 
 Index = QModelIndex | QPersistentModelIndex
@@ -59,6 +60,12 @@ class Content(NamedTuple):
     def text(self) -> str:
         heading = ", ".join(filter(None, [self.title, self.figure, "locked" if self.locked else ""]))
         return "\n".join(filter(None, [heading, self.detail, *self.faults]))
+
+
+def _briefly(problem: Problem, rule: BrokenRule) -> str:
+    if rule.rule == "window":
+        return f"late by {problem.units.duration_text(rule.excess)}"
+    return "skill missing" if rule.rule == "skills" else rule.rule
 
 
 class RouteRows(QAbstractTableModel):
@@ -165,28 +172,28 @@ class RouteRows(QAbstractTableModel):
     def _visit(self, timed: RouteSchedule, item: int) -> Content:
         plan, visit = self.schedule.plan, timed.visits[item]
         problem, stop = plan.problem, visit.stop
-        rules = (rule for rule in timed.broken if stop is not None and rule.stop == stop)
+        rules = [r for r in timed.broken if stop is not None and r.stop == stop and r.rule != "capacity"]
         return Content(
             words.visit_title(problem, visit),
-            words.DOT.join(words.visit_details(problem, visit)),
+            words.DOT.join(
+                [*(_briefly(problem, rule) for rule in rules), *words.visit_details(problem, visit)]
+            ),
             problem.units.time_text(visit.start),
             "" if stop is None else str(sum(v.kind == "stop" for v in timed.visits[: item + 1])),
             stop in plan.locked_stops,
-            tuple(rule.message for rule in rules if rule.rule != "capacity"),
+            tuple(rule.message for rule in rules),
         )
 
     def _unserved_stop(self, stop: int) -> Content:
         title = words.stop_title(self.schedule.plan.problem, stop)
+        needs = words.DOT.join(words.stop_needs(self.schedule.plan.problem, stop))
         if (why := self.reason_soon(stop)) is None:
-            return Content(title)
+            return Content(title, needs)
         case, _, reason = why.reason.partition(": ")
         reason = reason[:1].upper() + reason[1:]
         if why.impossible:
-            return Content(title, "", "impossible", faults=(reason,))
-        if not self.schedule.routes:
-            problem = self.schedule.plan.problem
-            return Content(title, words.DOT.join(words.stop_needs(problem, stop)) or reason)
-        return Content(title, reason, case.lower())
+            return Content(title, reason, "impossible", faults=("No vehicle could serve it even alone.",))
+        return Content(title, reason, case.lower()) if self.schedule.routes else Content(title, needs)
 
     def reason_soon(self, stop: int) -> Unserved | None:
         """A reason takes a search, so an edit is drawn first. `explained` tells when to ask again."""

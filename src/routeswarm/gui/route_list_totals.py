@@ -3,8 +3,8 @@
 import math
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtGui import QColor, QPalette, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.view_support import Inks, styled, tooltip
@@ -36,27 +36,46 @@ class Totals(QWidget):
         self.figures = {caption: plain_label() for caption in CAPTIONS}
         self._captions = {caption: plain_label(caption) for caption in CAPTIONS}
         self.verdict = plain_label()
-        grid = QGridLayout(self)
-        grid.setContentsMargins(12, 4, 8, 4)
-        grid.setVerticalSpacing(0)
-        for place, caption in enumerate(CAPTIONS):
-            row, column = divmod(place, 3)
+        self._grid, self._columns = QGridLayout(), 0
+        self._grid.setVerticalSpacing(0)
+        for caption in CAPTIONS:
             figure, label = self.figures[caption], self._captions[caption]
             figure.setFont(styled(self.font(), 1.15, bold=True))
             figure.setWordWrap(False)
             label.setFont(styled(self.font(), 0.9))
             label.setWordWrap(False)
             label.setContentsMargins(0, 6, 0, 0)
-            grid.addWidget(label, 2 * row, column)
-            grid.addWidget(figure, 2 * row + 1, column)
-        for column, stretch in enumerate((6, 4, 6)):
-            grid.setColumnStretch(column, stretch)
         self.verdict.setMinimumHeight(self.fontMetrics().height() + 14)  # as with a button beside it
         self.verdict_row = QHBoxLayout()
         self.verdict_row.setContentsMargins(0, 2, 0, 0)
         self.verdict_row.addWidget(self.verdict, 1)
-        grid.addLayout(self.verdict_row, 4, 0, 1, 3)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 4, 8, 4)
+        layout.setSpacing(0)
+        layout.addLayout(self._grid)
+        layout.addLayout(self.verdict_row)
         self.setAccessibleName("Totals")
+        self._arrange()
+        document.problem_changed.connect(self._arrange)
+
+    def _arrange(self) -> None:
+        """Three figures abreast where the longest that this problem can have fit, or else two."""
+        problem, width_of = self._document.problem, self.figures["Distance"].fontMetrics().horizontalAdvance
+        counts = (f"{len(each):,} of {len(each):,}" for each in (problem.vehicles, problem.stops))
+        widths = [max(width_of(text), width_of("Vehicles")) + 10 for text in ("000 h 00 min", *counts)]
+        columns = 3 if sum(widths) <= self.width() - 20 else 2
+        for column, stretch in enumerate(widths if columns == 3 else (1, 1, 0)):
+            self._grid.setColumnStretch(column, stretch)
+        if columns != self._columns:
+            self._columns = columns
+            for place, caption in enumerate(CAPTIONS):
+                row, column = divmod(place, columns)
+                for line, label in enumerate((self._captions[caption], self.figures[caption])):
+                    self._grid.removeWidget(label)
+                    self._grid.addWidget(label, 2 * row + line, column)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
 
     def refresh(self) -> None:
         timed, inks = self._document.schedule, Inks.of(self.palette())

@@ -38,6 +38,7 @@ class StopsTable(QWidget):
         self._lay_out()
         self._refresher, self._follower = WhileShown(self, self._refresh), WhileShown(self, self._follow)
         document.plan_changed.connect(self._refresher.request)
+        document.mode_changed.connect(self._refresher.request)
         document.selection_changed.connect(self._follower.request)
         document.selection_changed.connect(self._show_count)
         document.opened.connect(self._start_afresh)

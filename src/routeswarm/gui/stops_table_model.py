@@ -68,6 +68,7 @@ class StopsModel(QAbstractTableModel):
         self.fields: list[Field] = []
         self.search = ""
         self._sorting = (-1, False)
+        self._asked: tuple[str, tuple[int, bool]] | None = None
         self._haystacks: list[str] = []
         self._visits: dict[int, tuple[int, float]] = {}
         self._faults: dict[int, str] = {}
@@ -80,7 +81,10 @@ class StopsModel(QAbstractTableModel):
             self.fields, self._haystacks = fields_of(problem), []
         self._visits = {}
         self._faults = _faults(self.schedule)
-        listed = self._ordered(self._found())
+        asked = (self.search, self._sorting)
+        steady = not self._document.editable and problem is before and asked == self._asked
+        listed = self.listed if steady else self._ordered(self._found())  # rows do not jump during a run
+        self._asked = asked
         if listed != self.listed or titles != [field.title for field in self.fields]:
             self.beginResetModel()
             self.listed = listed

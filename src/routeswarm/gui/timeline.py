@@ -54,7 +54,7 @@ class TimelineView(QWidget):
         splitter.addWidget(left)
         splitter.addWidget(self.load_profile)
         splitter.setCollapsible(0, False)
-        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([7800, 2200])  # shares
         outer = QVBoxLayout(self)
         outer.addWidget(splitter)
         for layout in (column, outer):
