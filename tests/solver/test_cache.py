@@ -10,7 +10,6 @@ from concurrent.futures import ThreadPoolExecutor
 import numba
 import pytest
 
-import routeswarm
 from routeswarm.solver import cache
 from routeswarm.solver.kernels.jit import entry
 
@@ -141,7 +140,7 @@ def test_an_upgrade_or_an_edit_to_any_kernel_renews_the_cache(tmp_path, monkeypa
     hashes = [fresh_hash(), fresh_hash()]
     (cache.SOURCES / "jit.py").write_text("# edited")
     hashes.append(fresh_hash())
-    monkeypatch.setattr(cache, "__version__", f"{routeswarm.__version__}.1")
+    monkeypatch.setattr("importlib.metadata.version", lambda library: "99.0")
     hashes.append(fresh_hash())
     assert hashes[0] == hashes[1]
     assert len(set(hashes)) == 3

@@ -19,7 +19,7 @@ import time
 from functools import cache
 from pathlib import Path
 
-from routeswarm import __version__, paths
+from routeswarm import paths
 
 SOURCES = Path(__file__).parent / "kernels"
 SHIPPED = Path(__file__).parent / "shipped_kernels"  # filled in the frozen build only
@@ -41,7 +41,7 @@ def kernel_hash() -> str:
 
     libraries = [version(name) for name in ("numba", "llvmlite", "numpy")]
     system = (sys.version_info[:2], sys.platform, platform.machine())
-    digest = hashlib.sha256(f"{__version__} {libraries} {system} {RELOAD}".encode())
+    digest = hashlib.sha256(f"{libraries} {system} {RELOAD}".encode())
     for source in sorted(SOURCES.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
