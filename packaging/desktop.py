@@ -53,12 +53,12 @@ def screen() -> Iterator[dict[str, str]]:
 class Machine:
     """One user, who has never run the program. Every start is from a new folder."""
 
-    def __init__(self, program: Path, scratch: Path, display: dict[str, str]) -> None:
+    def __init__(self, program: Path, scratch: Path, variables: dict[str, str]) -> None:
         self.program = program
         self.scratch = scratch
         self.home = self.new_folder("my hóme ")
         temporary = str(self.new_folder("temp"))
-        self.variables = display | {
+        self.variables = variables | {
             "HOME": str(self.home),
             "PATH": str(self.new_folder("nothing")),
             "TMPDIR": temporary,

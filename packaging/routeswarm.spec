@@ -18,7 +18,8 @@ osrm_libraries = osrm.with_name("osrm_bindings.libs").glob("*")
 analysis = Analysis(
     [str(Path(SPECPATH, "launcher.py"))],
     pathex=[str(source)],
-    hiddenimports=sorted(name.removesuffix(".__init__") for name in modules),
+    # numba's C code imports the first, where PyInstaller cannot see it.
+    hiddenimports=["numba._devicearray", *sorted(name.removesuffix(".__init__") for name in modules)],
     binaries=[
         *((str(path), "osrm/bin") for path in osrm_programs),
         *((str(path), "osrm_bindings.libs") for path in osrm_libraries),

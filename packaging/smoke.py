@@ -135,6 +135,19 @@ def nothing_was_compiled(machine: Machine) -> None:
     expect(not kernels, f"The build lacks these kernels; `warm_up` must call them: {kernels}")
 
 
+def the_build_can_compile_and_remembers_it(machine: Machine) -> None:
+    """As it must when a shipped kernel is damaged. None is shipped for this optimisation level."""
+    user = Machine(machine.program, machine.new_folder("other user"), {"NUMBA_OPT": "0"})
+
+    def stored_by_solving() -> dict[Path, int]:
+        solved(user, FILES / "instance.vrp")
+        return {path: path.stat().st_mtime_ns for path in user.home.rglob("*.kernel")}
+
+    first = stored_by_solving()
+    expect(first, "No kernel was stored in the user's cache.")
+    expect(stored_by_solving() == first, "A second start, from another folder, compiled again.")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="such as dist/routeswarm/routeswarm")
@@ -148,6 +161,7 @@ def main() -> int:
         other_commands_work,
         notices_are_shipped,
         nothing_was_compiled,
+        the_build_can_compile_and_remembers_it,
     ]
     failed = 0
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, screen() as display:
