@@ -203,6 +203,7 @@ def test_days_on_sheets_are_asked_about(look):
         (b"PK\x03\x04 cut short", "damaged"),
         ('{"stops": []}', "JSON"),
         ("id,lat,lon\n", "no stops"),
+        ("count\n1\nyes\nTotal\n", "No column holds positions"),
         ("Dear all,\nsee you soon\n", "No column holds positions"),
         ('id,name,x,y\n1,"A,1,2\n2,B,3,4\n3,C,5,6\n', "quotation mark"),
         ("vehicle,capacity,fixed cost\nVan,10,5\n", "--fleet FILE"),

@@ -24,6 +24,7 @@ def tables(problem):
         ",5,7,9\n5,0,3,4\n7,1,0,2\n9,5,6,0\n",
         "0,5,7,9\n5,0,3,4\n7,1,0,2\n9,5,6,0\n",
         "Legs\n\nfrom/to;deli;yard;mill\nYard;4;0;3,0\nMill;2;1;0\nDeli;0;5;6\n",
+        ",5,7,9,Total\n5,0,3,4,7\n7,1,0,2,3\n9,5,6,0,11\nTotal,6,9,6,21\n",
         "Yard,Mill,Deli\n0,3,4\n1,0,2\n5,6,0\n",
         "Yard,0,3,4\nMill,1,0,2\nDeli,5,6,0\n",
         "Yard,Mill,Deli\nYard,0,3,4\nMill,1,0,2\nDeli,5,6,0\n",

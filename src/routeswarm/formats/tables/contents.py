@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from unicodedata import normalize
 
 from routeswarm.formats.tables import clock, fields, numbers
 from routeswarm.formats.tables.vocabulary import means
@@ -14,7 +15,10 @@ _FINE_DEGREES = re.compile(r"[-−+]?(?:1[0-7]\d|\d?\d)[.,]\d{3,}")
 def to_skills(text: str) -> frozenset[str]:
     if numbers.is_blank(text):
         return frozenset()
-    parts = (" ".join(part.strip("[]'\" ").lower().split()) for part in re.split(r"[;,|\n]", text))
+    parts = (
+        " ".join(part.strip("[]'\". ").lower().split())
+        for part in re.split(r"[;,|\n]", normalize("NFKC", text))
+    )
     return frozenset(filter(None, parts))
 
 
@@ -41,7 +45,7 @@ def to_priority(text: str) -> float:
 
 def key_of(text: str) -> str:
     """How ids and values are compared across tables: "Depot 1" is "depot 1", and 7.0 is 7."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(text.casefold().split()))
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(normalize("NFKC", text).casefold().split()).rstrip("."))
 
 
 def _amount(text: str) -> object:

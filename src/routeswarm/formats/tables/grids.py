@@ -79,7 +79,7 @@ def listed_grids(reading: Reading, table: Table) -> list[Grid]:
 def _body(sheet: Sheet) -> tuple[list[Row], list[Row], int]:
     """The titles, the other rows without empty margins, and their width."""
     rows = sheet.rows
-    if len(rows) > 3 and means(rows[-1].cells[0], "total"):
+    if len(rows) > 3 and filled(rows[-2].cells[:-1]) > 1 and means(rows[-1].cells[0], "total"):
         has_column = any(means(row.cells[-1], "total") for row in rows[:5])
         rows = [Row(row.number, row.cells[:-1] if has_column else row.cells) for row in rows[:-1]]
     start = next(
