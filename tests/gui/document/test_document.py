@@ -152,6 +152,7 @@ def test_a_solve_shows_live_refuses_edits_and_is_one_undo_step(document, qtbot):
 
 
 def test_a_large_live_plan_is_timed_in_slices(document, qtbot, monkeypatch):
+    monkeypatch.setattr(live, "STOPS_AT_ONCE", 2)
     clock = iter(np.arange(0, 100, live.SLICE_SECONDS * 0.6))
     monkeypatch.setattr(live, "time", type("Clock", (), {"perf_counter": lambda: next(clock)}))
     plan = plan_of(document.begin_solve().problem, [B, A], [D, C])

@@ -8,6 +8,7 @@ from routeswarm.model.plan import Plan, Route
 from routeswarm.model.schedule import RouteSchedule, Schedule, schedule, schedule_route
 
 SLICE_SECONDS = 0.012
+STOPS_AT_ONCE = 200  # so few are timed in one go, however busy the machine
 FRAME_SECONDS = 0.03
 REST_FACTOR = 4  # rest this many times as long as a plan took: the solver's loop needs Python too
 
@@ -44,9 +45,9 @@ class LiveFeed(QObject):
             self._current, self._waiting, self._timed, self._spent = self._waiting, None, [], 0.0
         if (plan := self._current) is None:
             return
-        began = time.perf_counter()
+        began, sliced = time.perf_counter(), len(plan.problem.stops) > STOPS_AT_ONCE
         for route in plan.routes[len(self._timed) :]:
-            if (elapsed := time.perf_counter() - began) > SLICE_SECONDS:
+            if (elapsed := time.perf_counter() - began) > SLICE_SECONDS and sliced:
                 self._spent += elapsed
                 self._timer.start(1)
                 return
