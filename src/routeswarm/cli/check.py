@@ -38,6 +38,8 @@ def run(args: argparse.Namespace) -> int:
     reading = Reading(job.plan) if own else read_plan(Path(args.plan), job.problem)
     figures = Figures(schedule(reading.plan))
     totals = summary.totals(figures, job.problem)
+    if reading.stated_cost is not None:
+        totals += f" (the plan states {reading.stated_cost:.10g})"
     figures.broken = [*reading.faults, *figures.broken]
     figures.unserved = [
         left
