@@ -86,7 +86,9 @@ def every_format_is_read(machine: Machine) -> None:
     tables = sorted(FILES.glob("stops*"))
     distances = {table.name: solved(machine, table, *FLEET)["distance"] for table in tables}
     expect(len(tables) > 1 and len(set(distances.values())) == 1, f"The same stops differ: {distances}")
-    by_matrix = solved(machine, FILES / "stops.csv", "--matrix", FILES / "matrix.csv", *FLEET)
+    by_matrix = solved(
+        machine, FILES / "stops.csv", "--matrix", FILES / "matrix.csv", "--unit", "matrix=km", *FLEET
+    )
     expect(by_matrix["distance"] != distances["stops.csv"], "The matrix was not used.")
     expect(solved(machine, FILES / "instance.vrp")["distance"] == 40, "The VRPLIB square is not 40 round.")
     solved(machine, shipped(machine, "samples", "mixed-fleet.xlsx"))
@@ -137,7 +139,7 @@ def nothing_was_compiled(machine: Machine) -> None:
 
 def the_build_can_compile_and_remembers_it(machine: Machine) -> None:
     """As it must when a shipped kernel is damaged. None is shipped for this optimisation level."""
-    user = Machine(machine.program, machine.new_folder("other user"), {"NUMBA_OPT": "0"})
+    user = Machine(machine.program, machine.new_folder("other user"), {"NUMBA_OPT": "2"})
 
     def stored_by_solving() -> dict[Path, int]:
         solved(user, FILES / "instance.vrp")

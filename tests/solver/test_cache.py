@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numba
+import numpy as np
 import pytest
 
 from routeswarm.solver import cache
@@ -89,6 +90,14 @@ def test_an_intact_file_that_numba_cannot_load_is_compiled_again():
     (kernel,) = cache.folder().glob("*.kernel")
     cache.store(kernel.name, b"not a kernel")
     assert [start(), start()] == [("triple",), ()]
+
+
+@needs_jit
+def test_a_kernel_that_holds_an_address_runs_but_is_not_stored():
+    table = np.ones(200_000)  # numba refers to a large array rather than copy it
+    assert entry(lambda index: table[index])(5) == 1
+    cache.mark_warm()
+    assert not cache.is_warm()
 
 
 @needs_jit

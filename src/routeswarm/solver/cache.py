@@ -68,9 +68,11 @@ def load(name: str) -> bytes | None:
     return content
 
 
-def store(name: str, content: bytes) -> None:
+def store(name: str, content: bytes | None) -> None:
+    """`content` is None for a kernel that cannot be stored."""
     _compiled.append(name)
-    _write(name, content)
+    if content is not None:
+        _write(name, content)
 
 
 def mark_warm() -> None:

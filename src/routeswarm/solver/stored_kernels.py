@@ -36,10 +36,12 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if result.library.has_dynamic_globals:
-            raise TypeError(f"{self._function.__name__} holds an address, so it cannot be stored")
         name = self._file_name(signature, result.codegen.magic_tuple()[1:])
-        cache.store(name, serialize.dumps(result._reduce()))
+        if result.library.has_dynamic_globals:
+            _log.warning("%s holds an address, so every start compiles it", self._function.__name__)
+            cache.store(name, None)
+        else:
+            cache.store(name, serialize.dumps(result._reduce()))
 
     def _file_name(self, signature: Any, cpu: tuple[str, str]) -> str:
         function = self._function
