@@ -6,8 +6,14 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
-TARGETS = {"this CPU": {}, "generic": {"NUMBA_CPU_NAME": "generic"}}
+BUILD = Path(__file__).parents[2] / "build"
+# A cache each, because generic kernels are used wherever they are found.
+TARGETS = {
+    "this CPU": {"ROUTESWARM_KERNEL_CACHE": str(BUILD / "native-kernels")},
+    "generic": {"ROUTESWARM_KERNEL_CACHE": str(BUILD / "kernels"), "NUMBA_CPU_NAME": "generic"},
+}
 
 
 def search(files, iterations):
@@ -41,7 +47,9 @@ def main():
     print("| file | this CPU | generic | cost | same distance |\n|---|---|---|---|---|")
     for index, file in enumerate(args.files):
         (own, distance), (generic, other) = (min(run[index] for run in runs[target]) for target in TARGETS)
-        print(f"| {file} | {own:.2f} s | {generic:.2f} s | {generic / own - 1:+.1%} | {distance == other} |")
+        print(
+            f"| {Path(file).stem} | {own:.2f} s | {generic:.2f} s | {generic / own - 1:+.1%} | {distance == other} |"
+        )
 
 
 if __name__ == "__main__":
