@@ -1,5 +1,6 @@
 """The Help menu's dialogs: the version with the licence notices, and the shortcuts."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -9,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QGridLayout,
-    QHeaderView,
     QLabel,
     QMenu,
     QPlainTextEdit,
@@ -48,7 +48,7 @@ class About(_HelpDialog):
         words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.chooser = QComboBox(accessibleName="Licence notices", maxVisibleItems=20)
         self.notice = QPlainTextEdit(readOnly=True, accessibleName="Licence text", tabChangesFocus=True)
-        self.notice.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.notice.setFont(styled(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont), 0.9))
         self.chooser.currentIndexChanged.connect(self._show_notice)
         folder = resource("licences")
         notices = filter(Path.is_file, folder.rglob("*"))
@@ -66,7 +66,7 @@ class About(_HelpDialog):
         grid.addWidget(self.notice, 3, 0, 1, 2)
         grid.addWidget(self.buttons, 4, 0, 1, 2)
         grid.setColumnStretch(1, 1)
-        self.resize(720, 560)
+        self.resize(self.notice.fontMetrics().horizontalAdvance("m" * 112) + 70, 560)
 
     def _show_notice(self) -> None:
         self.notice.setPlainText(Path(self.chooser.currentData()).read_text("utf-8", "replace"))
@@ -76,15 +76,16 @@ def keys_of(action: QAction) -> str:
     return "  or  ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in action.shortcuts())
 
 
-def commands_in(menu: QMenu) -> list[QAction]:
-    """Its entries and those of its submenus."""
+def commands_in(menu: QMenu, prefix: str = "") -> dict[QAction, str]:
+    """Its entries and those of its submenus, with their names."""
     submenus = {child.menuAction(): child for child in menu.findChildren(QMenu)}
-    return [
-        command
-        for action in menu.actions()
-        if not action.isSeparator()
-        for command in (commands_in(submenus[action]) if action in submenus else [action])
-    ]
+    commands = {}
+    for action in menu.actions():
+        if action in submenus:
+            commands |= commands_in(submenus[action], f"{action.iconText()}: ")
+        elif not action.isSeparator():
+            commands[action] = prefix + re.sub("&(.)", r"\1", action.text()).rstrip("…")
+    return commands
 
 
 class Shortcuts(_HelpDialog):
@@ -97,11 +98,11 @@ class Shortcuts(_HelpDialog):
         for menu in menus:
             group = QTreeWidgetItem(self.tree, [menu.title().replace("&", "")])
             group.setFont(0, styled(self.font(), bold=True))
-            for action in filter(keys_of, commands_in(menu)):
-                QTreeWidgetItem(group, [action.text().replace("&", "").rstrip("…"), keys_of(action)])
+            for action, name in commands_in(menu).items():
+                QTreeWidgetItem(group, [name, keys_of(action)])
         self.tree.expandAll()
-        self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self.tree.setColumnWidth(0, 340)
         layout = QVBoxLayout(self)
         layout.addWidget(self.tree)
         layout.addWidget(self.buttons)
-        self.resize(520, 600)
+        self.resize(560, 600)

@@ -63,3 +63,5 @@ def apply(theme: Theme) -> None:
     colours = palette(hints.colorScheme() == Qt.ColorScheme.Dark if theme == "system" else theme == "dark")
     QApplication.setPalette(colours)
     QToolTip.setPalette(colours)
+    colours.setColor(Role.Base, colours.color(Role.ToolTipBase))  # or a dark menu is lost on the map
+    QApplication.setPalette(colours, "QMenu")

@@ -143,3 +143,12 @@ def test_preferences_survive_damage_and_keep_what_a_newer_version_stored(planner
     assert json.loads(file.read_text()) == stored | {"folder": "here"}
     file.write_bytes(b"\xff[")
     assert preferences.load().theme == "system"
+
+
+def test_a_project_s_settings_stay_with_that_project(planner):
+    own = planner.document.settings
+    planner.document.open(four_stops(), settings=replace(own, method="paper", iterations=7))
+    planner.window.toolbar.time_limit.chosen.emit(30.0)
+    assert planner.window.toolbar.state.text() == "The paper's method, at most 7 iterations"
+    planner.open_sample()
+    assert planner.document.settings == replace(own, seconds=30)

@@ -146,7 +146,7 @@ def test_a_typed_time_limit_counts_without_enter_and_nonsense_is_refused(planner
     assert field.currentText() == "1 iteration"
 
 
-@pytest.mark.parametrize(("keys", "dark"), [("Ctrl+Shift+F11", True), ("Ctrl+Shift+F10", False)])
+@pytest.mark.parametrize(("keys", "dark"), [("Ctrl+Shift+D", True), ("Ctrl+Shift+H", False)])
 def test_routes_are_drawn_in_the_theme_s_colours(planner, keys, dark):
     planner.document.open(scattered(8))
     vehicle = planner.solve().state.plan.routes[0].vehicle

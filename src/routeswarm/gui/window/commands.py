@@ -16,9 +16,9 @@ _EXPORT_KEYS = {
     ".sol": "Ctrl+Alt+V",
 }
 _THEMES = {
-    "system": ("As the &system", "Ctrl+Shift+F9"),
-    "light": ("&Light", "Ctrl+Shift+F10"),
-    "dark": ("&Dark", "Ctrl+Shift+F11"),
+    "system": ("As the &system", "Ctrl+Shift+Y"),
+    "light": ("&Light", "Ctrl+Shift+H"),
+    "dark": ("&Dark", "Ctrl+Shift+D"),
 }
 PANELS = ("&Routes", "&Map", "&Fitness", "&Timeline", "&Stops", "R&uns")
 

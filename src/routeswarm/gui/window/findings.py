@@ -23,6 +23,7 @@ class Findings(QObject):
         self._timer.timeout.connect(self._look)
         document.opened.connect(self._opened)
         document.problem_changed.connect(self._look_later)
+        document.mode_changed.connect(self._make_room)
         document.modified.connect(self._withdraw_outdated)
 
     def clear(self) -> None:
@@ -45,6 +46,11 @@ class Findings(QObject):
         self.clear()
         self._notices.post("read", "information", self._document.problem.warnings)
         self._look()
+
+    def _make_room(self) -> None:
+        """Who solves has seen what reading had to say."""
+        if self._document.mode == "solving" and (banner := self._notices.banners.get("read")):
+            banner.hide()
 
     def _withdraw_outdated(self) -> None:
         self._notices.withdraw("unserved", "written")

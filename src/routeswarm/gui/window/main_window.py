@@ -28,7 +28,6 @@ from routeswarm.gui.window.toolbar import Toolbar
 from routeswarm.gui.window.welcome import Welcome
 from routeswarm.gui.window.workspace import Workspace
 from routeswarm.model.errors import InputError
-from routeswarm.solver.settings import Settings
 
 FIRST_SIZE = QSize(1440, 900)
 LEAST_WIDTH = 860
@@ -191,6 +190,7 @@ class MainWindow(QMainWindow):
 
     def _run(self, start: Callable[[], None]) -> None:
         self.toolbar.time_limit.commit()
+        self._leave_time_limit()
         start()
 
     def _close_document(self) -> None:
@@ -220,16 +220,21 @@ class MainWindow(QMainWindow):
         before = document.problem if document.editable else None
         if answer := edit_settings(self, document.settings, before):
             settings, problem = answer
-            self._set_settings(settings)
+            if settings != document.settings:
+                document.set_settings(settings)
+                self.preferences.update(settings=replace(settings, target=None))  # a target suits one problem
             if problem and problem is not before:
                 document.replace_problem(problem, "Change rules")
 
     def _set_time_limit(self, seconds: float | None) -> None:
-        self._set_settings(replace(self.document.settings, seconds=seconds))
+        self.document.set_settings(replace(self.document.settings, seconds=seconds))
+        self.preferences.update(settings=replace(self.preferences.settings, seconds=seconds))
+        self._leave_time_limit()
 
-    def _set_settings(self, settings: Settings) -> None:
-        self.document.set_settings(settings)
-        self.preferences.update(settings=replace(settings, target=None))  # a target suits one problem
+    def _leave_time_limit(self) -> None:
+        """Or it would keep Undo and Paste for its own text."""
+        if self.toolbar.time_limit.hasFocus():
+            self._pages.currentWidget().setFocus()
 
     def _set_theme(self, name: theme.Theme) -> None:
         self.preferences.update(theme=name)

@@ -20,7 +20,8 @@ _ENDINGS = {
 
 def activity(solver: Solver, document: Document) -> tuple[str, float | None]:
     """Words for the toolbar, and the share done of whatever is under way."""
-    method = "the paper's method" if document.settings.method == "paper" else ""
+    settings = document.settings
+    method = "the paper's method" if settings.method == "paper" else ""
     if solver.compiled is not None:
         then = "solving starts next" if solver.waiting else "first start only"
         return f"Preparing the solver: {then}", solver.compiled
@@ -29,7 +30,8 @@ def activity(solver: Solver, document: Document) -> tuple[str, float | None]:
         return f"Solving{by}: {solver.progress.sample.seconds:.0f} s", solver.progress.fraction
     if solver.busy:
         return "Solving…", 0.0
-    return method and f"Set to {method}", None
+    most = settings.seconds and settings.iterations and f"at most {counted(settings.iterations, 'iteration')}"
+    return ", ".join(words for words in (method, most) if words).capitalize(), None
 
 
 def ending_text(run: Run, document: Document) -> str:
