@@ -60,7 +60,7 @@ def turns_until(signal):
 
 def rest():
     pause = QTimer(singleShot=True)
-    pause.start(80)
+    pause.start(200)
     return turns_until(pause.timeout)
 
 

@@ -50,7 +50,6 @@ class RouteList(QWidget):
 
     def _refresh(self) -> None:
         document, plan = self._document, self._document.plan
-        self.totals.refresh()
         self.fit_button.setText("Fit it in" if len(plan.unserved) == 1 else "Fit them in")
         self.fit_button.setVisible(document.editable and bool(plan.routes) and self._some_may_fit())
         text = self._explanation() if document.editable else ""

@@ -28,7 +28,7 @@ Index = QModelIndex | QPersistentModelIndex
 Group = int | Literal["unserved", "idle"]  # a vehicle's route, or one of the two other headings
 Kind = Literal["heading", "rule", "visit", "unserved", "idle"]
 
-REASON_DELAY_MS = 20
+REASON_DELAY_MS = 120  # long enough for the edit to be on the screen first
 FEW = 4  # so few routes or unserved stops are listed without being asked for
 
 

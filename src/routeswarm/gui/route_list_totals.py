@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from routeswarm.gui.document import Document
-from routeswarm.gui.view_support import Inks, styled, tooltip
+from routeswarm.gui.view_support import Inks, WhileShown, styled, tooltip
 from routeswarm.model.units import counted
 
 CAPTIONS = ("Distance", "Vehicles", "Stops served", "Working time", "Cost")
@@ -56,7 +56,10 @@ class Totals(QWidget):
         layout.addLayout(self.verdict_row)
         self.setAccessibleName("Totals")
         self._arrange()
+        self._refresher = WhileShown(self, self.refresh)
         document.problem_changed.connect(self._arrange)
+        document.plan_changed.connect(self._refresher.request)
+        document.mode_changed.connect(self._refresher.request)
 
     def _arrange(self) -> None:
         """Three figures abreast where the longest that this problem can have fit, or else two."""
