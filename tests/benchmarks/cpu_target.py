@@ -47,9 +47,8 @@ def main():
     print("| file | this CPU | generic | cost | same distance |\n|---|---|---|---|---|")
     for index, file in enumerate(args.files):
         (own, distance), (generic, other) = (min(run[index] for run in runs[target]) for target in TARGETS)
-        print(
-            f"| {Path(file).stem} | {own:.2f} s | {generic:.2f} s | {generic / own - 1:+.1%} | {distance == other} |"
-        )
+        cost, same = generic / own - 1, distance == other
+        print(f"| {Path(file).stem} | {own:.2f} s | {generic:.2f} s | {cost:+.1%} | {same} |")
 
 
 if __name__ == "__main__":
