@@ -141,10 +141,10 @@ def paint_names(
 
 @lru_cache(maxsize=2000)
 def _lettering(name: str, family: str) -> QPainterPath:
-    """Centred on the origin. Outlines turn to any angle without filling Qt's cache of glyphs."""
+    """Above the origin, clear of a route. Outlines turn to any angle without filling Qt's glyph cache."""
     font, path = QFont(family), QPainterPath()
     font.setPixelSize(11)
-    path.addText(0, 4, font, " ".join(name.split())[:40])
+    path.addText(0, -6, font, " ".join(name.split())[:40])
     return path.translated(-path.boundingRect().center().x(), 0)
 
 

@@ -121,8 +121,10 @@ class RunsView(QWidget):
 
     def _show_current(self) -> None:
         usable = self.current is not None and self._document.mode != "solving"
-        for control in (*self.run_actions, self.restore_button, self.remove_button):
-            control.setEnabled(usable)
+        for action in self.run_actions:
+            action.setEnabled(usable)
+        for button in (self.restore_button, self.remove_button):
+            button.setEnabled(usable)
         self.replay.set_run(self.current)
         self._show_curves()
 

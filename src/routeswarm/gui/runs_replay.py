@@ -19,7 +19,8 @@ class ReplayBar(QWidget):
         self._run: Run | None = None
         self.play = QPushButton("Replay")
         self.play.setToolTip("Show on the map how the best plan of this run evolved")
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Moment of the run")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Moment of the run")
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.label.setMinimumWidth(self.fontMetrics().horizontalAdvance("120.00 s: 100,000.00"))
         layout = QHBoxLayout(self)

@@ -3,6 +3,7 @@
 Qt strokes loose segments several times faster than it strokes a path of the same width.
 """
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -68,8 +69,8 @@ def draw_dashed(
         pen.setDashPattern([dash * max(1.0, 1.5 / width) for dash in dashes])
         # Dashes start afresh on each segment, so along a winding road whole segments make the gaps.
         lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
-        marks = np.cumsum(pen.dashPattern()) * width
-        in_gap = np.searchsorted(marks, (np.cumsum(lengths) - lengths / 2) % marks[-1]) % 2 == 1
+        marks = np.array(list(accumulate(pen.dashPattern()))) * width
+        in_gap = marks.searchsorted((lengths.cumsum() - lengths / 2) % marks[-1]) % 2 == 1
         segments = segments[~(in_gap & (lengths < marks[-1]))]
     draw_segments(painter, segments, pen)
 

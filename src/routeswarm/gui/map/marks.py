@@ -9,13 +9,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen
 
 from routeswarm.gui.map.canvas import within
-from routeswarm.gui.view_support import CENTRE, Inks, blend, draw_lock, draw_warning, ink_on
+from routeswarm.gui.view_support import CENTRE, Inks, blend, draw_lock, draw_stop_shape, draw_warning, ink_on
 from routeswarm.model.legs import Floats
 
 Symbol = Callable[[QPainter, Inks, float, int], None]  # about the origin; with a radius and a vehicle
 
-# Corners, reach and first angle. With ten colours, routes of one colour differ in shape as well as dashes.
-_SHAPES = ((0, 1.0, 0), (4, 1.3, 90), (4, 1.25, 45), (3, 1.45, 270))
 _SMALLEST = 1.5  # radius of a stop
 _ORIGIN = QPointF()
 _FEW = 40
@@ -67,14 +65,7 @@ def _image(symbol: Symbol, inks: Inks, radius: float, vehicle: int, density: flo
 
 
 def served(painter: QPainter, inks: Inks, radius: float, vehicle: int) -> None:
-    painter.setPen(QPen(inks.ground, radius / 5))
-    painter.setBrush(inks.route(vehicle))
-    corners, reach, angle = _SHAPES[vehicle % len(_SHAPES)]
-    if corners:
-        angles = (angle + 360 * corner / corners for corner in range(corners))
-        painter.drawPolygon([QLineF.fromPolar(radius * reach, each).p2() for each in angles])
-    else:
-        painter.drawEllipse(_ORIGIN, radius, radius)
+    draw_stop_shape(painter, _ORIGIN, radius, vehicle, inks)
 
 
 def waiting(painter: QPainter, inks: Inks, radius: float, _: int) -> None:

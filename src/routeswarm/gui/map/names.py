@@ -25,8 +25,8 @@ class Names:
     ) -> None:
         self._painter, self._font, self._inks, self._area = painter, canvas.font(), canvas.inks, canvas.area
         self._seen = np.flatnonzero(within(stops, self._area, -4))
-        self._stops, self._depots = stops[self._seen], depots
-        self._symbols = np.concatenate([self._stops, badges])
+        self._stops, self._depots = stops[self._seen], np.nan_to_num(depots)
+        self._symbols = np.ascontiguousarray(np.concatenate([self._stops, badges]).T, np.float32)
         self._taken = [QRectF(x - 11, y - 11, 22, 22) for x, y in depots[within(depots, self._area)].tolist()]
 
     def label_stops(self, problem: Problem) -> None:
@@ -53,24 +53,22 @@ class Names:
         for vehicle in [each for each in wanted if each is not None and each in in_view][:_MOST_TAGS]:
             icons = (marks.lock,) * (vehicle in plan.locked_routes) + (marks.warning,) * (vehicle in broken)
             name, own = " ".join(plan.problem.vehicles[vehicle].id.split()), self._stops[owners == vehicle]
-            offsets = np.nan_to_num(own - self._depots[plan.problem.vehicles[vehicle].depot]) + 1e-6
+            offsets = own - self._depots[plan.problem.vehicles[vehicle].depot] + 1e-6
             farthest = np.argsort(-np.hypot(*offsets.T))[:4]
             x, y = offsets[farthest[0]] / np.abs(offsets[farthest[0]]).max()
             size, sides = marks.tag_box(painter, name, len(icons)), np.array([(x, y), (-y, x), (y, -x)])
-            if box := self._claim(size, own[farthest], sides) or self._claim(
-                size, own[farthest], sides, False
-            ):
+            if box := self._claim(size, own[farthest], sides, may_cover=True):
                 tags[vehicle] = box
                 marks.draw_tag(painter, box, name, self._inks.route(vehicle), self._inks, icons)
         return tags
 
-    def _claim(self, size: QRectF, anchors: Floats, sides: Floats, clear: bool = True) -> QRectF | None:
-        """The first place beside an anchor that is inside the view, free and, if asked, clear of symbols."""
+    def _claim(self, size: QRectF, anchors: Floats, sides: Floats, may_cover: bool = False) -> QRectF | None:
+        """The first place beside an anchor that is in view and free; one that covers a symbol comes last."""
         half = np.array([size.width(), size.height()]) / 2
         centres = (anchors[:, None] + sides * (half + _GAP)).reshape(-1, 2)
-        if clear:
-            across, down = (np.abs(centres[:, [k]] - self._symbols[:, k]) < half[k] + 4 for k in (0, 1))
-            centres = centres[~(across & down).any(axis=1)]
+        gaps = np.abs(centres.astype(np.float32)[:, :, None] - self._symbols)
+        covering = ((gaps[:, 0] < half[0] + 4) & (gaps[:, 1] < half[1] + 4)).any(axis=1)
+        centres = centres[np.argsort(covering, kind="stable")] if may_cover else centres[~covering]
         for corner in (centres - half).tolist():
             box = QRectF(QPointF(*corner), size.size())
             if self._area.contains(box) and not any(map(box.intersects, self._taken)):
