@@ -15,7 +15,9 @@ def heading(line: Line) -> str:
         return f"Reload at {_depot(label)}"
     if line.kind == "depot":
         return f"{'Finish' if line.sequence else 'Start'} at {_depot(label)}"
-    return f"{label} ({line.place.id})" if label != line.place.id else f"Stop {label}"
+    if label != line.place.id:
+        return f"{label} ({line.place.id})"
+    return f"Stop {label}" if label.isdigit() or not line.place.name else label
 
 
 def _depot(label: str) -> str:
