@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QFontDatabase, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
@@ -38,6 +38,9 @@ class _HelpDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.buttons.rejected.connect(self.reject)
 
+    def fit(self, width: int, height: int) -> None:
+        self.resize(QSize(width, height).boundedTo(self.screen().availableSize() * 0.9))
+
 
 class About(_HelpDialog):
     def __init__(self, parent: QWidget) -> None:
@@ -46,8 +49,10 @@ class About(_HelpDialog):
         self.heading.setFont(styled(self.font(), 1.6, bold=True))
         words = QLabel(f"{CREDITS}\n\n{logs.versions()}", wordWrap=True)
         words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.chooser = QComboBox(accessibleName="Licence notices", maxVisibleItems=20)
-        self.notice = QPlainTextEdit(readOnly=True, accessibleName="Licence text", tabChangesFocus=True)
+        self.chooser = QComboBox(maxVisibleItems=20)
+        self.chooser.setAccessibleName("Licence notices")
+        self.notice = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notice.setAccessibleName("Licence text")
         self.notice.setFont(styled(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont), 0.9))
         self.chooser.currentIndexChanged.connect(self._show_notice)
         folder = resource("licences")
@@ -66,7 +71,7 @@ class About(_HelpDialog):
         grid.addWidget(self.notice, 3, 0, 1, 2)
         grid.addWidget(self.buttons, 4, 0, 1, 2)
         grid.setColumnStretch(1, 1)
-        self.resize(self.notice.fontMetrics().horizontalAdvance("m" * 112) + 70, 560)
+        self.fit(self.notice.fontMetrics().horizontalAdvance("m" * 112) + 70, 560)
 
     def _show_notice(self) -> None:
         self.notice.setPlainText(Path(self.chooser.currentData()).read_text("utf-8", "replace"))
@@ -79,7 +84,7 @@ def keys_of(action: QAction) -> str:
 def commands_in(menu: QMenu, prefix: str = "") -> dict[QAction, str]:
     """Its entries and those of its submenus, with their names."""
     submenus = {child.menuAction(): child for child in menu.findChildren(QMenu)}
-    commands = {}
+    commands: dict[QAction, str] = {}
     for action in menu.actions():
         if action in submenus:
             commands |= commands_in(submenus[action], f"{action.iconText()}: ")
@@ -93,7 +98,9 @@ class Shortcuts(_HelpDialog):
 
     def __init__(self, parent: QWidget, menus: list[QMenu]) -> None:
         super().__init__(parent, "Keyboard shortcuts")
-        self.tree = QTreeWidget(columnCount=2, headerHidden=True, alternatingRowColors=True)
+        self.tree = QTreeWidget(columnCount=2)
+        self.tree.setHeaderHidden(True)
+        self.tree.setAlternatingRowColors(True)
         self.tree.setAccessibleName("Shortcuts")
         for menu in menus:
             group = QTreeWidgetItem(self.tree, [menu.title().replace("&", "")])
@@ -105,4 +112,4 @@ class Shortcuts(_HelpDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.tree)
         layout.addWidget(self.buttons)
-        self.resize(560, 600)
+        self.fit(560, 600)

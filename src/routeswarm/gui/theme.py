@@ -64,4 +64,4 @@ def apply(theme: Theme) -> None:
     QApplication.setPalette(colours)
     QToolTip.setPalette(colours)
     colours.setColor(Role.Base, colours.color(Role.ToolTipBase))  # or a dark menu is lost on the map
-    QApplication.setPalette(colours, "QMenu")
+    QApplication.setPalette(colours, "QMenu")  # type: ignore[arg-type]  # the stub wants bytes

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from routeswarm.formats.samples import SAMPLES
 from routeswarm.formats.write import FORMATS
+from routeswarm.gui.theme import Theme
 
 _EXPORT_KEYS = {
     ".csv": "Ctrl+Alt+C",
@@ -15,7 +16,7 @@ _EXPORT_KEYS = {
     ".gpx": "Ctrl+Alt+G",
     ".sol": "Ctrl+Alt+V",
 }
-_THEMES = {
+_THEMES: dict[Theme, tuple[str, str]] = {
     "system": ("As the &system", "Ctrl+Shift+Y"),
     "light": ("&Light", "Ctrl+Shift+H"),
     "dark": ("&Dark", "Ctrl+Shift+D"),

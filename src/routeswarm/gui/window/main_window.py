@@ -22,6 +22,7 @@ from routeswarm.gui.window.findings import Findings
 from routeswarm.gui.window.menus import Menus
 from routeswarm.gui.window.notices import Notices
 from routeswarm.gui.window.opening import Opening, offered
+from routeswarm.gui.window.parts import spaced
 from routeswarm.gui.window.saving import Saving
 from routeswarm.gui.window.status import Status, activity, ending_text
 from routeswarm.gui.window.toolbar import Toolbar
@@ -97,7 +98,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.views)
         centre = QWidget()
-        column = QVBoxLayout(centre, spacing=0)
+        column = spaced(QVBoxLayout(centre), 0)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.notices)
         column.addWidget(self._pages, 1)
@@ -138,7 +139,9 @@ class MainWindow(QMainWindow):
             commands.settings: self._edit_settings,
             commands.next_panel: self.views.focus_next_panel,
             commands.lower_panel: lambda: self.views.tabs.setVisible(self.views.tabs.isHidden()),
-            commands.notices: lambda: self.notices.toggle() or self.status.say("There are no notices."),
+            commands.notices: lambda: (
+                None if self.notices.toggle() else self.status.say("There are no notices.")
+            ),
             commands.full_screen: lambda: self.setWindowState(
                 self.windowState() ^ Qt.WindowState.WindowFullScreen
             ),
@@ -234,7 +237,7 @@ class MainWindow(QMainWindow):
     def _leave_time_limit(self) -> None:
         """Or it would keep Undo and Paste for its own text."""
         if self.toolbar.time_limit.hasFocus():
-            self._pages.currentWidget().setFocus()
+            self._show_page()
 
     def _set_theme(self, name: theme.Theme) -> None:
         self.preferences.update(theme=name)

@@ -35,15 +35,19 @@ class Banner(QWidget):
         self.kind, self.lines = kind, tuple(lines)
         self.setAccessibleName(lines[0])
         self._sign, self._summary = QLabel(), OneLine(lines[0])
-        self.details = QPlainTextEdit("\n".join(f"• {line}" for line in lines), readOnly=True, visible=False)
+        self.details = QPlainTextEdit("\n".join(f"• {line}" for line in lines), readOnly=True)
+        self.details.hide()
         self.details.setTabChangesFocus(True)
         self.details.setFrameShape(QFrame.Shape.NoFrame)
         self.details.setFixedHeight(
             min(len(lines) + 1, _DETAIL_LINES) * self.fontMetrics().lineSpacing() + 12
         )
-        self.more = QPushButton(f"Show all {len(lines):,}" if len(lines) > 1 else "Show all", checkable=True)
+        self.more = QPushButton(f"Show all {len(lines):,}" if len(lines) > 1 else "Show all")
+        self.more.setCheckable(True)
         self.more.toggled.connect(self.details.setVisible)
-        self.closer = QToolButton(autoRaise=True, toolTip="Hide", accessibleName="Hide this notice")
+        self.closer = QToolButton(autoRaise=True)
+        self.closer.setToolTip("Hide this notice")
+        self.closer.setAccessibleName("Hide this notice")
         self.closer.clicked.connect(self.hide)
         self.buttons = {words: QPushButton(words) for words in buttons}
         row = QHBoxLayout()

@@ -1,10 +1,19 @@
 """Small widgets that several parts of the window use."""
 
+from typing import TypeVar
+
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QLabel, QSplitter, QSplitterHandle
+from PySide6.QtWidgets import QLabel, QLayout, QSplitter, QSplitterHandle
 
 from routeswarm.gui.view_support import LEFT, draw_text, tooltip
+
+Layout = TypeVar("Layout", bound=QLayout)
+
+
+def spaced(layout: Layout, spacing: int) -> Layout:
+    layout.setSpacing(spacing)
+    return layout
 
 
 class OneLine(QLabel):

@@ -17,7 +17,7 @@ from routeswarm.gui import icons
 from routeswarm.gui.edit_actions import EditActions
 from routeswarm.gui.view_support import Inks, blend, draw_text, styled
 from routeswarm.gui.window.commands import Commands
-from routeswarm.gui.window.parts import OneLine
+from routeswarm.gui.window.parts import OneLine, spaced
 from routeswarm.gui.window.time_limit import TimeLimit
 
 PROGRESS_STEPS = 200
@@ -140,7 +140,9 @@ class Toolbar(QToolBar):
         self.solve_button.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.solve_button.setMinimumHeight(self.fontMetrics().height() + 14)
         self.time_limit = TimeLimit()
-        self.progress = _Bar(maximum=PROGRESS_STEPS, visible=False, accessibleName="Progress")
+        self.progress = _Bar(maximum=PROGRESS_STEPS)
+        self.progress.setAccessibleName("Progress")
+        self.progress.hide()
         self.progress.setMinimumWidth(24)
         self.progress.setMaximumWidth(BAR_WIDTH)
         self.progress.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -148,7 +150,7 @@ class Toolbar(QToolBar):
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         part = QWidget()
         part.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        row = QHBoxLayout(part, spacing=10)
+        row = spaced(QHBoxLayout(part), 10)
         row.setContentsMargins(8, 0, 8, 0)
         for widget in (self.solve_button, QLabel("Time limit"), self.time_limit):
             row.addWidget(widget)

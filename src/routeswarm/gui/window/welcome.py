@@ -11,7 +11,7 @@ from routeswarm.formats.samples import SAMPLES
 from routeswarm.gui import icons
 from routeswarm.gui.view_support import Inks, blend, draw_text, styled, tooltip
 from routeswarm.gui.window.commands import Commands
-from routeswarm.gui.window.parts import OneLine
+from routeswarm.gui.window.parts import OneLine, spaced
 
 RECENT_SHOWN = 4
 PAGE_WIDTH = 1040
@@ -73,7 +73,8 @@ class Welcome(QScrollArea):
     file_chosen = Signal(object)  # Path
 
     def __init__(self, commands: Commands) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.open_card = Card(
             "open", "Open a file…", "A spreadsheet, CSV, Solomon or VRPLIB file, or a project",
@@ -99,16 +100,16 @@ class Welcome(QScrollArea):
             Card("place", sample.title, sample.description, action.trigger)
             for sample, action in zip(SAMPLES, commands.samples, strict=True)
         ]
-        choices = QHBoxLayout(spacing=24)
+        choices = spaced(QHBoxLayout(), 24)
         choices.addLayout(own, 1)
         choices.addLayout(self._column("Or try a sample", *self.sample_cards), 1)
         self.recent_cards: list[Card] = []
         self._recent_heading = self._heading("Recent")
-        self._recent = QHBoxLayout(spacing=8)
+        self._recent = spaced(QHBoxLayout(), 8)
         hint = OneLine("You can also drop a file anywhere on this window.", muted=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         page = QWidget(maximumWidth=PAGE_WIDTH)
-        column = QVBoxLayout(page, spacing=8)
+        column = spaced(QVBoxLayout(page), 8)
         column.addStretch(2)
         column.addLayout(self._masthead())
         column.addSpacing(12)
@@ -141,23 +142,24 @@ class Welcome(QScrollArea):
         name.setFont(styled(self.font(), 2.3, bold=True))
         purpose.setFont(styled(self.font(), 1.2))
         purpose.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        words = QVBoxLayout(spacing=2)
+        words = spaced(QVBoxLayout(), 2)
         words.addStretch()
         words.addWidget(name)
         words.addWidget(purpose)
         words.addStretch()
-        row = QHBoxLayout(spacing=14)
+        row = spaced(QHBoxLayout(), 14)
         row.addWidget(QLabel(pixmap=icons.program_icon().pixmap(80)))
         row.addLayout(words, 1)
         return row
 
     def _heading(self, text: str) -> QLabel:
-        heading = QLabel(text, font=styled(self.font(), 1.1, bold=True))
+        heading = QLabel(text)
+        heading.setFont(styled(self.font(), 1.1, bold=True))
         heading.setContentsMargins(2, 14, 0, 2)
         return heading
 
     def _column(self, heading: str, *cards: Card) -> QVBoxLayout:
-        column = QVBoxLayout(spacing=8)
+        column = spaced(QVBoxLayout(), 8)
         for widget in (self._heading(heading), *cards):
             column.addWidget(widget)
         return column
