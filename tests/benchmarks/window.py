@@ -109,7 +109,8 @@ def measure_edits(application, window, held):
         application.processEvents()
         times = []
         for _ in range(EDITS):
-            stop, route = chance.choice(list(document.plan.vehicle_of)), chance.choice(document.plan.routes)
+            origin, route = chance.sample(document.plan.routes, 2)
+            stop = chance.choice(origin.stops)
             document.select([stop])
             application.processEvents()
             began = now()
