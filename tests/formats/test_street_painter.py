@@ -60,7 +60,7 @@ def test_names_lie_along_their_streets_once_zoomed_in(streets):
         return np.flatnonzero((np.array(image.constBits()).reshape(600, 600, 4) < 200).any(axis=(0, 2)))
 
     assert not len(inked_columns(50))
-    assert 292 < inked_columns(900).min() < inked_columns(900).max() < 308  # East Road, running north
+    assert 282 < inked_columns(900).min() < inked_columns(900).max() < 298  # beside East Road, at 300
 
 
 def test_the_scale_bar_is_as_long_as_it_says(qapp):

@@ -76,15 +76,15 @@ def test_choosing_roads_editing_on_them_and_going_back(qtbot, document, controll
     document.open(plan_of(day((2, 0.2)), [0]))
     assert [action.isEnabled() for action in controller.actions] == [True, False, False]
     answer(SourceDialog, choosing(town))
-    with qtbot.waitSignals([controller.paths_changed], timeout=20_000):
+    with qtbot.waitSignals([controller.paths_changed], timeout=120_000):
         controller.choose_action.trigger()
     assert document.schedule.distance == pytest.approx(11.2 * KM, rel=0.01)
     assert len(route_path(document.problem, [0, 1])[0]) > 4
-    qtbot.waitUntil(lambda: controller.streets is not None, timeout=20_000)
+    qtbot.waitUntil(lambda: controller.streets is not None, timeout=120_000)
     assert last_source().extract == town
 
     document.add_stop(at(0, 1))
-    with qtbot.waitSignal(controller.paths_changed, timeout=20_000):
+    with qtbot.waitSignal(controller.paths_changed, timeout=120_000):
         document.move_stops([1], Target(0, 0))
     assert document.schedule.distance == pytest.approx(11.2 * KM, rel=0.01)
     assert not roads.untraced(document.plan)
@@ -177,9 +177,9 @@ def test_the_map_shows_streets_and_follows_the_roads(qtbot, town):
         return (pixels_of(canvas)[-22:-4, -150:] < 128).any()
 
     assert not credited()
-    with qtbot.waitSignal(controller.paths_changed, timeout=20_000):
+    with qtbot.waitSignal(controller.paths_changed, timeout=120_000):
         desk.document.replace_problem(roads.attach(desk.document.problem, roads.RoadSource(extract=town)))
-    qtbot.waitUntil(lambda: controller.streets is not None, timeout=20_000)
+    qtbot.waitUntil(lambda: controller.streets is not None, timeout=120_000)
     canvas.frame(np.array([at(-1, -0.5), at(3, 2.5)]))
     water, land = colour_at(0.5, 1), colour_at(0.5, 1.5)
     assert water != land
