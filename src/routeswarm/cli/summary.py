@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from routeswarm.api.results import Figures
+from routeswarm.model.fleet import vehicle_label
 from routeswarm.model.problem import Problem
 from routeswarm.model.units import counted
 
@@ -37,7 +38,7 @@ def routes(figures: Figures, problem: Problem) -> Iterator[str]:
         ]
         facts += [counted(route.trips, "trip")] if route.trips > 1 else []
         gap = ", " if any(" " in id for id in route.stops) else " "
-        yield f"Vehicle {route.vehicle} ({', '.join(facts)}): {gap.join(route.stops)}"
+        yield f"{vehicle_label(route.vehicle)} ({', '.join(facts)}): {gap.join(route.stops)}"
 
 
 def faults(figures: Figures) -> Iterator[str]:

@@ -140,7 +140,7 @@ class StopsModel(QAbstractTableModel):
             raise InputError(f'There is no vehicle "{text}". Type a vehicle\'s id, or nothing to unassign.')
         index = next((index for index in named if fleet[index].id == text), named[0])
         if not fleet[index].available:
-            raise InputError(f"Vehicle {fleet[index].id} is taken out. Put it back first.")
+            raise InputError(f"{fleet[index].label} is taken out. Put it back first.")
         return Target(index)
 
     def _visit(self, stop: int) -> tuple[int, float]:

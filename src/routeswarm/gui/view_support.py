@@ -68,8 +68,7 @@ def tooltip(text: str) -> str:
 
 
 def vehicle_name(problem: Problem, vehicle: int) -> str:
-    id = problem.vehicles[vehicle].id
-    return f"Vehicle {id}" if len(id) <= 3 or id.isdigit() else id
+    return problem.vehicles[vehicle].label
 
 
 def route_summary(problem: Problem, timed: RouteSchedule) -> str:

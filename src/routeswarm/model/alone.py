@@ -92,7 +92,7 @@ class Alone:
         excess, kinds = trial.excess, np.arange(len(trial.distance))
         shared = [obstacle for obstacle, by in excess.items() if by.all()]
         # One fault of travel or time tends to bring on the next, so only the first is told.
-        told = [o for o in shared if o in ("skills", "capacity", "stops")]
+        told: list[Obstacle] = [o for o in shared if o in ("skills", "capacity", "stops")]
         told += [o for o in shared if o not in told][:1]
         if told:
             causes = [self._cause(stop, obstacle, kinds, trial, True) for obstacle in told]

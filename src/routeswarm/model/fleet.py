@@ -21,6 +21,11 @@ class Break(NamedTuple):
         return max(self.latest, self.earliest + self.duration)
 
 
+def vehicle_label(id: str) -> str:
+    """A number or a short code needs the word before it; a name such as Van 3 stands alone."""
+    return f"Vehicle {id}" if len(id) <= 3 or id.isdigit() else id
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Vehicle:
     """One vehicle; a fleet row with a count becomes that many."""
@@ -41,6 +46,10 @@ class Vehicle:
     rest: Break | None = None
     reload: bool = False  # may return to its depot for a further trip
     available: bool = True  # False: taken out of today's plan
+
+    @property
+    def label(self) -> str:
+        return vehicle_label(self.id)
 
     @property
     def has_costs(self) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -117,7 +118,8 @@ def _rejected(problem: Problem) -> set[int]:
         skills = problem.vehicles[vehicle].skills
         unskilled = np.array([not problem.stops[stop].skills <= skills for stop in left.tolist()], np.float64)
         gap = gaps_of(problem, [Route(vehicle, ())])
-        left = np.delete(left, try_gaps(problem, gap, needs._make(c[left] for c in needs), unskilled).open)
+        columns: list[Any] = [column[left] for column in needs]
+        left = np.delete(left, try_gaps(problem, gap, type(needs)(*columns), unskilled).open)
         if not len(left):
             break
     return set(left.tolist())

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from routeswarm.model.alone import Alone, Cause, listed, own_fault, vehicles_text, windows_text
 from routeswarm.model.errors import InputError
+from routeswarm.model.fleet import vehicle_label
 from routeswarm.model.gaps import Obstacle, Trial
 from routeswarm.model.insertion import Openings, Placement
 from routeswarm.model.legs import Floats, Indices
@@ -120,7 +121,7 @@ class Explainer:
             fact = f"alone, {cause.fact}. It can be served on one route with {others}, which shortens the way"
             return Unserved(stop, False, f"Did not fit: {fact}. Put them on one vehicle.")
         if spare := self._spare(stop):
-            fact = f"{cause.fact}. Vehicle {spare} could serve it but is taken out of the plan"
+            fact = f"{cause.fact}. {vehicle_label(spare)} could serve it but is taken out of the plan"
             cause = Cause(fact, "put it back")
         return _impossible(stop, cause)
 

@@ -116,7 +116,7 @@ def schedule_route(problem: Problem, route: Route) -> RouteSchedule:
     cost += vehicle.cost_per_km * distance if vehicle.cost_per_km else 0.0
     cost += vehicle.cost_per_hour * timing.duration / 60 if vehicle.cost_per_hour else 0.0
     broken = tuple(
-        BrokenRule(rule, route.vehicle, stop, excess, f"Vehicle {vehicle.id} {text}")
+        BrokenRule(rule, route.vehicle, stop, excess, f"{vehicle.label} {text}")
         for check in (_time_faults, _load_faults, _vehicle_faults)
         for rule, stop, excess, text in check(problem, route, visits, timing)
     )
@@ -295,5 +295,5 @@ def _repeats(plan: Plan) -> Iterator[BrokenRule]:
             yield BrokenRule("repeated", plan.vehicle_of[stop], stop, count - 1, text)
     for vehicle, count in Counter(route.vehicle for route in plan.routes).items():
         if count > 1:
-            text = f"Vehicle {problem.vehicles[vehicle].id} has {count} routes"
+            text = f"{problem.vehicles[vehicle].label} has {count} routes"
             yield BrokenRule("repeated", vehicle, None, count - 1, text)

@@ -8,6 +8,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
+from routeswarm.solver.instance import NEAR
 from routeswarm.solver.kernels.neighbours import find_neighbours
 from routeswarm.solver.limits import Limits
 from routeswarm.solver.task import Task
@@ -68,12 +69,6 @@ class Crew:
 
         def find(first: int) -> None:
             last = min(instance.stops, first + size)
-            if self.halt[0]:
-                for lists in (instance.near, instance.leaders, instance.followers):
-                    ranks = np.arange(lists.shape[1])
-                    offsets = np.where(ranks % 2, (ranks + 1) // 2, -(ranks // 2))
-                    lists[first:last] = (np.arange(first, last)[:, None] + offsets) % instance.stops
-            else:
-                find_neighbours(instance, first, last, 0.2, 0.0, np.zeros((3, instance.near.shape[1])))
+            find_neighbours(instance, first, last, NEAR if self.halt[0] else instance.stops)
 
         self.map(find, range(0, instance.stops, size))

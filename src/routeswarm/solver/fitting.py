@@ -21,7 +21,7 @@ def fit(crew: Crew, tours: Sequence[Tour], new: list[int], may_shuffle: bool) ->
         for count in _WIDENING:
             if stop not in solution.unserved or crew.limits.interruption:
                 break
-            movable = [*crew.task.instance.near[stop, :count].tolist(), *solution.unserved]
+            movable = [*crew.task.instance.near.stop[stop, :count].tolist(), *solution.unserved]
             trial = _anneal(crew, solution, [stop], movable, _STEPS_PER_STOP * 5)
             if set(trial.unserved) < set(solution.unserved):
                 solution = trial
@@ -32,7 +32,7 @@ def _anneal(crew: Crew, solution: Solution, focus: list[int], movable: list[int]
     task = crew.task
     temperature = 0.1 * mean_leg_cost(task, solution)
     tuning = base_tuning(task)._replace(
-        steps=steps, temperature=temperature, tail_rate=0.0, spare_rate=0.0, switch_rate=0.0
+        steps=steps, temperature=temperature, tail_rate=0.0, spare_rate=0.0, opening_rate=0.0, switch_rate=0.0
     )
     spares = task.spares(solution.tours, SPARES)
     return crew.run([Job(solution.tours, solution.unserved, spares, tuning, crew.seed(), focus, movable)])[

@@ -1,36 +1,72 @@
-"""The `hybrid` method: the same swarm, whose particles are plans that improve by annealing."""
+"""The `hybrid` method: the same swarm, whose particles are plans that improve by annealing.
 
+A run has two phases. First every particle cools as a whole, into a good plan of its own. From then
+on an iteration reheats one neighbourhood of each particle, after the velocity has chosen where and
+a best or a mate has supplied the routes there.
+"""
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from routeswarm.model.legs import Floats
+from routeswarm.solver.archive import RouteArchive
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.equations import child_velocity, next_velocity
-from routeswarm.solver.improve import SPARES, base_tuning, improve, mean_leg_cost
-from routeswarm.solver.recombine import merge, successors, transplant
+from routeswarm.solver.improve import SPARES, improve, shed_tour
+from routeswarm.solver.kernels.records import Ints
+from routeswarm.solver.pacing import Pacing
+from routeswarm.solver.recombine import Graft, merge, nearest_stops, successors, transplant
 from routeswarm.solver.settings import SwarmParameters
 from routeswarm.solver.solution import Solution
-from routeswarm.solver.workbench import Job
+from routeswarm.solver.spells import Spells
+from routeswarm.solver.workbench import Job, Result
 
-K = dict(steps=2000, t0=1.0, t1=0.03, P=4, pull=0.5, pull_steps=300, pull_routes=3, slack=1.0, tune={})
+# Temperatures, in mean legs.
+HOT = 2.0
+COLD = 0.07
+REHEAT = 1.0  # times the inertia
+
+SHED_AT = 0.2  # of the cooling: here some particles try to give up a vehicle
+LEAN_EVERY = 3
+RETURN_BAR = 0.5  # times the inertia: a cognitive pull above it takes a particle back to its best
+SOCIAL_RATE = 0.125  # times k2: how often a particle takes routes from the swarm's best
+MATING_RATE = 0.6
+GRAFT_STOPS = 250  # times p_c, for a mate's routes
+PULL_STOPS = 50
+FOCUS_STOPS = 90
+RETILINGS = 1.0  # per particle and iteration
+RETILED_STOPS = (40, 100)
+LEADER_SHARE = 0.5  # of retilings
+TWIN_LINKS = 15  # plans that differ in no more links than this are nearly the same; it falls to 0
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Particle:
     position: Solution
     best: Solution
+    best_links: Ints  # the successors in `best`
     velocity: Floats  # per stop: how strongly the routes around it are drawn toward a best
+    graft: Graft | None = None  # routes taken from another plan, which the next evaluation works in
+    lean: bool = False  # it has given up a vehicle, and takes none back while it cools
 
 
 class HybridSwarm:
+    """It runs from the crew's present fraction of the run to the fraction `until`."""
+
     def __init__(self, crew: Crew, parameters: SwarmParameters, start: Solution, until: float = 1.0) -> None:
         self._crew, self._task, self._parameters = crew, crew.task, parameters
-        self._span = crew.limits.fraction, until
-        count = parameters.particles or K["P"]
-        self.particles = [Particle(start, start, np.zeros(crew.task.instance.stops)) for _ in range(count)]
+        self._pacing = Pacing(crew, start, parameters.particles, until)
+        links = successors(crew.task, start)
+        self.particles = [
+            Particle(start, start, links, np.zeros(len(links))) for _ in range(self._pacing.size)
+        ]
         self.best = start
-        self._tuning = base_tuning(crew.task)._replace(**K["tune"])
+        self._archive = RouteArchive(crew.task)
+        self._spells = Spells(crew, noting=bool(parameters.crossover) and self._pacing.reheats)
+        self._inertia = parameters.inertia_start
+        self._cooled = 0.0
 
     @property
     def mean(self) -> float:
@@ -38,79 +74,121 @@ class HybridSwarm:
 
     @property
     def settled(self) -> bool:
-        return self._span[1] < 1 and self._progress >= 1
+        return self._pacing.settled
 
     @property
-    def _progress(self) -> float:
-        first, last = self._span
-        return (self._crew.limits.fraction - first) / max(last - first, 1e-9)
+    def _cooling(self) -> bool:
+        return self._cooled < 1 or not self._pacing.reheats
 
     def evaluate(self) -> None:
-        temperature = mean_leg_cost(self._task, self.best) * K["t0"] * (K["t1"] / K["t0"]) ** self._progress
-        self._tuning = self._tuning._replace(steps=K["steps"], temperature=temperature)
-        results = improve(self._crew, [particle.position for particle in self.particles], self._tuning)
+        results = self._cool() if self._cooling else self._reheat()
         for particle, result in zip(self.particles, results, strict=True):
-            particle.position = result.last
+            particle.position = result.last if self._cooling else result.best
             self._remember(particle, result.best)
+            for news in result.seen:
+                self._archive.add(news)
+        if len(self.particles) > self._pacing.size:
+            self.particles.remove(max(self.particles, key=lambda particle: particle.best))
+
+    def _cool(self) -> list[Result]:
+        before, cooled = self._cooled, self._pacing.cooled
+        temperature = HOT * (COLD / HOT) ** cooled
+        if before < SHED_AT <= cooled:
+            chosen = self.particles[1::LEAN_EVERY]
+            tuning = self._spells.strict(self.best, temperature, temperature)
+            leaner = shed_tour(self._crew, [particle.position for particle in chosen], tuning)
+            for particle, position in zip(chosen, leaner, strict=True):
+                particle.position, particle.lean = position or particle.position, position is not None
+        self._cooled = cooled
+        return improve(
+            self._crew,
+            [particle.position for particle in self.particles],
+            self._spells.draw(self.best, temperature, temperature),
+            [not particle.lean for particle in self.particles],
+        )
+
+    def _reheat(self) -> list[Result]:
+        crew, task, jobs = self._crew, self._task, []
+        tuning = self._spells.draw(self.best, COLD + REHEAT * self._inertia, COLD)
+        for particle in self.particles:
+            graft, particle.graft = particle.graft, None
+            if graft is None:
+                focus = nearest_stops(task, self._any_stop(), FOCUS_STOPS)
+                graft = Graft(particle.position.tours, particle.position.unserved, focus)
+            spares = task.spares(graft.tours, SPARES)
+            jobs.append(Job(graft.tours, graft.loose, spares, tuning, crew.seed(), graft.focus))
+        return crew.run(jobs)
+
+    def _any_stop(self) -> int:
+        return self._task.sites[self._crew.random.integers(len(self._task.sites))]
 
     def _remember(self, particle: Particle, solution: Solution) -> None:
-        if solution.beats(particle.best):
-            particle.best = solution
+        """A plan that is nearly another particle's best competes with that one, which keeps them apart."""
         if solution.beats(self.best):
             self.best = solution
+            self._pacing.note_gain()
+        if not solution.beats(particle.best):
+            return
+        links = successors(self._task, solution)
+        if not self._cooling:
+            apart = [np.count_nonzero(links != other.best_links) for other in self.particles]
+            if min(apart) <= TWIN_LINKS * (1 - self._pacing.reheated):
+                particle.position, particle = particle.best, self.particles[np.argmin(apart)]
+            if not solution.beats(particle.best):
+                return
+            particle.position = solution
+        particle.best, particle.best_links = solution, links
 
     def move(self, inertia: float) -> None:
-        crew, task, random = self._crew, self._task, self._crew.random
-        swarm_best = successors(task, self.best)
-        pulled, jobs = [], []
+        self._inertia = inertia
+        if self._cooling:
+            return
+        task, random, parameters = self._task, self._crew.random, self._parameters
+        swarm_links = successors(task, self.best)
         for particle in self.particles:
             here = successors(task, particle.position)
-            to_own, to_swarm = 1.0 * (successors(task, particle.best) != here), 1.0 * (swarm_best != here)
+            to_own, to_swarm = 1.0 * (particle.best_links != here), 1.0 * (swarm_links != here)
             draws = random.random(len(here)), random.random(len(here))
-            particle.velocity = next_velocity(
-                particle.velocity, to_own, to_swarm, inertia, self._parameters, draws
-            )
-            total = particle.velocity.sum()
-            if total <= 0 or random.random() >= K["pull"]:
-                continue
-            centre = int(random.choice(len(here), p=particle.velocity / total))
-            own, social = (
-                self._parameters.cognitive * draws[0][centre] * to_own[centre],
-                self._parameters.social * draws[1][centre] * to_swarm[centre],
-            )
-            guide = particle.best if own > social else self.best
-            moved = transplant(
-                task, particle.position, guide, centre, int(random.integers(1, K["pull_routes"] + 1))
-            )
-            if moved:
-                tours, loose = moved
-                known = set(particle.position.tours)
-                focus = loose + [stop for tour in tours if tour not in known for stop in tour.stops]
-                tuning = self._tuning._replace(steps=K["pull_steps"])
-                jobs.append(Job(tours, loose, task.spares(tours, SPARES), tuning, crew.seed(), focus))
-                pulled.append(particle)
-        for particle, result in zip(pulled, crew.run(jobs), strict=True):
-            self._remember(particle, result.best)
-            if (result.last.loss, result.last.cost) < (
-                particle.position.loss,
-                particle.position.cost + K["slack"] * self._tuning.temperature,
-            ):
-                particle.position = result.last
+            particle.velocity = next_velocity(particle.velocity, to_own, to_swarm, inertia, parameters, draws)
+            if parameters.cognitive * random.random() > RETURN_BAR * inertia:
+                particle.position, to_swarm = particle.best, 1.0 * (swarm_links != particle.best_links)
+            if random.random() < SOCIAL_RATE * parameters.social:
+                particle.graft = self._graft(particle, self.best, particle.velocity * to_swarm, PULL_STOPS)
+
+    def _graft(self, particle: Particle, guide: Solution, weights: Floats, stops: float) -> Graft | None:
+        """The guide's routes for up to so many stops, around one drawn by `weights`."""
+        task, random, total = self._task, self._crew.random, weights.sum()
+        if total <= 0 or not guide.tours:
+            return None
+        centre = int(random.choice(len(weights), p=weights / total))
+        count = max(1, round(stops * random.uniform(1 / 3, 1) * len(guide.tours) / len(task.sites)))
+        return transplant(task, particle.position, guide, centre, count)
 
     def cross(self) -> None:
-        if not self._parameters.crossover:
-            return
-        order = self._crew.random.permutation(len(self.particles)).tolist()
-        for first, second in zip(order[::2], order[1::2], strict=False):
-            pair = self.particles[first], self.particles[second]
-            children = [
-                (
-                    merge(self._task, a.position, b.position, self._parameters.crossover),
-                    child_velocity(a.velocity, b.velocity),
-                )
-                for a, b in (pair, pair[::-1])
-            ]
-            for particle, (position, velocity) in zip(pair, children, strict=True):
-                if position.beats(particle.position):
-                    particle.position, particle.velocity = position, velocity
-                    self._remember(particle, position)
+        if self._parameters.crossover and not self._cooling:
+            self._mate()
+            self._retile()
+
+    def _mate(self) -> None:
+        random, stops = self._crew.random, GRAFT_STOPS * self._parameters.crossover
+        for particle, index in zip(self.particles, random.permutation(len(self.particles)), strict=True):
+            mate = self.particles[index]
+            if mate is not particle and not particle.graft and random.random() < MATING_RATE:
+                particle.velocity = child_velocity(particle.velocity, mate.velocity)
+                differing = 1.0 * (mate.best_links != particle.best_links)
+                particle.graft = self._graft(particle, mate.best, differing, stops)
+
+    def _retile(self) -> None:
+        crew, random, particles = self._crew, self._crew.random, self.particles
+        leader = min(particles, key=lambda particle: particle.best)
+        chosen = [
+            leader if random.random() < LEADER_SHARE else particles[random.integers(len(particles))]
+            for _ in range(math.ceil(RETILINGS * len(particles)))
+        ]
+        requests = [(particle.best, self._any_stop(), random.uniform(*RETILED_STOPS)) for particle in chosen]
+        children = crew.map(
+            lambda request: None if crew.halt[0] else self._archive.retile(*request), requests
+        )
+        for particle, child in zip(chosen, children, strict=True):
+            if child:
+                self._remember(particle, merge(self._task, child, particle.best))

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from routeswarm.solver.crew import Crew
-from routeswarm.solver.kernels.records import Tuning
+from routeswarm.solver.kernels.records import FIRST_ROUTE, Tuning
 from routeswarm.solver.regions import regions
 from routeswarm.solver.solution import Solution, Tour, joined
 from routeswarm.solver.task import Task
 from routeswarm.solver.workbench import Job, Result
 
 SPARES = 2  # idle vehicles of each kind that a job may bring in
+SPELL_STEPS = 3000
 REGION_STOPS = 1000  # a region of this size stays in a core's cache
 FEWEST_REGION_TOURS = 4
 
@@ -21,18 +22,28 @@ def base_tuning(task: Task) -> Tuning:
     crowding = min(3.0, math.sqrt(task.stops_per_address))  # a ruin should still span several addresses
     plain = Tuning()
     return plain._replace(
+        steps=spell_steps(task),
         mean_removed=plain.mean_removed * crowding,
         longest_string=plain.longest_string * crowding,
         neighbours=min(int(plain.neighbours * crowding), task.instance.leaders.shape[1]),
+        lowest_rate=float(task.instance.vehicles.rate[FIRST_ROUTE:].min()),
         switch_rate=0.05 if len(task.fleet) > 1 else 0.0,
     )
 
 
+def fixed_cost(task: Task, solution: Solution) -> float:
+    return float(task.instance.vehicles["fixed"][[tour.route for tour in solution.tours]].sum())
+
+
+def spell_steps(task: Task) -> int:
+    """The length of one job of annealing: some 20 ms of work, or less where that would be idle."""
+    return min(SPELL_STEPS, 100 * len(task.sites))
+
+
 def mean_leg_cost(task: Task, solution: Solution) -> float:
     """The scale of temperatures. Fixed costs are no part of it."""
-    fixed = task.instance.vehicles.fixed[[tour.route for tour in solution.tours]].sum()
     legs = sum(len(tour.visits) + 1 for tour in solution.tours)
-    return max(float(solution.cost - fixed) / max(1, legs), 1e-9)
+    return max((solution.cost - fixed_cost(task, solution)) / max(1, legs), 1e-9)
 
 
 def complete(crew: Crew, tours: Sequence[Tour], waiting: Sequence[int] | None = None) -> Solution:
@@ -49,23 +60,35 @@ def complete(crew: Crew, tours: Sequence[Tour], waiting: Sequence[int] | None = 
         tours, waiting, spares = solution.tours, solution.unserved, 2 * spares
 
 
-def improve(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list[Result]:
+def shed_tour(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list[Solution | None]:
+    """Each solution without its shortest tour, or None where the stops found no room in one spell."""
+    jobs = []
+    for solution in solutions:
+        shortest, *others = sorted(solution.tours, key=lambda tour: len(tour.visits))
+        waiting = [*shortest.stops, *solution.unserved]
+        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True, penalty=math.inf), crew.seed()))
+    return [None if result.last.unserved else result.last for result in crew.run(jobs)]
+
+
+def improve(
+    crew: Crew, solutions: Sequence[Solution], tuning: Tuning, may_open: Sequence[bool]
+) -> list[Result]:
     """Anneal each solution for `tuning.steps` per region.
 
     Large solutions are cut into regions, and so are others while threads would stand idle.
     """
     task, jobs, counts = crew.task, [], []
-    for solution in solutions:
+    for solution, opening in zip(solutions, may_open, strict=True):
         wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(crew.threads / len(solutions)))
         wanted += -wanted % (crew.threads // math.gcd(crew.threads, len(solutions)))  # no thread left idle
         parts = regions(task, solution, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS), crew.random)
-        spares = np.array(task.spares(solution.tours, SPARES * len(parts)), np.intp)
+        spares = np.array(task.spares(solution.tours, SPARES * len(parts) * opening), np.intp)
         spares = np.roll(spares, crew.random.integers(len(parts)))
         counts.append(len(parts))
         for index, (tours, unserved) in enumerate(parts):
             jobs.append(Job(tours, unserved, spares[index :: len(parts)].tolist(), tuning, crew.seed()))
     results, merged = iter(crew.run(jobs)), []
     for count in counts:
-        lasts, bests, steps = zip(*(next(results) for _ in range(count)), strict=True)
-        merged.append(Result(joined(lasts), joined(bests), sum(steps)))
+        lasts, bests, steps, seen = zip(*(next(results) for _ in range(count)), strict=True)
+        merged.append(Result(joined(lasts), joined(bests), sum(steps), sum(seen, ())))
     return merged

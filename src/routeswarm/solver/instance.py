@@ -11,11 +11,19 @@ from numpy.typing import NDArray
 from routeswarm.model.fleet import Break, Vehicle
 from routeswarm.model.legs import Floats, Indices
 from routeswarm.model.problem import Problem
-from routeswarm.solver.kernels.records import FIRST_ROUTE, SITE, VEHICLE, Instance, Records, records
+from routeswarm.solver.kernels.records import (
+    FIRST_ROUTE,
+    NEIGHBOUR,
+    SITE,
+    VEHICLE,
+    Instance,
+    Records,
+    records,
+)
 from routeswarm.solver.tables import travel_tables
 
 NEAR = 64  # stops searched for routes to ruin
-NEIGHBOURS = 40  # leaders and followers kept per stop
+NEIGHBOURS = 64  # leaders and followers kept per stop
 
 _NO_BREAK = Break(-math.inf, -math.inf, 0.0)
 _MOST_WORTH = 1e12  # sums of worths stay whole numbers in double precision
@@ -51,9 +59,9 @@ def build_instance(problem: Problem, order: Indices, locks: Mapping[int, int]) -
         pickups=pickups,
         capacities=capacities.astype(np.float64),
         allowed=allowed,
-        near=np.zeros((count, min(NEAR, count)), np.uint32),
-        leaders=np.zeros((count, min(NEIGHBOURS, count)), np.uint32),
-        followers=np.zeros((count, min(NEIGHBOURS, count)), np.uint32),
+        near=records((count, min(NEAR, count + 1)), NEIGHBOUR),
+        leaders=records((count, NEIGHBOURS), NEIGHBOUR),
+        followers=records((count, NEIGHBOURS), NEIGHBOUR),
         sort_keys=_sort_keys(problem, order, sites[:count], timed),
         stops=count,
         timed=timed,
@@ -136,7 +144,7 @@ def _vehicles(problem: Problem, with_locks: set[int]) -> tuple[Records, list[int
                 math.inf,
                 max(vehicle.shift_start, problem.depots[vehicle.depot].hours.ready),
                 min(vehicle.shift_end, math.inf if end is None else problem.depots[end].hours.due),
-                *(0.0, 1.0, 0.0, 0.0),
+                *(0.0, 1.0, 0.0, 0.0, 0.0),
                 vehicle.max_duration,
                 vehicle.max_distance,
                 *(vehicle.rest or _NO_BREAK),

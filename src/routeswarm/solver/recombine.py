@@ -1,13 +1,23 @@
 """Passing whole routes from one solution to another."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from routeswarm.solver.kernels.records import Ints
 from routeswarm.solver.solution import Solution, Tour, from_tours, without_empty_trips
 from routeswarm.solver.task import Task
+
+
+class Graft(NamedTuple):
+    """A plan with one neighbourhood still to be worked on."""
+
+    tours: Sequence[Tour]  # some not yet priced
+    loose: Sequence[int]  # stops to be placed
+    focus: Sequence[int]
 
 
 def successors(task: Task, solution: Solution) -> Ints:
@@ -31,18 +41,24 @@ def reseat(task: Task, staying: list[Tour], arriving: list[Tour]) -> list[Tour] 
     return tours
 
 
-def transplant(
-    task: Task, host: Solution, guide: Solution, centre: int, count: int
-) -> tuple[list[Tour], list[int]] | None:
-    """Give the host `count` of the guide's tours around a stop, in place of those most like them.
+def nearest_stops(task: Task, centre: int, count: int) -> list[int]:
+    sites = np.array(task.sites)
+    apart = np.abs(task.bearings[sites] - task.bearings[centre]).max(axis=1)
+    return list(sites[np.argsort(apart, kind="stable")[:count]].tolist())
 
-    Returns the tours, some not yet priced, and the stops that the exchange leaves to be placed.
-    """
-    guide_tour = {visit: index for index, tour in enumerate(guide.tours) for visit in tour.visits}
-    nearby = dict.fromkeys(
-        guide_tour[stop] for stop in task.instance.near[centre].tolist() if stop in guide_tour
-    )
-    arriving = [guide.tours[index] for index in list(nearby)[:count]]
+
+def tours_around(task: Task, solution: Solution, centre: int) -> list[Tour]:
+    """The solution's tours, by how close they come to a stop."""
+    visits = np.fromiter(chain.from_iterable(tour.visits for tour in solution.tours), np.int64)
+    starts = np.cumsum([0, *(len(tour.visits) for tour in solution.tours[:-1])])
+    apart = np.abs(task.bearings[visits] - task.bearings[centre]).max(axis=1)
+    closest = np.minimum.reduceat(np.where(visits >= 0, apart, np.inf), starts)
+    return [solution.tours[index] for index in np.argsort(closest, kind="stable").tolist()]
+
+
+def transplant(task: Task, host: Solution, guide: Solution, centre: int, count: int) -> Graft | None:
+    """Give the host `count` of the guide's tours around a stop, in place of those most like them."""
+    arriving = tours_around(task, guide, centre)[:count]
     taken = {stop for tour in arriving for stop in tour.stops}
     shares = [len(taken.intersection(tour.visits)) / len(tour.visits) for tour in host.tours]
     ranked = sorted(range(len(shares)), key=shares.__getitem__, reverse=True)
@@ -57,15 +73,17 @@ def transplant(
             staying.append(tour)
         elif visits := without_empty_trips(visit for visit in tour.visits if visit not in taken):
             staying.append(tour._replace(visits=visits))
-    tours = reseat(task, staying, arriving)
-    return None if tours is None else (tours, [stop for stop in loose if stop not in taken])
+    if (tours := reseat(task, staying, arriving)) is None:
+        return None
+    loose, known = [stop for stop in loose if stop not in taken], {tour.visits for tour in host.tours}
+    focus = loose + [stop for tour in tours if tour.visits not in known for stop in tour.stops]
+    return Graft(tours, loose, focus) if focus else None
 
 
-def merge(task: Task, parent: Solution, mate: Solution, share: float) -> Solution:
+def merge(task: Task, parent: Solution, mate: Solution) -> Solution:
     """The parent, with each group of its tours replaced that the mate serves more cheaply.
 
     A group is a set of stops that both cover with whole tours, so it can be exchanged on its own.
-    One that holds more than `share` of the stops is left alone.
     """
     ours = {stop: index for index, tour in enumerate(parent.tours) for stop in tour.visits}
     ours.update(dict.fromkeys(parent.unserved, len(parent.tours)))
@@ -84,14 +102,12 @@ def merge(task: Task, parent: Solution, mate: Solution, share: float) -> Solutio
         for other in others:
             leader[find(other)] = find(first)
     saving: dict[int, float] = defaultdict(float)
-    size: Counter[int] = Counter()
     for index, tour in enumerate(parent.tours):
         saving[find(index)] += tour.cost
-        size[find(index)] += len(tour.visits)
     for tour in mate.tours:
         saving[find(ours[tour.visits[0]])] -= tour.cost
     saving.pop(find(len(parent.tours)), None)  # the group that holds the unserved stops
-    better = {group for group, gain in saving.items() if gain > 1e-7 and size[group] <= share * len(ours)}
+    better = {group for group, gain in saving.items() if gain > 1e-7}
     if not better:
         return parent
     staying = [tour for index, tour in enumerate(parent.tours) if find(index) not in better]

@@ -5,16 +5,17 @@ the easy ones take turns outside (after Christiaens and Vanden Berghe 2020, flee
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from routeswarm.model.legs import Floats
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.improve import SPARES, base_tuning, mean_leg_cost
-from routeswarm.solver.solution import Solution, from_tours
+from routeswarm.solver.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.workbench import Job
 
-STEPS = 2000
+MOST_TRIED_ALONE = 200  # unserved stops
 TEMPERATURE = 1.0  # times the mean leg
 
 
@@ -26,9 +27,10 @@ class Squeeze:
 
     def __init__(self, crew: Crew, start: Solution, shed_vehicles: bool, until: float) -> None:
         self._crew, self._shed, self._until = crew, shed_vehicles, until
-        self.best = self._fullest = start
+        self.best, self._hopeless = start, _hopeless(crew, start.unserved)
+        self._fullest = start._replace(unserved=tuple(set(start.unserved) - set(self._hopeless)))
         temperature = TEMPERATURE * mean_leg_cost(crew.task, start)
-        self._tuning = base_tuning(crew.task)._replace(steps=STEPS, temperature=temperature, insistent=True)
+        self._tuning = base_tuning(crew.task)._replace(temperature=temperature, insistent=True)
         self._positions: list[Solution] = []
         self._weights: list[Floats] = []
         self._aim()
@@ -51,7 +53,10 @@ class Squeeze:
             solution = from_tours(tours[1:], tours[0].stops if tours else ())
         vehicles = task.instance.vehicles[fleet]
         room = np.where(vehicles.reload, math.inf, vehicles.capacity).sum()
-        possible = fleet and room + 1e-6 >= task.instance.sites.demand[task.sites].sum()
+        possible = (
+            fleet
+            and room + 1e-6 >= task.instance.sites.demand[np.setdiff1d(task.sites, self._hopeless)].sum()
+        )
         self._positions = [solution] * self._crew.threads if possible else []
         self._weights = [np.array(task.worths[: task.instance.stops]) for _ in self._positions]
 
@@ -66,9 +71,10 @@ class Squeeze:
             )
         results = crew.run(jobs)
         self._positions = [result.last for result in results]
+        lost = from_tours((), self._hopeless, sum(task.worths[site] for site in self._hopeless))
         for result in results:
-            if result.best.beats(self.best):
-                self.best = result.best
+            if (whole := joined([result.best, lost])).beats(self.best):
+                self.best = whole
         if done := [result.best for result in results if not result.best.unserved]:
             self._fullest = min(done)
             self._aim()
@@ -78,3 +84,15 @@ class Squeeze:
 
     def cross(self) -> None:
         """Nor do they mate."""
+
+
+def _hopeless(crew: Crew, unserved: Sequence[int]) -> list[int]:
+    """The stops that no vehicle can serve even alone, on which the search would waste its time."""
+    task, left = crew.task, set(unserved[:MOST_TRIED_ALONE])
+    stops, routes = sorted(left), [routes[0] for routes in task.fleet.values()]
+    turns = max(len(stops), len(routes))
+    for turn in range(turns if stops else 0):  # over the turns, each stop meets each kind of vehicle
+        pairs = ((route, (turn + index) % turns) for index, route in enumerate(routes))
+        alone = [Tour(route, (stops[index],), 0.0) for route, index in pairs if index < len(stops)]
+        left -= {tour.visits[0] for tour in crew.bench.price(task.instance, alone) if tour.cost < math.inf}
+    return sorted(left)

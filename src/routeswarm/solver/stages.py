@@ -1,8 +1,9 @@
 """The stages of a hybrid run: a first plan, a search for room, the swarm, and balancing."""
 
+from routeswarm.solver.balance import BalancingSwarm
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.hybrid import HybridSwarm
-from routeswarm.solver.improve import complete
+from routeswarm.solver.improve import complete, fixed_cost
 from routeswarm.solver.loop import History, Swarm, run_swarm
 from routeswarm.solver.progress import Ending
 from routeswarm.solver.settings import Settings
@@ -10,11 +11,12 @@ from routeswarm.solver.solution import Solution
 from routeswarm.solver.squeeze import Squeeze
 
 # The fraction of the run by which each stage ends.
+CHEAPER_FLEET_UNTIL = 0.1
 ROOM_UNTIL = 0.3
-FEWEST_VEHICLES_UNTIL = 0.7
-UNBALANCED_UNTIL = 0.6
+FEWEST_VEHICLES_UNTIL = 0.75
+UNBALANCED_UNTIL = 0.4  # of what is left
 
-BALANCE_WEIGHT = 3.0  # of the squared working times, relative to all other costs
+NOTABLE_FIXED_SHARE = 0.1  # of the first plan's cost: from here on it pays to try for fewer vehicles
 
 
 def run_hybrid(crew: Crew, settings: Settings, history: History) -> tuple[Ending, Solution]:
@@ -27,11 +29,15 @@ def run_hybrid(crew: Crew, settings: Settings, history: History) -> tuple[Ending
     history.record(best, task.value(best))
     if not best.tours:
         return "settled", best  # no stop can be served
-    fewest = task.objective == "vehicles"
-    squeeze = Squeeze(crew, best, fewest, FEWEST_VEHICLES_UNTIL if fewest else ROOM_UNTIL)
+    shed = fixed_cost(task, best) > NOTABLE_FIXED_SHARE * best.cost
+    until = FEWEST_VEHICLES_UNTIL if task.surcharge else ROOM_UNTIL if best.unserved else CHEAPER_FLEET_UNTIL
+    squeeze = Squeeze(crew, best, shed, until)
     if not squeeze.settled:
         ending, best = run(squeeze)
         if ending != "settled":
             return ending, best
-    ending, best = run(HybridSwarm(crew, settings.swarm, best))
-    return ending, best
+    if not settings.balance:
+        return run(HybridSwarm(crew, settings.swarm, best))
+    until = limits.fraction + (1 - limits.fraction) * UNBALANCED_UNTIL
+    ending, best = run(HybridSwarm(crew, settings.swarm, best, until))
+    return run(BalancingSwarm(crew, settings.swarm, best)) if ending == "settled" else (ending, best)

@@ -10,12 +10,16 @@ from routeswarm.model.places import Depot, Position, Stop
 from routeswarm.model.plan import Plan
 from routeswarm.model.problem import Problem
 from routeswarm.solver import cache
+from routeswarm.solver.archive import RouteArchive
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.improve import complete
+from routeswarm.solver.kernels.records import Tuning
 from routeswarm.solver.keys import Decoder
 from routeswarm.solver.limits import Limits
 from routeswarm.solver.settings import Settings
+from routeswarm.solver.solution import Tour
 from routeswarm.solver.task import Task
+from routeswarm.solver.workbench import Job
 from routeswarm.travel.straight import Plane
 
 _lock = threading.Lock()
@@ -28,17 +32,18 @@ def warm_up(on_step: Callable[[int, int], None] | None = None) -> None:
         if _done.is_set():
             return
         problem = Problem(
-            stops=(Stop(id="1", position=Position(1, 0)),),
+            stops=tuple(Stop(id=str(x), position=Position(x, 0)) for x in (1, 2)),
             depots=(Depot(id="0", position=Position(0, 0)),),
-            vehicles=(Vehicle(id="1"),),
+            vehicles=(Vehicle(id="1"), Vehicle(id="2")),
             travel=Plane(),
         )
         with Crew(Task(Plan(problem), "distance"), Limits(Settings(iterations=1), 1), 1, 0) as crew:
             steps: list[Callable[[], object]] = [
                 crew.find_neighbours,
-                lambda: Decoder(crew).costs(np.zeros((1, 1))),
+                lambda: Decoder(crew).costs(np.zeros((1, 2))),
                 lambda: crew.bench.price(crew.task.instance, []),
                 lambda: complete(crew, []),
+                lambda: _retile(crew),
             ]
             for done, step in enumerate(steps, 1):
                 step()
@@ -46,3 +51,12 @@ def warm_up(on_step: Callable[[int, int], None] | None = None) -> None:
                     on_step(done, len(steps))
         cache.mark_warm()
         _done.set()
+
+
+def _retile(crew: Crew) -> None:
+    """The archive holds the two stops together and apart, so there is a choice to make."""
+    archive, together = RouteArchive(crew.task), complete(crew, [])
+    apart = [Tour(route, (site,), 0.0) for site, route in enumerate(crew.task.spares([], 2))]
+    for result in crew.run([Job(tours, tuning=Tuning(note_below=1.0)) for tours in (together.tours, apart)]):
+        archive.add(*result.seen)
+    archive.retile(together, 0, 2)

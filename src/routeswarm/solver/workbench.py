@@ -16,6 +16,7 @@ from routeswarm.solver.kernels.packing import pack, unpack
 from routeswarm.solver.kernels.records import Instance, Layout, Packed, Tuning, Workspace
 from routeswarm.solver.solution import Solution, Tour, from_tours
 
+_MOST_SIGHTINGS = 2000  # per job
 _SHORT_LIST = 256  # room for the cuts of a step, and the gaps that neighbours add
 
 
@@ -32,9 +33,10 @@ class Job:
 
 
 class Result(NamedTuple):
-    last: Solution
+    last: Solution  # the best instead, if the job had a focus or ended on a broken rule
     best: Solution
     steps: int
+    seen: tuple[r.Sightings, ...]
 
 
 class Workbench:
@@ -50,7 +52,9 @@ class Workbench:
             return np.zeros(count, np.uint32)
 
         self._work = Workspace(
-            *(_empty_layout(instance, nodes) for _ in range(3)),
+            now=_empty_layout(instance, nodes),
+            kept=_empty_layout(instance, nodes),
+            best=_empty_layout(instance, nodes),
             tally=r.records(1, r.TALLY),
             random=np.ones(1, np.uint64),
             routes=numbers(routes),
@@ -68,8 +72,11 @@ class Workbench:
             gaps=numbers(gaps),
             offers=r.records(3 * gaps, r.OFFER),
             calls=r.records(stops + reloads + 2, r.CALL),
+            seen=r.sightings(_MOST_SIGHTINGS, 16 * _MOST_SIGHTINGS),
+            marks=np.random.default_rng(0).integers(1 << 62, size=stops + routes),
         )
-        self._tally = self._work.tally.view(np.ndarray).view(r.TALLY)
+        self._tally = self._work.tally.view(r.TALLY, np.ndarray)
+        self._excess = np.asarray(self._work.now.routes.excess)
         self._worths = np.array(instance.sites.worth[:stops])
         self._packed = Packed(
             np.zeros(stops + reloads, np.int64), np.zeros(routes, np.int64), np.zeros(routes)
@@ -97,6 +104,7 @@ class Workbench:
         if job.movable is not None:
             work.movable[np.array(job.movable, np.intp)] = True
         work.weights[:] = self._worths if job.weights is None else job.weights
+        work.seen.filled[0] = 0
         work.random[0] = job.seed | 1
         tuning = job.tuning if len(seeds) else job.tuning._replace(steps=0)
 
@@ -104,7 +112,15 @@ class Workbench:
 
         if job.weights is not None:
             job.weights[:] = work.weights
-        return Result(*(self._read(instance, layout, stops) for layout in (work.now, work.best)), steps)
+        last = best = self._read(instance, work.best, stops)
+        if job.focus is None and not self._excess[work.routes[: tally["routes"][0]]].any():
+            last = self._read(instance, work.now, stops)
+        return Result(last, best, steps, (self._sightings(),) if tuning.note_below else ())
+
+    def _sightings(self) -> r.Sightings:
+        seen = self._work.seen
+        tours = seen.tours[: seen.filled[0] + 1].copy()
+        return r.Sightings(tours, seen.visits[: tours["first"][-1]].copy(), seen.filled.copy())
 
     def _lay_out(self, instance: Instance, tours: Sequence[Tour], spares: Sequence[int]) -> r.Ints:
         packed, count = self._packed, len(tours) + len(spares)
@@ -141,5 +157,6 @@ def _empty_layout(instance: Instance, nodes: int) -> Layout:
     visits.site[stops : stops + 2 * len(vehicles)] = np.column_stack(
         [vehicles.depot, vehicles.end_site]
     ).ravel()
+    visits.latest_start = math.inf  # and so it stays where no window binds
     routes.room[: r.FIRST_ROUTE] = -math.inf
     return Layout(visits, routes)

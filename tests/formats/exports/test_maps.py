@@ -59,7 +59,7 @@ def test_geojson_and_gpx_mark_a_broken_rule(export):
     assert json.loads(path.read_bytes())["valid"] is False
     assert "lacks cold" in features(path, "stop")[-1]["properties"]["broken_rules"]
     gpx = ElementTree.parse(export(broken_day_plan(), ".gpx"))
-    assert gpx.findtext("rte/name", namespaces=GPX) == "Vehicle Van 1/2 (breaks a rule)"
+    assert gpx.findtext("rte/name", namespaces=GPX) == "Van 1/2 (breaks a rule)"
 
 
 def test_lines_follow_the_roads(export):
@@ -97,7 +97,7 @@ def test_pdf_has_an_overview_a_sheet_per_driver_and_the_unserved(export):
 def test_pdf_marks_a_broken_rule(export):
     overview, van, _ = pages_of(export(broken_day_plan(), ".pdf"))
     assert "This plan breaks 1 rule" in overview
-    assert "Broken rule: Vehicle Van 1/2 lacks cold" in van
+    assert "Broken rule: Van 1/2 lacks cold" in van
 
 
 def test_a_long_route_runs_on_over_pages(export):

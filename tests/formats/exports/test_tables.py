@@ -89,11 +89,11 @@ def records(sheet):
 
 def test_workbook_has_a_summary_a_sheet_per_route_and_the_unserved(export):
     book = openpyxl.load_workbook(export(day_plan(), ".xlsx"))
-    assert book.sheetnames == ["Summary", "Vehicle Van 1_2", "Vehicle Bike", "Unserved"]
+    assert book.sheetnames == ["Summary", "Van 1_2", "Bike", "Unserved"]
     summary = {row[0]: row[1] for row in book["Summary"].values}
     assert (summary["Stops served"], summary["Distance (km)"], summary["Van 1/2"]) == (4, 28.729, 3)
     assert day().travel.description in summary
-    assert day().travel.description in book["Vehicle Bike"].oddFooter.left.text
+    assert day().travel.description in book["Bike"].oddFooter.left.text
     (piano,) = records(book["Unserved"])
     assert "850 kg" in piano["reason"].value
 
@@ -131,4 +131,4 @@ def test_sol_keeps_a_mixed_fleets_numbers_and_tells_what_is_wrong(export):
         .read_text()
         .startswith("Route #1: 2 3 0 4\nRoute #2:\nRoute #3: 5\nUnserved: 6\n")
     )
-    assert "# Broken rule: Vehicle Van 1/2 lacks cold" in export(broken_day_plan(), ".sol").read_text()
+    assert "# Broken rule: Van 1/2 lacks cold" in export(broken_day_plan(), ".sol").read_text()

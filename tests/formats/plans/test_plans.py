@@ -83,7 +83,7 @@ def test_a_missing_stop_is_a_fault_and_a_listed_one_is_not(reading):
         ),
         ("Route #1: 1 2\nRoute #2: 3 4\nUnserved: 4", four_stops(), "D is on a route, but also listed"),
         ("vehicle,id\nLorry,B", day(), "Vehicle Lorry is not in the fleet"),
-        ("vehicle,id\nBike,N\nBike,B", day(), "Vehicle Bike calls at depot North instead of South"),
+        ("vehicle,id\nBike,N\nBike,B", day(), "Bike calls at depot North instead of South"),
     ],
 )
 def test_faults_that_no_schedule_would_show(reading, text, problem, fault):

@@ -61,7 +61,7 @@ class RouteReport:
 
     @property
     def title(self) -> str:
-        return f"Vehicle {self.vehicle.id}"
+        return self.vehicle.label
 
 
 class Report:

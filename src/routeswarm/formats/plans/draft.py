@@ -88,7 +88,7 @@ def _wrong_depots(problem: Problem, index: int, places: list[int]) -> list[str]:
     vehicle, depots = problem.vehicles[index], problem.depots
     due = [vehicle.depot] * (len(places) - 1) + [vehicle.end_depot]
     return [
-        f"Vehicle {vehicle.id} calls at depot {depots[place].label} instead of {depots[own].label}"
+        f"{vehicle.label} calls at depot {depots[place].label} instead of {depots[own].label}"
         for place, own in dict.fromkeys(zip(places, due, strict=True))
         if place < len(depots) and own is not None and own != place
     ]

@@ -5,11 +5,12 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from routeswarm.solver.kernels.archive import note_route
 from routeswarm.solver.kernels.chance import uniform
 from routeswarm.solver.kernels.jit import entry, inline
 from routeswarm.solver.kernels.links import copy_route
 from routeswarm.solver.kernels.records import UNSERVED, Instance, Tuning, Workspace
-from routeswarm.solver.kernels.recreate import recreate, shuffle_removed
+from routeswarm.solver.kernels.recreate import penalised, recreate, shuffle_removed
 from routeswarm.solver.kernels.ruin import ruin
 
 
@@ -49,6 +50,9 @@ def _keep_if_best(instance: Instance, work: Workspace) -> None:
     if tally.loss < tally.best_loss or (
         tally.loss == tally.best_loss and tally.cost < tally.best_cost - 1e-9
     ):
+        for index in range(tally.dirty):
+            if work.now.routes[work.dirty[index]].excess:
+                return
         tally.best_loss, tally.best_cost = tally.loss, tally.cost
         for index in range(tally.dirty):
             copy_route(instance, work.now, work.best, work.dirty[index])
@@ -60,9 +64,12 @@ def _keep_if_best(instance: Instance, work: Workspace) -> None:
 def anneal(instance: Instance, work: Workspace, tuning: Tuning, halt: NDArray[np.bool_]) -> int:
     """Place the stops waiting in `removed`, then take steps until done or halted. Returns how many."""
     tally = work.tally[0]
+    temperature, tally.per_minute, tally.per_load = tuning.temperature, tuning.per_minute, tuning.per_load
     for step in range(tuning.steps + 1):
-        cost, loss, repairing = tally.cost, tally.loss, step == 0
-        threshold = cost - tuning.temperature * math.log(1.0 - uniform(work.random))
+        tally.penalty = tuning.penalty if step == 1 else tally.penalty * tuning.hardening
+        cost, excess, loss, repairing = tally.cost, tally.excess, tally.loss, step == 0
+        threshold = penalised(tally) - temperature * math.log(1.0 - uniform(work.random))
+        temperature *= tuning.cooling
         tally.touched = tally.cuts = 0
         if repairing:
             tally.strain = -math.inf
@@ -79,9 +86,14 @@ def anneal(instance: Instance, work: Workspace, tuning: Tuning, halt: NDArray[np
         _accept_or_undo(instance, work, accepted)
         if accepted:
             _keep_if_best(instance, work)
+            if temperature < tuning.note_below and tally.cost < cost - 1e-9:
+                for index in range(tally.touched):
+                    note_route(instance, work, work.touched[index])
         else:
-            tally.cost, tally.loss = cost, loss
+            tally.cost, tally.excess, tally.loss = cost, excess, loss
         if tuning.insistent:
             for index in range(tally.unserved):
                 work.weights[work.unserved[index]] += instance.sites[work.unserved[index]].worth
+    for index in range(tally.routes if temperature < tuning.note_below else 0):
+        note_route(instance, work, work.routes[index])
     return tuning.steps

@@ -9,11 +9,18 @@ import math
 from routeswarm.solver.kernels.chance import uniform
 from routeswarm.solver.kernels.jit import inline, kernel
 from routeswarm.solver.kernels.legs import distance, distance_in, drive_time
-from routeswarm.solver.kernels.links import note_moved, spare_reload, splice, touch, unsplice
+from routeswarm.solver.kernels.links import note_moved, spare_reload, splice, unsplice
 from routeswarm.solver.kernels.pricing import price_in_full, refresh
-from routeswarm.solver.kernels.records import SLACK, Instance, Records, Workspace
-
-NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2
+from routeswarm.solver.kernels.records import (
+    NO_RELOAD,
+    RELOAD_AFTER,
+    RELOAD_BEFORE,
+    SLACK,
+    Choice,
+    Instance,
+    Records,
+    Workspace,
+)
 
 
 @inline
@@ -50,7 +57,7 @@ def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: i
     ):
         return math.inf
     longer = max(0.0, busy - totals.duration)
-    time_rate = vehicle.time_rate + 2 * vehicle.balance_rate * totals.duration
+    time_rate = vehicle.time_rate + 2 * vehicle.balance_rate * max(0.0, totals.duration - vehicle.fair_share)
     return float(totals.opening + vehicle.rate * detour + time_rate * longer)
 
 
@@ -100,13 +107,13 @@ def _put(instance: Instance, work: Workspace, stop: int, after: int, reload: int
 
 
 @kernel
-def insert_in_detail(
-    instance: Instance, work: Workspace, stop: int, gaps: int, budget: float, blink_rate: float
-) -> bool:
-    """Put the stop in the cheapest of the listed gaps, if one costs less than `budget`."""
+def cheapest_in_detail(
+    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
+) -> Choice:
+    """The cheapest of the listed gaps, or `known` if none beats it."""
     visits = work.now.visits
-    count = _collect_offers(instance, work, stop, gaps, budget)
-    best, best_after, best_reload = budget, -1, 0
+    count = _collect_offers(instance, work, stop, gaps, known.cost)
+    best, best_after, best_reload, _ = known
     for _ in range(count):
         after, reload, bound = _take_cheapest(work.offers, count)
         if bound >= best - 1e-9:
@@ -123,11 +130,12 @@ def insert_in_detail(
         visit.leg, visit.drive = leg, drive
         if cost < best:
             best, best_after, best_reload = cost, after, reload
-    if best_after < 0:
-        return False
-    touch(work, visits[best_after].route)
-    added = _put(instance, work, stop, best_after, best_reload)
+    return Choice(best, best_after, best_reload, 0.0)
+
+
+@inline
+def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
+    added = _put(instance, work, stop, choice.after, choice.reload)
     if added != stop:
         note_moved(work, added)
-    work.tally[0].cost += refresh(instance, work, visits[best_after].route)
-    return True
+    work.tally[0].cost += refresh(instance, work, work.now.visits[stop].route)

@@ -1,49 +1,96 @@
-"""Which gaps between two visits are worth trying for a stop. A gap is named by the node before it."""
+"""Which gaps between two visits are worth trying for a stop. A gap is named by the node before it.
+
+Each function lists gaps on routes with room in `work.gaps` and returns their number. Conditions are
+joined with `&` so that they cost one branch.
+"""
+
+import math
 
 from routeswarm.solver.kernels.chance import below
 from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.links import end_of, start_of
-from routeswarm.solver.kernels.records import Instance, Tuning, Workspace
+from routeswarm.solver.kernels.records import SLACK, Instance, Records, Tuning, Workspace
 
 
 @inline
-def nearby_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int) -> int:
-    """List in `work.gaps` the likely gaps on routes with room, and return their number.
+def _add(work: Workspace, count: int, gap: int) -> int:
+    work.gaps[count] = gap
+    return count + 1
 
-    Each gap is written and then counted only if it has room, because a branch here mispredicts.
-    """
-    visits, routes, gaps, tally = work.now.visits, work.now.routes, work.gaps, work.tally[0]
-    demand, count = instance.sites[stop].demand, 0
-    for rank in range(tuning.neighbours):
-        leader = instance.leaders[stop, rank]
-        gaps[count] = leader
-        count += routes[visits[leader].route].room >= demand
-        follower = visits[instance.followers[stop, rank]]
-        gaps[count] = follower.previous
-        count += routes[follower.route].room >= demand
-    # Long legs pass by stops that are close to neither end: those just cut, and those to the depot.
+
+@inline
+def _needs(site: Records, tally: Records, best: float) -> tuple[float, float]:
+    """The room that a stop needs and the lateness that it can afford, if it is to cost less than `best`."""
+    if tally.penalty == math.inf:
+        return site.demand, SLACK
+    excess = max(0.0, best / tally.penalty)
+    room = site.demand - excess / tally.per_load
+    return room if room > 0 else -1e300, SLACK + excess / tally.per_minute
+
+
+@inline
+def long_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int, best: float) -> int:
+    """Gaps that may pass close by although both ends are far: those just cut, and some depot legs."""
+    visits, routes, tally = work.now.visits, work.now.routes, work.tally[0]
+    demand, count = _needs(instance.sites[stop], tally, best)[0], 0
     for index in range(tally.cuts):
-        gaps[count] = work.cuts[index]
-        count += routes[visits[work.cuts[index]].route].room >= demand
-    index = below(work.random, tally.routes) if tally.routes > tuning.depot_routes else 0
-    for _ in range(min(int(tally.routes), tuning.depot_routes)):
+        if routes[visits[work.cuts[index]].route].room >= demand:
+            count = _add(work, count, work.cuts[index])
+    index = below(work.random, tally.routes)
+    for _ in range(min(tally.routes, tuning.depot_routes)):
         route = work.routes[index]
-        fits = routes[route].room >= demand
-        gaps[count], gaps[count + 1] = start_of(instance, route), visits[end_of(instance, route)].previous
-        count += fits * (1 + (routes[route].size > 0))
+        if routes[route].room >= demand:
+            count = _add(work, count, start_of(instance, route))
+            count = _add(work, count, visits[end_of(instance, route)].previous)
         index = index + 1 if index + 1 < tally.routes else 0
     return count
 
 
 @inline
+def neighbour_gaps(
+    instance: Instance,
+    work: Workspace,
+    tuning: Tuning,
+    stop: int,
+    ranks: tuple[int, int],
+    best: float,
+    count: int,
+) -> int:
+    """Add the gaps beside a range of neighbours that could cost less than `best`.
+
+    A gap whose nearer end is d away adds at least 2d less its own length. The search ends where
+    only an unusually long gap could still win.
+    """
+    visits, routes, site = work.now.visits, work.now.routes, instance.sites[stop]
+    demand, grace = _needs(site, work.tally[0], best)
+    due, done = site.due + grace, site.ready + site.service - grace
+    detour = best / tuning.lowest_rate
+    reach = (detour + tuning.long_leg) / 2
+    for leader in instance.leaders[stop, ranks[0] : ranks[1]]:
+        if leader.distance > reach:
+            break
+        visit = visits[leader.stop]
+        short = 2 * leader.distance - visit.leg < detour
+        if short & (routes[visit.route].room >= demand) & (visit.departure <= due):
+            count = _add(work, count, leader.stop)
+    for follower in instance.followers[stop, ranks[0] : ranks[1]]:
+        if follower.distance > reach:
+            break
+        visit = visits[follower.stop]
+        short = 2 * follower.distance - visits[visit.previous].leg < detour
+        if short & (routes[visit.route].room >= demand) & (visit.latest_start >= done):
+            count = _add(work, count, visit.previous)
+    return count
+
+
+@inline
 def all_gaps(instance: Instance, work: Workspace, stop: int) -> int:
-    """List in `work.gaps` every gap that has room and comes early enough, and return their number."""
+    """Every gap that comes early enough."""
     visits, site, count = work.now.visits, instance.sites[stop], 0
     for index in range(work.tally[0].routes):
         route = work.routes[index]
         if work.now.routes[route].room >= site.demand:
             node = start_of(instance, route)
-            while node != end_of(instance, route) and visits[node].departure <= site.due + 1e-6:
-                work.gaps[count] = node
-                node, count = visits[node].next, count + 1
+            while node != end_of(instance, route) and visits[node].departure <= site.due + SLACK:
+                node, count = visits[node].next, _add(work, count, node)
     return count

@@ -1,5 +1,6 @@
 """Routes as linked nodes, and the record of what a step has changed."""
 
+from routeswarm.solver.kernels.chance import below
 from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.legs import distance, drive_time
 from routeswarm.solver.kernels.records import AWAY, Instance, Layout, Records, Travel, Workspace
@@ -60,6 +61,20 @@ def touch(work: Workspace, route: int) -> None:
 def note_moved(work: Workspace, node: int) -> None:
     work.moved[work.tally[0].moved] = node
     work.tally[0].moved += 1
+
+
+@inline
+def spare_route(work: Workspace) -> int:
+    """A random route without stops, or AWAY."""
+    count = work.tally[0].routes
+    chosen, seen = AWAY, 0
+    for index in range(count):
+        route = work.routes[index]
+        if work.now.routes[route].size == 0:
+            seen += 1
+            if below(work.random, seen) == 0:
+                chosen = route
+    return chosen
 
 
 @inline

@@ -19,6 +19,7 @@ def unpack(instance: Instance, work: Workspace, packed: Packed) -> None:
     for node in range(len(visits)):
         visits[node].route = work.kept.visits[node].route = AWAY
     tally.cost, tally.loss, tally.best_loss, tally.dirty = 0.0, 0.0, math.inf, 0
+    tally.penalty, tally.per_minute, tally.per_load = math.inf, 1.0, 1.0
     offset = 0
     for index in range(tally.routes):
         route = work.routes[index]
@@ -45,7 +46,7 @@ def unpack(instance: Instance, work: Workspace, packed: Packed) -> None:
         offset += packed.lengths[index]
         copy_route(instance, work.now, work.kept, route)
         work.is_dirty[route], work.dirty[index] = True, route
-    tally.dirty = tally.routes
+    tally.dirty, tally.excess = tally.routes, 0.0
 
 
 @entry

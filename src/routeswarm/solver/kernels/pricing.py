@@ -10,6 +10,17 @@ from routeswarm.solver.kernels.records import SLACK, Instance, Records, Workspac
 
 
 @inline
+def beyond(time: float, limit: float) -> float:
+    return time - (limit + SLACK) if time > limit + SLACK else 0.0
+
+
+@inline
+def service_start(site: Records, time: float) -> float:
+    """A late vehicle is put back in time, so that lateness counts once (Nagata, Bräysy and Dullaert 2010)."""
+    return float(min(max(time, site.ready), site.due))
+
+
+@inline
 def _loads_fit(
     demands: Floats, pickups: Floats, limits: Floats, visits: Records, start: int, stops: int
 ) -> bool:
@@ -64,7 +75,9 @@ def _walk(
     duration = route_duration(calls, count + 1, vehicle, busy, leave_late)
     if duration == math.inf:
         return math.inf, math.inf
-    time_cost = (vehicle.time_rate + vehicle.balance_rate * duration) * duration
+    time_cost = (
+        vehicle.time_rate * duration + vehicle.balance_rate * max(0.0, duration - vehicle.fair_share) ** 2
+    )
     return vehicle.fixed + vehicle.rate * length + time_cost, duration
 
 
@@ -104,35 +117,37 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
     if visit.next == end:
         visit.leg = visit.drive = 0.0  # an idle vehicle goes nowhere
     size, load, length, busy, kept = 0, 0.0, visit.leg, sites[vehicle.depot].service + visit.drive, True
+    tally, lateness = work.tally[0], 0.0
     visit.departure = vehicle.earliest_start + sites[vehicle.depot].service
     while visit.next != end:
         arrival, node = visit.departure + visit.drive, visit.next
         visit = visits[node]
         site = sites[visit.site]
-        visit.route, visit.departure = route, max(arrival, site.ready) + site.service
-        kept &= arrival <= site.due + SLACK
+        visit.route, visit.departure = route, service_start(site, arrival) + site.service
+        lateness += beyond(arrival, site.due)
         if node < instance.stops:
             size += 1
             kept &= not instance.restricted or instance.allowed[node, vehicle.kind]
         load, length, busy = load + site.demand, length + visit.leg, busy + site.service + visit.drive
-    kept &= visit.departure + visit.drive <= vehicle.latest_end + SLACK
+    lateness += beyond(visit.departure + visit.drive, vehicle.latest_end)
 
     node = end
     latest = visits[end].latest_start = vehicle.latest_end
     while instance.timed and node != start:
         node = visits[node].previous
         visit = visits[node]
-        latest = visit.latest_start = min(
-            latest - visit.drive - sites[visit.site].service, sites[visit.site].due
-        )
+        site = sites[visit.site]
+        latest = visit.latest_start = service_start(site, latest - visit.drive - site.service)
 
     before = totals.cost
     totals.size, totals.distance, totals.busy, totals.rate = size, length, busy, vehicle.rate
     totals.room = vehicle.capacity + SLACK - (0.0 if vehicle.reload else load)
     totals.opening = 0.0 if size else vehicle.fixed
+    excess = tally.per_minute * lateness + tally.per_load * max(0.0, -totals.room) if size else 0.0
+    tally.excess, totals.excess = tally.excess + excess - totals.excess, excess
     if not size:
         totals.cost, totals.duration, visits[start].trip_load = 0.0, 0.0, 0.0
-    elif not kept or totals.room < 0:
+    elif not kept or (excess and tally.penalty == math.inf) or not excess < math.inf:
         totals.cost = math.inf
     elif instance.detailed:
         totals.cost, totals.duration = price_in_full(instance, work, route)

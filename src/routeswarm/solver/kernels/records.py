@@ -5,6 +5,7 @@ a link in a route: the stops (node = site), then a start and an end for every ro
 reloads. A route's number is its vehicle's; numbers below FIRST_ROUTE hold what is on no route.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,9 @@ AWAY = 0  # just removed, or part of another thread's region
 UNSERVED = 1
 FIRST_ROUTE = 2
 
+NO_GAP = -1
+NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2  # beside a stop that is being inserted
+
 SLACK = 1e-7  # allowed on every limit; well inside the schedule check's tolerance
 
 
@@ -29,7 +33,7 @@ def _record(whole: str = "", real: str = "", whole_type: str = "u4") -> np.dtype
     return np.dtype(fields, align=True)
 
 
-def records(count: int, dtype: np.dtype[np.void]) -> Records:
+def records(count: int | tuple[int, int], dtype: np.dtype[np.void]) -> Records:
     return np.zeros(count, dtype).view(np.recarray)
 
 
@@ -38,11 +42,11 @@ def records(count: int, dtype: np.dtype[np.void]) -> Records:
 SITE = _record(real="ready due service demand first_due second_ready release worth")
 
 # Vehicles of one `kind` are interchangeable. `rate` is the cost per distance, `time_rate` per time,
-# and `balance_rate` per time squared.
+# and `balance_rate` per square of the time worked beyond `fair_share`.
 VEHICLE = _record(
     "kind depot end_site max_stops reload",
-    "capacity earliest_start latest_end fixed rate time_rate balance_rate max_duration max_distance "
-    "break_earliest break_latest break_duration",
+    "capacity earliest_start latest_end fixed rate time_rate balance_rate fair_share max_duration "
+    "max_distance break_earliest break_latest break_duration",
 )
 
 # `leg` and `drive` lead to the next node. `departure` is the earliest and `latest_start` the latest
@@ -50,8 +54,11 @@ VEHICLE = _record(
 VISIT = _record("previous next route site", "leg drive departure latest_start trip_load")
 
 # `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
-# spent driving and serving. `duration` is kept only under detailed rules.
-ROUTE = _record("size", "room rate opening cost distance busy duration")
+# spent driving and serving. `duration` is kept only under detailed rules. `excess` weighs the lateness
+# and overload that a lenient search has let in.
+ROUTE = _record("size", "room rate opening cost excess distance busy duration")
+
+NEIGHBOUR = np.dtype([("stop", "u4"), ("distance", "f4")], align=True)
 
 # One visit of a route that is being timed in full; `drive` leads to it.
 CALL = _record(real="drive ready first_due second_ready due service")
@@ -59,11 +66,19 @@ CALL = _record(real="drive ready first_due second_ready due service")
 # A place for a stop that passed the quick tests, with the least that it can cost.
 OFFER = _record("after reload", "bound")
 
+# A route that the search passed through. `key` identifies its stops and kind of vehicle.
+SIGHTING = _record("key route first length", "cost", whole_type="i8")
+
+# One depth of the set partitioning search: its candidates, the row that it branches on, the column
+# chosen for it, and the reduced cost spent down to here.
+LEVEL = _record("count next row column", "spent", whole_type="i8")
+
 # The running totals of a workspace. `loss` is the worth of the unserved stops, and `strain` the
-# change in their weight during this step.
+# change in their weight during this step. A unit of excess costs `penalty`, which is infinite unless
+# the search is lenient; see `Tuning` for it and the two rates.
 TALLY = _record(
     "routes seeds unserved removed moved touched cuts dirty next_reload",
-    "cost loss strain best_cost best_loss",
+    "cost excess penalty per_minute per_load loss strain best_cost best_loss",
     whole_type="i8",
 )
 
@@ -91,9 +106,9 @@ class Instance(NamedTuple):
     pickups: Floats  # [site, kind of load]
     capacities: Floats  # [route, kind of load]
     allowed: NDArray[np.bool_]  # [stop, kind of vehicle]
-    near: Nodes  # [stop, rank]: itself, then the nearest stops
-    leaders: Nodes  # [stop, rank]: the best stops to come just before it
-    followers: Nodes  # [stop, rank]: the best stops to come just after it
+    near: Records  # NEIGHBOUR [stop, rank]: itself, then the nearest stops
+    leaders: Records  # the same, of the stops whose windows let them come just before it
+    followers: Records  # and just after it
     sort_keys: Floats  # [order, stop]: the orders in which removed stops go back in
     stops: int
     timed: bool  # some window or shift can bind
@@ -115,6 +130,16 @@ class Packed(NamedTuple):
     visits: Ints  # stops, and RELOAD
     lengths: Ints
     costs: Floats
+
+
+class Sightings(NamedTuple):
+    tours: Records  # SIGHTING; the one after the last says where the next one's visits go
+    visits: NDArray[np.int32]  # stops, and RELOAD
+    filled: Ints  # one number: of tours
+
+
+def sightings(tours: int, visits: int) -> Sightings:
+    return Sightings(records(tours + 1, SIGHTING), np.zeros(visits, np.int32), np.zeros(1, np.int64))
 
 
 class Workspace(NamedTuple):
@@ -140,21 +165,42 @@ class Workspace(NamedTuple):
     gaps: Nodes  # nodes after which a stop might go
     offers: Records  # OFFER
     calls: Records  # CALL
+    seen: Sightings
+    marks: Ints  # random bits per stop, then per kind of vehicle, from which keys are made
+
+
+class Choice(NamedTuple):
+    """The best place found for a stop so far."""
+
+    cost: float  # the penalty on its excess included
+    after: int  # a node, or NO_GAP
+    reload: int
+    excess: float
 
 
 class Tuning(NamedTuple):
     """How one spell of annealing goes."""
 
     steps: int = 0
-    temperature: float = 0.0
-    mean_removed: float = 10.0  # stops per ruin
+    temperature: float = 0.0  # at the first step
+    cooling: float = 1.0  # the factor on it per step
+    mean_removed: float = 12.0  # stops per ruin
     longest_string: float = 10.0
     split_rate: float = 0.5  # of strings that keep some stops in their middle
-    split_growth: float = 0.9
+    split_growth: float = 0.98  # the chance of keeping one more
     blink_rate: float = 0.01  # of winning places passed over
-    tail_rate: float = 0.1  # of steps that swap the tails of two routes
-    spare_rate: float = 0.02  # of steps that bring in a spare vehicle
+    tail_rate: float = 0.3  # of steps that swap the tails of two routes
+    spare_rate: float = 0.02  # of steps that hand a route's tail to a spare vehicle
+    opening_rate: float = 0.02  # of steps whose first stop goes to a spare vehicle
     switch_rate: float = 0.0  # of steps that swap the vehicles of two routes
-    neighbours: int = 20  # leaders and followers tried
-    depot_routes: int = 20  # routes whose first and last legs are tried
+    nearest: int = 3  # leaders and followers always tried
+    neighbours: int = 40  # and at the most
+    long_leg: float = math.inf  # a distance that few legs between stops exceed
+    lowest_rate: float = 1.0  # of any vehicle, per distance
+    depot_routes: int = 3  # routes whose first and last legs are tried
+    note_below: float = 0.0  # the temperature under which improved routes are noted for the archive
+    penalty: float = math.inf  # per unit of excess, at the first step
+    hardening: float = 1.0  # the factor on it per step
+    per_minute: float = 1.0  # the excess in a unit of lateness
+    per_load: float = 1.0  # and of overload
     insistent: bool = False  # an unserved stop gains weight with every step

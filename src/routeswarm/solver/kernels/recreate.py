@@ -3,12 +3,29 @@
 import math
 
 from routeswarm.solver.kernels.chance import below, uniform
-from routeswarm.solver.kernels.detailed import insert_in_detail
-from routeswarm.solver.kernels.gaps import all_gaps, nearby_gaps
+from routeswarm.solver.kernels.detailed import cheapest_in_detail, insert_in_detail
+from routeswarm.solver.kernels.gaps import all_gaps, long_gaps, neighbour_gaps
 from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.legs import distance, distance_in, drive_time
-from routeswarm.solver.kernels.links import splice, touch
-from routeswarm.solver.kernels.records import SLACK, UNSERVED, Instance, Tuning, Workspace
+from routeswarm.solver.kernels.links import spare_route, splice, start_of, touch
+from routeswarm.solver.kernels.pricing import beyond, service_start
+from routeswarm.solver.kernels.records import (
+    AWAY,
+    NO_GAP,
+    NO_RELOAD,
+    SLACK,
+    UNSERVED,
+    Choice,
+    Instance,
+    Records,
+    Tuning,
+    Workspace,
+)
+
+
+@inline
+def penalised(tally: Records) -> float:
+    return float(tally.cost if tally.penalty == math.inf else tally.cost + tally.penalty * tally.excess)
 
 
 @inline
@@ -38,35 +55,59 @@ def _spread_times(instance: Instance, work: Workspace, stop: int) -> None:
     node = stop
     while node < instance.stops:
         visit, before = visits[node], visits[visits[node].previous]
-        departure = max(before.departure + before.drive, sites[node].ready) + sites[node].service
+        departure = service_start(sites[node], before.departure + before.drive) + sites[node].service
         if departure == visit.departure and node != stop:
             break
         visit.departure, node = departure, visit.next
     node = stop
     while node < instance.stops:
         visit = visits[node]
-        latest = min(visits[visit.next].latest_start - visit.drive - sites[node].service, sites[node].due)
+        latest = service_start(
+            sites[node], visits[visit.next].latest_start - visit.drive - sites[node].service
+        )
         if latest == visit.latest_start and node != stop:
             break
         visit.latest_start, node = latest, visit.previous
 
 
 @inline
-def _insert(
-    instance: Instance, work: Workspace, stop: int, gaps: int, budget: float, blink_rate: float
-) -> bool:
-    """Put the stop in the cheapest of the listed gaps, if one costs less than `budget`."""
+def _added_excess(
+    instance: Instance, work: Workspace, stop: int, after: int, there: float, onward: float
+) -> float:
+    travel, site, tally, visit = instance.travel, instance.sites[stop], work.tally[0], work.now.visits[after]
+    excess = tally.per_load * max(0.0, site.demand - max(0.0, work.now.routes[visit.route].room))
+    if instance.timed:
+        following = work.now.visits[visit.next]
+        arrival = visit.departure + drive_time(travel, visit.site, stop, there)
+        then = service_start(site, arrival) + site.service + drive_time(travel, stop, following.site, onward)
+        lateness = beyond(arrival, site.due) + beyond(then, following.latest_start)
+        already = beyond(visit.departure + visit.drive, following.latest_start)
+        excess += tally.per_minute * max(0.0, lateness - already)
+    return float(excess)
+
+
+@inline
+def _cheapest(
+    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
+) -> Choice:
+    """The cheapest of the listed gaps, or `known` if none beats it."""
     travel, site, visits, routes = instance.travel, instance.sites[stop], work.now.visits, work.now.routes
     ready, due, service = site.ready, site.due + SLACK, site.service
-    best, best_after, blinked = budget, -1, -1
+    tally, blinked = work.tally[0], NO_GAP
+    lenient = tally.penalty < math.inf
+    best, best_after, _, best_excess = known
     for index in range(gaps):
         after = work.gaps[index]
         visit = visits[after]
         following, totals = visits[visit.next], routes[visit.route]
         there, onward = distance_in(travel, visit.site, stop), distance(travel, stop, following.site)
         cost = totals.opening + totals.rate * (there + onward - visit.leg)
-        wins = cost < best
-        if instance.timed:
+        wins, excess = cost < best, 0.0
+        if lenient:
+            excess = _added_excess(instance, work, stop, after, there, onward)
+            cost += tally.penalty * excess
+            wins = cost < best
+        elif instance.timed:
             start = max(visit.departure + drive_time(travel, visit.site, stop, there), ready)
             arrival = start + service + drive_time(travel, stop, following.site, onward)
             wins &= (start <= due) & (arrival <= following.latest_start + SLACK)
@@ -74,18 +115,47 @@ def _insert(
             if after == blinked or uniform(work.random) < blink_rate:
                 blinked = after  # a gap can be listed twice
             else:
-                best, best_after = cost, after
-    if best_after < 0:
-        return False
-    totals = routes[visits[best_after].route]
-    touch(work, visits[best_after].route)
-    splice(travel, visits, best_after, stop)
-    totals.size, totals.room, totals.opening = totals.size + 1, totals.room - site.demand, 0.0
-    totals.cost += best
-    work.tally[0].cost += best
+                best, best_after, best_excess = cost, after, excess
+    return Choice(best, best_after, NO_RELOAD, best_excess)
+
+
+@inline
+def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
+    totals = work.now.routes[work.now.visits[choice.after].route]
+    splice(instance.travel, work.now.visits, choice.after, stop)
+    totals.size, totals.room, totals.opening = totals.size + 1, totals.room - instance.sites[stop].demand, 0.0
+    tally = work.tally[0]
+    cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
+    totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess
+    tally.cost, tally.excess = tally.cost + cost, tally.excess + choice.excess
     if instance.timed:
         _spread_times(instance, work, stop)
-    return True
+
+
+@inline
+def _choose(
+    instance: Instance, work: Workspace, tuning: Tuning, stop: int, budget: float, spare: int, thorough: bool
+) -> Choice:
+    """Search ever wider for a place that costs less than `budget`; in the `spare` route alone, if given."""
+    choice = Choice(budget, NO_GAP, NO_RELOAD, 0.0)
+    for width in range(3):
+        if spare != AWAY:
+            work.gaps[0] = start_of(instance, spare)
+            gaps = int(width == 0 and work.now.routes[spare].room >= instance.sites[stop].demand)
+        elif width < 2:
+            gaps = 0 if width else long_gaps(instance, work, tuning, stop, budget)
+            ranks = (tuning.nearest, tuning.neighbours) if width else (0, tuning.nearest)
+            gaps = neighbour_gaps(instance, work, tuning, stop, ranks, choice.cost, gaps)
+        elif choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
+            gaps = all_gaps(instance, work, stop)
+        else:
+            break
+        blink_rate = 0.0 if thorough else tuning.blink_rate
+        if instance.detailed:
+            choice = cheapest_in_detail(instance, work, stop, gaps, choice, blink_rate)
+        else:
+            choice = _cheapest(instance, work, stop, gaps, choice, blink_rate)
+    return choice
 
 
 @inline
@@ -96,23 +166,22 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
     `threshold`. If `thorough`, a stop stays out only when no gap in the plan can take it.
     """
     tally = work.tally[0]
-    blink_rate = 0.0 if thorough else tuning.blink_rate
+    # A new route never wins on one stop's cost alone, so now and then it is imposed.
+    spare = spare_route(work) if not thorough and uniform(work.random) < tuning.opening_rate else AWAY
     for index in range(tally.removed):
         stop = int(work.removed[index])
-        budget = math.inf if tally.strain < 0 else threshold - tally.cost
-        placed = False
-        for everywhere in range(2 if thorough or (tuning.insistent and tally.strain < 0) else 1):
-            gaps = all_gaps(instance, work, stop) if everywhere else nearby_gaps(instance, work, tuning, stop)
-            if instance.detailed:
-                placed = insert_in_detail(instance, work, stop, gaps, budget, blink_rate)
-            else:
-                placed = _insert(instance, work, stop, gaps, budget, blink_rate)
-            if placed:
-                break
-        if not placed:
+        budget = math.inf if tally.strain < 0 else threshold - penalised(tally)
+        choice = _choose(instance, work, tuning, stop, budget, AWAY if index else spare, thorough)
+        if choice.after == NO_GAP:
             work.now.visits[stop].route = UNSERVED
             tally.loss += instance.sites[stop].worth
             tally.strain += work.weights[stop]
             if tally.strain > 0:
                 return False
-    return bool(tally.strain < 0 or tally.cost <= threshold)
+            continue
+        touch(work, work.now.visits[choice.after].route)
+        if instance.detailed:
+            insert_in_detail(instance, work, stop, choice)
+        else:
+            _insert(instance, work, stop, choice)
+    return bool(tally.strain < 0 or penalised(tally) <= threshold)

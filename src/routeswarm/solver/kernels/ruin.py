@@ -9,6 +9,7 @@ from routeswarm.solver.kernels.links import (
     is_touched,
     link,
     note_moved,
+    spare_route,
     start_of,
     touch,
     unsplice,
@@ -86,7 +87,8 @@ def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning) -> None
         retried += 1
         if uniform(random) < 0.5:
             seed = unserved
-    for stop in instance.near[seed]:
+    for rank in range(instance.near.shape[1]):
+        stop = instance.near[seed, rank].stop
         route = work.now.visits[stop].route
         if route == UNSERVED and retried < MOST_UNSERVED_PER_STEP:
             _retry(instance, work, stop)
@@ -98,12 +100,15 @@ def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning) -> None
 
 
 @inline
-def _can_follow(instance: Instance, work: Workspace, node: int, cut: int) -> bool:
+def _can_follow(instance: Instance, work: Workspace, tuning: Tuning, node: int, cut: int) -> bool:
     """Whether what comes after `cut` is still on time if it comes after `node` instead."""
     visit, tail = work.now.visits[node], work.now.visits[work.now.visits[cut].next]
     length = distance(instance.travel, visit.site, tail.site)
     arrival = visit.departure + drive_time(instance.travel, visit.site, tail.site, length)
-    return bool(not instance.timed or arrival <= tail.latest_start + SLACK)
+    return bool(
+        not instance.timed
+        or arrival <= tail.latest_start + SLACK + 3 * tuning.temperature / tuning.penalty / tuning.per_minute
+    )
 
 
 @inline
@@ -125,20 +130,6 @@ def _swap_tails(instance: Instance, work: Workspace, cut: int, other_cut: int) -
 
 
 @inline
-def spare_route(work: Workspace) -> int:
-    """A random route without stops, or AWAY."""
-    count = work.tally[0].routes
-    chosen, seen = AWAY, 0
-    for index in range(count):
-        route = work.routes[index]
-        if work.now.routes[route].size == 0:
-            seen += 1
-            if below(work.random, seen) == 0:
-                chosen = route
-    return chosen
-
-
-@inline
 def _reconnect(instance: Instance, work: Workspace, tuning: Tuning) -> None:
     """Now and then join the loose ends differently, which no reinsertion of a few stops can do."""
     tally, visits, random = work.tally[0], work.now.visits, work.random
@@ -155,7 +146,10 @@ def _reconnect(instance: Instance, work: Workspace, tuning: Tuning) -> None:
             other_cut = start_of(instance, spare)
     elif draw < tuning.switch_rate + tuning.spare_rate + tuning.tail_rate and tally.cuts > 1:
         other_cut = work.cuts[1 + below(random, tally.cuts - 1)]
-        if not (_can_follow(instance, work, cut, other_cut) and _can_follow(instance, work, other_cut, cut)):
+        if not (
+            _can_follow(instance, work, tuning, cut, other_cut)
+            and _can_follow(instance, work, tuning, other_cut, cut)
+        ):
             return
     if visits[cut].route != visits[other_cut].route:
         _swap_tails(instance, work, cut, other_cut)

@@ -1,0 +1,86 @@
+"""How a hybrid swarm spends its run: how many particles, how long they cool, and when it has settled."""
+
+import math
+
+import numpy as np
+
+from routeswarm.solver.crew import Crew
+from routeswarm.solver.solution import Solution
+
+STEPS_PER_SECOND = 150_000  # of one thread; only the swarm's size depends on it
+MOST_PARTICLES = 16
+MOST_REHEATED_STOPS = 2500  # a larger plan gains more from cooling for longer
+
+# For short routes and for long ones, which recombine less well.
+TOUR_STOPS = (12, 30)
+COOLING_SHARE = (0.35, 0.7)  # of the run
+COOLING_STEPS = (300, 1000)  # per stop and particle
+
+LAST_SIZE = 0.3  # of the swarm: the worst particles leave one by one
+
+# Without a limit from the planner, in steps per stop squared.
+ENOUGH_COOLING = 10  # per particle
+PATIENCE = 60  # since the last gain
+
+
+class Pacing:
+    """Under an iteration limit nothing here reads the clock, so that runs repeat."""
+
+    def __init__(self, crew: Crew, start: Solution, particles: int | None, until: float) -> None:
+        self._crew, self._span = crew, (crew.limits.fraction, until)
+        self._first_step = self._last_gain = crew.steps
+        self._stops = stops = len(crew.task.sites)
+        tour_stops = stops / max(1, len(start.tours))
+        self._share = float(np.interp(tour_stops, TOUR_STOPS, COOLING_SHARE))
+        wanted = stops * float(np.interp(tour_stops, TOUR_STOPS, COOLING_STEPS))
+        self._first_size = particles or self._affordable(wanted)
+        self._last_size = particles or max(2, crew.threads, round(LAST_SIZE * self._first_size))
+        self.reheats = stops <= MOST_REHEATED_STOPS or self._first_size > 1
+        if not self.reheats:
+            self._share = 1.0
+
+    def _affordable(self, wanted: float) -> int:
+        """How many particles can each be given the `wanted` steps of cooling."""
+        limits, threads = self._crew.limits, self._crew.threads
+        if self._stops > MOST_REHEATED_STOPS:
+            return 1
+        count = 2.0
+        if limits.iterations is None and limits.seconds:
+            seconds = limits.seconds * (self._span[1] - self._span[0]) * self._share
+            count = min(MOST_PARTICLES, max(count, seconds * threads * STEPS_PER_SECOND / wanted))
+        return threads * math.ceil(round(count) / threads)
+
+    @property
+    def _progress(self) -> float:
+        first, last = self._span
+        return (self._crew.limits.fraction - first) / max(last - first, 1e-9)
+
+    @property
+    def cooled(self) -> float:
+        """From 0 to 1 over the first phase."""
+        cooled = self._progress / self._share
+        if self._crew.limits.automatic:
+            enough = ENOUGH_COOLING * self._first_size * self._stops**2
+            cooled = max(cooled, (self._crew.steps - self._first_step) / enough)
+        return min(1.0, cooled)
+
+    @property
+    def reheated(self) -> float:
+        """From 0 to 1 over the second."""
+        return min(1.0, max(0.0, (self._progress - self._share) / max(1 - self._share, 1e-9)))
+
+    @property
+    def size(self) -> int:
+        """The particles that there should be now: a multiple of the threads, so that none stands idle."""
+        size = round(self._first_size + (self._last_size - self._first_size) * self.reheated)
+        return min(self._first_size, size + -size % self._crew.threads)
+
+    def note_gain(self) -> None:
+        self._last_gain = self._crew.steps
+
+    @property
+    def settled(self) -> bool:
+        if self._span[1] < 1 and self._progress >= 1:
+            return True
+        idle = self._crew.steps - self._last_gain
+        return self._crew.limits.automatic and self.cooled == 1 and idle > PATIENCE * (self._stops + 10) ** 2

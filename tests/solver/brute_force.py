@@ -1,0 +1,51 @@
+"""The best plan of a tiny problem, found by putting every route through the schedule check."""
+
+import itertools
+
+from routeswarm.model.plan import RELOAD, Route
+from routeswarm.model.schedule import schedule_route
+
+
+def rank(result, objective):
+    """What the solver minimises: stops left out by falling priority, then vehicles if asked, then cost."""
+    problem = result.plan.problem
+    return (*_left_out(problem, result.plan.unserved), *_total(problem, result.routes, objective))
+
+
+def best_rank(problem, objective):
+    """Needs the triangle inequality: a route that is late or full is not continued."""
+    plans = {frozenset(): _total(problem, [], objective)}
+    for vehicle in range(len(problem.vehicles)):
+        options = _cheapest_routes(problem, vehicle, objective)
+        for (served, total), (stops, more) in itertools.product(list(plans.items()), options.items()):
+            if not served & stops:
+                joined = (total[0] + more[0], total[1] + more[1])
+                plans[served | stops] = min(joined, plans.get(served | stops, joined))
+    everyone = frozenset(range(len(problem.stops)))
+    return min((*_left_out(problem, everyone - served), *total) for served, total in plans.items())
+
+
+def _left_out(problem, unserved):
+    priorities = sorted({stop.priority for stop in problem.stops}, reverse=True)
+    return [sum(problem.stops[stop].priority == priority for stop in unserved) for priority in priorities]
+
+
+def _total(problem, routes, objective):
+    by_cost = objective == "cost" and problem.has_costs
+    vehicles = len(routes) if objective == "vehicles" else 0
+    return vehicles, sum(route.cost if by_cost else route.distance for route in routes)
+
+
+def _cheapest_routes(problem, vehicle, objective):
+    cheapest, growing = {}, [()]
+    while growing:
+        visits = growing.pop()
+        links = [(), (RELOAD,)] if visits and problem.vehicles[vehicle].reload else [()]
+        for stop, link in itertools.product(set(range(len(problem.stops))) - set(visits), links):
+            timed = schedule_route(problem, Route(vehicle, (*visits, *link, stop)))
+            if not timed.broken:
+                stops, total = frozenset(timed.route.stops), _total(problem, [timed], objective)
+                cheapest[stops] = min(total, cheapest.get(stops, total))
+            if {fault.rule for fault in timed.broken} <= {"duration"}:  # a further stop can delay the start
+                growing.append(timed.route.visits)
+    return cheapest

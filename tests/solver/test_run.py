@@ -1,0 +1,201 @@
+"""Whole runs: limits, repeatability, objectives, locks and the audit."""
+
+import dataclasses
+import itertools
+import os
+import statistics
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from routeswarm.model.fleet import Vehicle
+from routeswarm.model.places import Position, Window
+from routeswarm.solver import run
+from routeswarm.solver.finish import AuditError
+from routeswarm.solver.run import fit_in, solve
+from routeswarm.solver.settings import Settings, SwarmParameters
+from routeswarm.solver.solution import Tour, from_tours
+from tests.conftest import ROOT
+from tests.problems import four_stops, plan_of, scattered, with_stop
+
+QUICK = Settings(iterations=6, threads=1)
+
+
+def quick(**changes):
+    return dataclasses.replace(QUICK, **changes)
+
+
+@pytest.mark.parametrize("method", ["hybrid", "paper"])
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_same_seed_iterations_and_threads_give_the_same_plan(method, threads):
+    problem, settings = scattered(90), quick(method=method, threads=threads)
+    first, second = solve(problem, settings), solve(problem, settings)
+    assert first.plan.routes == second.plan.routes
+    assert [sample.mean for sample in first.history] == [sample.mean for sample in second.history]
+    assert solve(problem, dataclasses.replace(settings, seed=2)).history[1].mean != first.history[1].mean
+
+
+@pytest.mark.parametrize("method", ["hybrid", "paper"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"particles": 7},
+        {"cognitive": 0},
+        {"social": 0},
+        {"inertia_start": 0.5},
+        {"inertia_end": 0.8},
+        {"crossover": 0},
+        {"crossover": 0.6},
+        {"max_velocity": 2},
+    ],
+    ids=str,
+)
+def test_every_swarm_parameter_acts_on_the_search(method, change, monkeypatch):
+    monkeypatch.setattr("routeswarm.solver.improve.SPELL_STEPS", 100)
+    problem, usual = scattered(60), SwarmParameters(particles=4)
+    means = [
+        [sample.mean for sample in solve(problem, quick(method=method, iterations=20, swarm=swarm)).history]
+        for swarm in (usual, dataclasses.replace(usual, **change))
+    ]
+    assert means[0] != means[1]
+
+
+def test_the_history_never_worsens_and_ends_at_the_plan():
+    outcome = solve(scattered(40), QUICK)
+    bests = [sample.best for sample in outcome.history]
+    assert bests == sorted(bests, reverse=True)
+    assert bests[0] > bests[-1] == pytest.approx(outcome.schedule.distance)
+    assert (outcome.iterations, outcome.ending) == (6, "iterations")
+
+
+@pytest.mark.parametrize("method", ["hybrid", "paper"])
+def test_stop_keeps_the_best_plan(method):
+    stop, shown = threading.Event(), []
+
+    def watch(progress):
+        shown.append(progress.sample)
+        stop.set()
+
+    outcome = solve(scattered(30), Settings(method=method, seconds=600), on_progress=watch, stop=stop)
+    assert outcome.ending == "stopped"
+    assert len(outcome.plan.unserved) <= shown[0].unserved
+    assert outcome.plan.routes
+
+
+def test_each_limit_names_itself():
+    assert solve(scattered(30), Settings(seconds=0.05)).ending == "time"
+    assert solve(four_stops(), Settings(seconds=600, target=24.001)).ending == "target"
+
+
+def test_without_a_limit_a_small_problem_ends_once_settled(monkeypatch):
+    monkeypatch.setattr("routeswarm.solver.limits.default_seconds", lambda stops: 600.0)
+    outcome = solve(scattered(10), Settings(threads=1))
+    assert outcome.ending == "settled"
+    assert outcome.steps < 100_000
+
+
+def test_an_impossible_stop_does_not_fail_the_rest():
+    outcome = solve(with_stop(four_stops(), 0, demand=(11.0,)), QUICK)
+    assert outcome.plan.unserved == (0,)
+    assert outcome.schedule.distance == pytest.approx(22)
+
+
+def test_priority_decides_who_is_left_out():
+    problem = with_stop(four_stops(capacity=(5.0,)), 1, priority=1)
+    assert set(solve(with_stop(problem, 3, priority=1), QUICK).plan.unserved) == {0, 2}
+    assert set(solve(four_stops(capacity=(5.0,)), QUICK).plan.unserved) == {1, 3}
+
+
+def test_decimal_loads_that_fit_exactly_do_fit():
+    problem = four_stops(capacity=(0.3,))
+    for index, demand in enumerate([0.1, 0.2, 0.2, 0.1]):
+        problem = with_stop(problem, index, demand=(demand,))
+    assert not solve(problem, QUICK).plan.unserved
+
+
+def test_the_objectives_differ_where_they_should():
+    # One vehicle must cross the depot three times to meet these windows.
+    problem = four_stops(capacity=(20.0,))
+    for index, ready in enumerate([0, 40, 20, 60]):
+        problem = with_stop(problem, index, windows=(Window(ready, ready + 5),))
+    assert len(solve(problem, quick(objective="distance")).plan.routes) == 2
+    assert len(solve(problem, quick(objective="vehicles")).plan.routes) == 1
+    for fixed, count in [(1, 2), (50, 1)]:
+        fleet = tuple(Vehicle(id=id, fixed_cost=fixed, cost_per_km=1) for id in "12")
+        assert len(solve(dataclasses.replace(problem, vehicles=fleet), QUICK).plan.routes) == count
+
+
+def test_balancing_evens_out_working_time_with_no_more_vehicles():
+    problem = scattered(30, 3)
+    problem = dataclasses.replace(
+        problem, stops=tuple(dataclasses.replace(s, windows=(), demand=(8.0,)) for s in problem.stops)
+    )
+    plain, balanced = (solve(problem, quick(iterations=8, balance=on)) for on in (False, True))
+    spreads = [statistics.pstdev(route.duration for route in o.schedule.routes) for o in (plain, balanced)]
+    assert spreads[1] < spreads[0] / 2
+    assert len(balanced.plan.routes) <= len(plain.plan.routes)
+    assert balanced.history[-1].best == pytest.approx(balanced.schedule.distance)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_stops_at_one_address_share_a_visit(seed):
+    problem = scattered(24, seed)
+    stops = [
+        dataclasses.replace(stop, position=problem.stops[index % 8].position, windows=(), demand=(0.0,))
+        for index, stop in enumerate(problem.stops)
+    ]
+    plan = solve(dataclasses.replace(problem, stops=tuple(stops)), quick(iterations=1)).plan
+    addresses = [stop % 8 for route in plan.routes for stop in route.stops]
+    assert sum(a != b for a, b in itertools.pairwise(addresses)) == 7
+
+
+def test_locks_hold():
+    problem = four_stops()
+    crossed = solve(
+        problem, QUICK, start=plan_of(problem, [0, 2], [1, 3], locked_stops=frozenset({0, 2}))
+    ).plan
+    assert (crossed.vehicle_of[0], crossed.vehicle_of[2], crossed.locked_stops) == (0, 0, {0, 2})
+    frozen = solve(problem, QUICK, start=plan_of(problem, [], [3, 0], locked_routes=frozenset({1}))).plan
+    assert dict(frozen.routes)[1] == (3, 0)
+    assert not frozen.unserved
+
+
+def test_fitting_in_moves_no_other_stop_that_can_stay():
+    problem = scattered(40)
+    whole = solve(problem, quick(iterations=1)).plan
+    without = tuple(route._replace(visits=tuple(v for v in route.visits if v >= 4)) for route in whole.routes)
+    fitted = fit_in(dataclasses.replace(whole, routes=without)).plan
+    assert not fitted.unserved
+    for route in without:
+        assert tuple(v for v in dict(fitted.routes)[route.vehicle] if v >= 4) == route.visits
+
+
+def test_fitting_in_makes_room_when_it_must():
+    problem = with_stop(four_stops(), 2, demand=(10.0,))
+    problem = with_stop(problem, 3, demand=(0.0,), position=Position(1, 1))
+    assert not fit_in(plan_of(problem, [0], [1])).plan.unserved
+
+
+def test_a_faulty_plan_never_leaves_the_solver(monkeypatch):
+    overloaded = from_tours([Tour(2, (0, 1, 2, 3), 0.0)])
+    monkeypatch.setattr(run, "run_hybrid", lambda *_: ("time", overloaded))
+    with pytest.raises(AuditError, match="over capacity"):
+        solve(four_stops(), QUICK)
+
+
+def test_the_kernels_stay_within_their_arrays():
+    """As plain Python they check every index, which compiled kernels do not."""
+    program = (
+        "import routeswarm.solver.improve as improve; improve.SPELL_STEPS = 12\n"
+        "from routeswarm.solver.run import solve; from routeswarm.solver.settings import Settings\n"
+        "from tests.model.mixes import mixed_problem; from tests.problems import scattered\n"
+        "for problem in (scattered(14), mixed_problem(1), mixed_problem(2)):\n"
+        "    print(solve(problem, Settings(iterations=4, threads=1)).schedule.valid)"
+    )
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run(
+        [sys.executable, "-c", program], env=environment, cwd=ROOT, capture_output=True, text=True
+    )
+    assert done.stdout.split() == ["True"] * 3, done.stderr
