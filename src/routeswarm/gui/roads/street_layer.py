@@ -17,6 +17,7 @@ from routeswarm.formats.street_painter import paint_credit, paint_names, paint_s
 from routeswarm.travel.roads import Streets
 
 _TILE = 256  # pixels
+_SLIDE = 100  # pixels of panning after which street names are laid out again
 _SPARE_TILES = 100  # kept beyond those on show
 _FRAME_SECONDS = 0.012  # spent on new tiles in one frame; the rest follow in the next
 
@@ -29,6 +30,8 @@ class _Tiles:
     down: float
     density: float  # the screen's own pixels per pixel
     pixmaps: dict[tuple[int, int], QPixmap] = field(default_factory=dict)
+    names: QPixmap | None = None
+    names_origin: QPointF = field(default_factory=QPointF)  # where tile (0, 0) lay when they were painted
 
     def suit(self, to_device: QTransform, density: float) -> bool:
         wanted = (to_device.m11(), to_device.m22(), density)
@@ -139,7 +142,23 @@ class StreetLayer(QObject):
         else:
             self._paint_stand_ins(painter, to_device, gaps)
             self._next_frame.start()
-        paint_names(painter, self._streets, to_device, area, dark=self._dark)
+        self._paint_names(painter, self._streets, tiles, origin, area)
+
+    def _paint_names(
+        self, painter: QPainter, streets: Streets, tiles: _Tiles, origin: QPointF, area: QRectF
+    ) -> None:
+        """Names would be cut at the edges of tiles, so they have one sheet, which slides a short way."""
+        size = (area.size() * tiles.density).toSize()
+        names = tiles.names
+        if names is None or names.size() != size or (origin - tiles.names_origin).manhattanLength() > _SLIDE:
+            tiles.names = names = QPixmap(size)
+            tiles.names_origin = origin
+            names.setDevicePixelRatio(tiles.density)
+            names.fill(Qt.GlobalColor.transparent)
+            to_sheet = QTransform(tiles.across, 0, 0, tiles.down, origin.x(), origin.y())
+            with QPainter(names) as sheet:
+                paint_names(sheet, streets, to_sheet, area, dark=self._dark)
+        painter.drawPixmap(origin - tiles.names_origin, names)
 
     def _tiles_for(self, to_device: QTransform, density: float) -> _Tiles:
         if not (self._tiles and self._tiles.suit(to_device, density)):
