@@ -15,4 +15,7 @@ if sys.platform == "linux":
         os.environ["LD_LIBRARY_PATH"] = original
     os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so our own child processes set them again
 
+# Nothing here multiplies large matrices, and idle BLAS threads spin while the window is starting.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 main()
