@@ -14,10 +14,17 @@ from routeswarm.model.fleet import Vehicle
 from routeswarm.model.places import Position, Window
 from routeswarm.solver import run
 from routeswarm.solver.finish import AuditError
-from routeswarm.solver.run import fit_in, solve
+from routeswarm.solver.kernels.anneal import anneal
+from routeswarm.solver.kernels.archive import absorb, tours_within
+from routeswarm.solver.kernels.neighbours import find_neighbours
+from routeswarm.solver.kernels.packing import pack, unpack
+from routeswarm.solver.kernels.partition import best_partition, price_rows
+from routeswarm.solver.kernels.split import split
+from routeswarm.solver.run import fit_in, solve, warm_up
 from routeswarm.solver.settings import Settings, SwarmParameters
 from routeswarm.solver.solution import Tour, from_tours
 from tests.conftest import ROOT
+from tests.model.mixes import mixed_problem
 from tests.problems import four_stops, plan_of, scattered, with_stop
 
 QUICK = Settings(iterations=6, threads=1)
@@ -199,3 +206,14 @@ def test_the_kernels_stay_within_their_arrays():
         [sys.executable, "-c", program], env=environment, cwd=ROOT, capture_output=True, text=True
     )
     assert done.stdout.split() == ["True"] * 3, done.stderr
+
+
+def test_warming_up_reaches_every_kernel_that_a_run_needs():
+    """A frozen build ships only what `warm_up` calls, so anything else would be compiled in mid-run."""
+    warm_up()
+    entries = [anneal, absorb, tours_within, find_neighbours, pack, unpack, price_rows, best_partition, split]
+    assert [len(entry.signatures) for entry in entries] == [1] * len(entries)
+    for problem in (scattered(1), scattered(40), *map(mixed_problem, range(3))):
+        fit_in(solve(problem, quick(balance=True, iterations=10, threads=2)).plan)
+    solve(scattered(5), quick(method="paper"))
+    assert [len(entry.signatures) for entry in entries] == [1] * len(entries)

@@ -40,12 +40,10 @@ class RouteArchive:
     def retile(self, host: Solution, centre: int, stops: float) -> Solution | None:
         """The host with cheaper tours for about so many stops around one, if the archive has them."""
         task = self._task
-        around = tours_around(task, host, centre)
-        sizes = np.cumsum([len(tour.visits) for tour in around])
-        count = max(_FEWEST_RETILED, int(np.searchsorted(sizes, stops)) + 1)
+        around, others = tours_around(task, host, centre, stops, _FEWEST_RETILED)
         spares = [] if task.surcharge else task.spares(host.tours, SPARES)
-        cheaper = self._cheaper_tours(around[:count], spares)
-        tours = cheaper and reseat(task, around[count:], cheaper)
+        cheaper = self._cheaper_tours(around, spares)
+        tours = cheaper and reseat(task, others, cheaper)
         return from_tours(tours, host.unserved, host.loss) if tours else None
 
     def _cheaper_tours(self, tours: Sequence[Tour], spares: Sequence[int]) -> list[Tour]:

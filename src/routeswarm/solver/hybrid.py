@@ -7,6 +7,7 @@ a best or a mate has supplied the routes there.
 
 import math
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from routeswarm.solver.archive import RouteArchive
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.equations import child_velocity, next_velocity
 from routeswarm.solver.improve import SPARES, improve, shed_tour
-from routeswarm.solver.kernels.records import Ints
+from routeswarm.solver.kernels.records import Ints, Tuning
 from routeswarm.solver.pacing import Pacing
 from routeswarm.solver.recombine import Graft, merge, nearest_stops, successors, transplant
 from routeswarm.solver.settings import SwarmParameters
@@ -24,19 +25,21 @@ from routeswarm.solver.spells import Spells
 from routeswarm.solver.workbench import Job, Result
 
 # Temperatures, in mean legs.
-HOT = 2.0
+HOT = 3.0
 COLD = 0.07
-REHEAT = 1.0  # times the inertia
+REHEAT = (0.1, 1.4)  # times the inertia, drawn anew for each spell
 
-SHED_AT = 0.2  # of the cooling: here some particles try to give up a vehicle
-LEAN_EVERY = 3
+SHED_BELOW = 2.0  # here particles give up vehicles
+REOPEN_BELOW = 0.9  # and from here on they may take them back
+
+SHED_SHARES = (0.1, 0.0, 0.03)  # of their vehicles, particle by particle
 RETURN_BAR = 0.5  # times the inertia: a cognitive pull above it takes a particle back to its best
 SOCIAL_RATE = 0.125  # times k2: how often a particle takes routes from the swarm's best
-MATING_RATE = 0.6
+MATING_RATE = 0.6  # of the particles that the swarm's best has not drawn
 GRAFT_STOPS = 250  # times p_c, for a mate's routes
-PULL_STOPS = 50
-FOCUS_STOPS = 90
-RETILINGS = 1.0  # per particle and iteration
+PULL_STOPS = 50  # for the routes of the swarm's best
+FOCUS_STOPS = 90  # reheated where no routes came in
+RETILINGS = 4.0  # per particle, iteration and 1,000 stops
 RETILED_STOPS = (40, 100)
 LEADER_SHARE = 0.5  # of retilings
 TWIN_LINKS = 15  # plans that differ in no more links than this are nearly the same; it falls to 0
@@ -49,7 +52,7 @@ class Particle:
     best_links: Ints  # the successors in `best`
     velocity: Floats  # per stop: how strongly the routes around it are drawn toward a best
     graft: Graft | None = None  # routes taken from another plan, which the next evaluation works in
-    lean: bool = False  # it has given up a vehicle, and takes none back while it cools
+    lean: bool = False  # it has given up a vehicle
 
 
 class HybridSwarm:
@@ -91,26 +94,40 @@ class HybridSwarm:
             self.particles.remove(max(self.particles, key=lambda particle: particle.best))
 
     def _cool(self) -> list[Result]:
-        before, cooled = self._cooled, self._pacing.cooled
-        temperature = HOT * (COLD / HOT) ** cooled
-        if before < SHED_AT <= cooled:
-            chosen = self.particles[1::LEAN_EVERY]
-            tuning = self._spells.strict(self.best, temperature, temperature)
-            leaner = shed_tour(self._crew, [particle.position for particle in chosen], tuning)
-            for particle, position in zip(chosen, leaner, strict=True):
-                particle.position, particle.lean = position or particle.position, position is not None
+        cooled = self._pacing.cooled
+        before, temperature = (HOT * (COLD / HOT) ** share for share in (self._cooled, cooled))
+        if before >= SHED_BELOW > temperature:
+            self._shed(self._spells.strict(self.best, temperature, temperature))
         self._cooled = cooled
         return improve(
             self._crew,
             [particle.position for particle in self.particles],
             self._spells.draw(self.best, temperature, temperature),
-            [not particle.lean for particle in self.particles],
+            [temperature < REOPEN_BELOW or not particle.lean for particle in self.particles],
         )
+
+    def _shed(self, tuning: Tuning) -> None:
+        """Annealing opens a route far more readily than it closes one, so some particles start lean."""
+        wanted = {
+            p: math.ceil(share * len(p.position.tours))
+            for p, share in zip(self.particles, cycle(SHED_SHARES))
+        }
+        while chosen := [particle for particle, count in wanted.items() if count]:
+            leaner = shed_tour(
+                self._crew,
+                [particle.position for particle in chosen],
+                tuning._replace(steps=tuning.steps // 2),
+            )
+            for particle, position in zip(chosen, leaner, strict=True):
+                wanted[particle] = wanted[particle] - 1 if position else 0
+                if position:
+                    particle.position, particle.lean = position, True
 
     def _reheat(self) -> list[Result]:
         crew, task, jobs = self._crew, self._task, []
-        tuning = self._spells.draw(self.best, COLD + REHEAT * self._inertia, COLD)
         for particle in self.particles:
+            heat = self._inertia * crew.random.uniform(*REHEAT)
+            tuning = self._spells.draw(self.best, COLD + heat, COLD)
             graft, particle.graft = particle.graft, None
             if graft is None:
                 focus = nearest_stops(task, self._any_stop(), FOCUS_STOPS)
@@ -161,8 +178,7 @@ class HybridSwarm:
         if total <= 0 or not guide.tours:
             return None
         centre = int(random.choice(len(weights), p=weights / total))
-        count = max(1, round(stops * random.uniform(1 / 3, 1) * len(guide.tours) / len(task.sites)))
-        return transplant(task, particle.position, guide, centre, count)
+        return transplant(task, particle.position, guide, centre, stops * random.uniform(0.2, 0.9))
 
     def cross(self) -> None:
         if self._parameters.crossover and not self._cooling:
@@ -183,7 +199,7 @@ class HybridSwarm:
         leader = min(particles, key=lambda particle: particle.best)
         chosen = [
             leader if random.random() < LEADER_SHARE else particles[random.integers(len(particles))]
-            for _ in range(math.ceil(RETILINGS * len(particles)))
+            for _ in range(math.ceil(RETILINGS * len(particles) * max(0.15, len(self._task.sites) / 1000)))
         ]
         requests = [(particle.best, self._any_stop(), random.uniform(*RETILED_STOPS)) for particle in chosen]
         children = crew.map(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routeswarm.model.legs import Floats
 from routeswarm.solver.kernels.records import Ints
 from routeswarm.solver.solution import Solution, Tour, from_tours, without_empty_trips
 from routeswarm.solver.task import Task
@@ -41,24 +42,32 @@ def reseat(task: Task, staying: list[Tour], arriving: list[Tour]) -> list[Tour] 
     return tours
 
 
+def _apart(task: Task, centre: int) -> Floats:
+    """Roughly how far each stop is from one."""
+    return np.asarray(np.abs(task.bearings.T - task.bearings[centre, :, None]).max(axis=0))
+
+
 def nearest_stops(task: Task, centre: int, count: int) -> list[int]:
     sites = np.array(task.sites)
-    apart = np.abs(task.bearings[sites] - task.bearings[centre]).max(axis=1)
-    return list(sites[np.argsort(apart, kind="stable")[:count]].tolist())
+    return list(sites[np.argsort(_apart(task, centre)[sites], kind="stable")[:count]].tolist())
 
 
-def tours_around(task: Task, solution: Solution, centre: int) -> list[Tour]:
-    """The solution's tours, by how close they come to a stop."""
+def tours_around(
+    task: Task, solution: Solution, centre: int, stops: float, fewest: int
+) -> tuple[list[Tour], list[Tour]]:
+    """The tours that come closest to a stop, with about so many stops together; and the others."""
+    lengths = np.array([len(tour.visits) for tour in solution.tours])
     visits = np.fromiter(chain.from_iterable(tour.visits for tour in solution.tours), np.int64)
-    starts = np.cumsum([0, *(len(tour.visits) for tour in solution.tours[:-1])])
-    apart = np.abs(task.bearings[visits] - task.bearings[centre]).max(axis=1)
-    closest = np.minimum.reduceat(np.where(visits >= 0, apart, np.inf), starts)
-    return [solution.tours[index] for index in np.argsort(closest, kind="stable").tolist()]
+    apart = np.where(visits >= 0, _apart(task, centre)[visits], np.inf)
+    order = np.argsort(np.minimum.reduceat(apart, np.cumsum(lengths) - lengths), kind="stable")
+    count = max(fewest, int(np.searchsorted(np.cumsum(lengths[order]), stops)) + 1)
+    tours = [solution.tours[index] for index in order.tolist()]
+    return tours[:count], tours[count:]
 
 
-def transplant(task: Task, host: Solution, guide: Solution, centre: int, count: int) -> Graft | None:
-    """Give the host `count` of the guide's tours around a stop, in place of those most like them."""
-    arriving = tours_around(task, guide, centre)[:count]
+def transplant(task: Task, host: Solution, guide: Solution, centre: int, stops: float) -> Graft | None:
+    """Give the host the guide's tours for about so many stops around one, in place of those most like them."""
+    arriving = tours_around(task, guide, centre, stops, 1)[0]
     taken = {stop for tour in arriving for stop in tour.stops}
     shares = [len(taken.intersection(tour.visits)) / len(tour.visits) for tour in host.tours]
     ranked = sorted(range(len(shares)), key=shares.__getitem__, reverse=True)

@@ -9,7 +9,7 @@ from routeswarm.travel.straight import EARTH_RADIUS_KM, GreatCircle, Plane, posi
 
 MOST_TABLED = 1500  # places; beyond this, working a straight line out beats fetching it from memory
 
-_GRAINS = {"exact": (0.0, 0.0), "dimacs": (0.1, 1e-9), "integer": (1.0, 0.5)}
+_GRAINS = {"exact": (0.0, 0.0, 0.0), "dimacs": (0.1, 10.0, 1e-9), "integer": (1.0, 1.0, 0.5)}
 _NONE = np.zeros((0, 0))
 _ROWS_AT_ONCE = 128
 
@@ -32,7 +32,9 @@ def travel_tables(problem: Problem, places: Indices) -> Travel:
         outgoing, times = _tables(problem, places)
         pace = 1.0 if np.array_equal(outgoing, times) else 0.0
         incoming = np.ascontiguousarray(outgoing.T)
-        return Travel(outgoing, incoming, _NONE if pace else times, _NONE, True, pace, 0.0, 0.0, 0.0, nowhere)
+        return Travel(
+            outgoing, incoming, _NONE if pace else times, _NONE, True, pace, *_GRAINS["exact"], 0.0, nowhere
+        )
 
     tabled = nowhere <= MOST_TABLED
     table = _tables(problem, places)[0] if tabled else _NONE
@@ -40,7 +42,9 @@ def travel_tables(problem: Problem, places: Indices) -> Travel:
     if isinstance(source, Plane):
         return Travel(table, table, _NONE, points, tabled, 1.0, *_GRAINS[source.rounding], 0.0, nowhere)
     diameter, pace = 2 * EARTH_RADIUS_KM * source.detour, 60 / source.speed
-    return Travel(table, table, _NONE, unit_vectors(points), tabled, pace, 0.0, 0.0, diameter, nowhere)
+    return Travel(
+        table, table, _NONE, unit_vectors(points), tabled, pace, *_GRAINS["exact"], diameter, nowhere
+    )
 
 
 def _tables(problem: Problem, places: Indices) -> tuple[Floats, Floats]:

@@ -52,7 +52,7 @@ class Task:
         # Distances from a few stops serve as coordinates, which a matrix problem may lack.
         places = self._order + len(problem.depots)
         landmarks = places[np.linspace(0, len(places) - 1, min(_LANDMARKS, len(places))).astype(np.intp)]
-        self.bearings = np.nan_to_num(problem.legs(landmarks[None, :], places[:, None])[0], posinf=0.0)
+        self.bearings = np.nan_to_num(problem.legs(landmarks[:, None], places[None, :])[0], posinf=0.0).T
         from_depots = problem.legs(np.arange(len(problem.depots))[:, None], places[None, :])[0]
         farthest = max(self.bearings.max(initial=0.0), from_depots[np.isfinite(from_depots)].max(initial=0.0))
         self.span = 2 * float(farthest) or 1.0  # no leg is longer

@@ -98,7 +98,7 @@ class Workbench:
         work.removed[: len(waiting)] = work.moved[: len(waiting)] = waiting
         tally["removed"] = tally["moved"] = len(waiting)
         tally["unserved"] = 0
-        seeds = stops if job.focus is None else job.focus
+        seeds = np.sort(stops if job.focus is None else job.focus)
         work.seeds[: len(seeds)], tally["seeds"] = seeds, len(seeds)
         work.movable[:] = job.movable is None
         if job.movable is not None:

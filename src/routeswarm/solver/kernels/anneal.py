@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeswarm.solver.kernels.archive import note_route
-from routeswarm.solver.kernels.chance import uniform
+from routeswarm.solver.kernels.chance import below, uniform
 from routeswarm.solver.kernels.jit import entry, inline
 from routeswarm.solver.kernels.links import copy_route
 from routeswarm.solver.kernels.records import UNSERVED, Instance, Tuning, Workspace
@@ -65,6 +65,7 @@ def anneal(instance: Instance, work: Workspace, tuning: Tuning, halt: NDArray[np
     """Place the stops waiting in `removed`, then take steps until done or halted. Returns how many."""
     tally = work.tally[0]
     temperature, tally.per_minute, tally.per_load = tuning.temperature, tuning.per_minute, tuning.per_load
+    first_seed = below(work.random, tally.seeds)
     for step in range(tuning.steps + 1):
         tally.penalty = tuning.penalty if step == 1 else tally.penalty * tuning.hardening
         cost, excess, loss, repairing = tally.cost, tally.excess, tally.loss, step == 0
@@ -78,7 +79,7 @@ def anneal(instance: Instance, work: Workspace, tuning: Tuning, halt: NDArray[np
         else:
             tally.removed = tally.moved = 0
             tally.strain = 0.0
-            ruin(instance, work, tuning)
+            ruin(instance, work, tuning, first_seed + step * tally.seeds // tuning.steps)
             shuffle_removed(instance, work)
         accepted = tally.cost < math.inf and recreate(instance, work, tuning, threshold, repairing)
         if accepted and (tally.unserved or tally.loss):

@@ -20,7 +20,7 @@ class Archive(NamedTuple):
 def note_route(instance: Instance, work: Workspace, route: int) -> None:
     """Add a route to the workspace's sightings, if there is room."""
     seen, visits = work.seen, work.now.visits
-    count, size = seen.filled[0], work.now.routes[route].size
+    count, size = seen.filled[0], work.now.routes[route].stops
     first = seen.tours[count].first
     if (
         not size

@@ -67,7 +67,7 @@ def _collect_offers(instance: Instance, work: Workspace, stop: int, gaps: int, b
     for index in range(gaps):
         after = work.gaps[index]
         visit = work.now.visits[after]
-        vehicle, size = instance.vehicles[visit.route], work.now.routes[visit.route].size
+        vehicle, size = instance.vehicles[visit.route], work.now.routes[visit.route].stops
         if size >= vehicle.max_stops or not instance.allowed[stop, vehicle.kind]:
             continue
         for reload in range(3 if vehicle.reload else 1):

@@ -1,21 +1,25 @@
 """Which gaps between two visits are worth trying for a stop. A gap is named by the node before it.
 
 Each function lists gaps on routes with room in `work.gaps` and returns their number. Conditions are
-joined with `&` so that they cost one branch.
+joined with `&` and added to the count, because the processor could not predict them as branches.
 """
 
 import math
+
+import numpy as np
 
 from routeswarm.solver.kernels.chance import below
 from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.links import end_of, start_of
 from routeswarm.solver.kernels.records import SLACK, Instance, Records, Tuning, Workspace
 
+_ANY_ROOM = -1e300  # still above the room of what is no route
+
 
 @inline
-def _add(work: Workspace, count: int, gap: int) -> int:
-    work.gaps[count] = gap
-    return count + 1
+def _add(work: Workspace, count: int, gap: int, wanted: bool) -> int:
+    work.gaps[np.uint64(count)] = gap
+    return count + wanted
 
 
 @inline
@@ -25,7 +29,7 @@ def _needs(site: Records, tally: Records, best: float) -> tuple[float, float]:
         return site.demand, SLACK
     excess = max(0.0, best / tally.penalty)
     room = site.demand - excess / tally.per_load
-    return room if room > 0 else -1e300, SLACK + excess / tally.per_minute
+    return room if room > 0 else _ANY_ROOM, SLACK + excess / tally.per_minute
 
 
 @inline
@@ -34,14 +38,12 @@ def long_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int, be
     visits, routes, tally = work.now.visits, work.now.routes, work.tally[0]
     demand, count = _needs(instance.sites[stop], tally, best)[0], 0
     for index in range(tally.cuts):
-        if routes[visits[work.cuts[index]].route].room >= demand:
-            count = _add(work, count, work.cuts[index])
+        count = _add(work, count, work.cuts[index], routes[visits[work.cuts[index]].route].room >= demand)
     index = below(work.random, tally.routes)
     for _ in range(min(tally.routes, tuning.depot_routes)):
         route = work.routes[index]
-        if routes[route].room >= demand:
-            count = _add(work, count, start_of(instance, route))
-            count = _add(work, count, visits[end_of(instance, route)].previous)
+        count = _add(work, count, start_of(instance, route), routes[route].room >= demand)
+        count = _add(work, count, visits[end_of(instance, route)].previous, routes[route].room >= demand)
         index = index + 1 if index + 1 < tally.routes else 0
     return count
 
@@ -71,15 +73,20 @@ def neighbour_gaps(
             break
         visit = visits[leader.stop]
         short = 2 * leader.distance - visit.leg < detour
-        if short & (routes[visit.route].room >= demand) & (visit.departure <= due):
-            count = _add(work, count, leader.stop)
+        count = _add(
+            work, count, leader.stop, short & (routes[visit.route].room >= demand) & (visit.departure <= due)
+        )
     for follower in instance.followers[stop, ranks[0] : ranks[1]]:
         if follower.distance > reach:
             break
         visit = visits[follower.stop]
         short = 2 * follower.distance - visits[visit.previous].leg < detour
-        if short & (routes[visit.route].room >= demand) & (visit.latest_start >= done):
-            count = _add(work, count, visit.previous)
+        count = _add(
+            work,
+            count,
+            visit.previous,
+            short & (routes[visit.route].room >= demand) & (visit.latest_start >= done),
+        )
     return count
 
 
@@ -92,5 +99,5 @@ def all_gaps(instance: Instance, work: Workspace, stop: int) -> int:
         if work.now.routes[route].room >= site.demand:
             node = start_of(instance, route)
             while node != end_of(instance, route) and visits[node].departure <= site.due + SLACK:
-                node, count = visits[node].next, _add(work, count, node)
+                node, count = visits[node].next, _add(work, count, node, True)
     return count

@@ -19,7 +19,9 @@ def _measure(travel: Travel, origin: int, destination: int) -> float:
         dz = points[origin, 2] - points[destination, 2]
         return travel.diameter * math.asin(min(math.sqrt(dx * dx + dy * dy + dz * dz) / 2, 1.0))
     length = math.sqrt(dx * dx + dy * dy)
-    return float(np.floor(length / travel.grain + travel.nudge)) * travel.grain if travel.grain else length
+    return (
+        float(np.floor(length * travel.per_grain + travel.nudge)) * travel.grain if travel.grain else length
+    )
 
 
 @inline

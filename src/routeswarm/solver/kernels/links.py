@@ -70,7 +70,7 @@ def spare_route(work: Workspace) -> int:
     chosen, seen = AWAY, 0
     for index in range(count):
         route = work.routes[index]
-        if work.now.routes[route].size == 0:
+        if work.now.routes[route].stops == 0:
             seen += 1
             if below(work.random, seen) == 0:
                 chosen = route

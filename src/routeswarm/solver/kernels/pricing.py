@@ -140,7 +140,7 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
         latest = visit.latest_start = service_start(site, latest - visit.drive - site.service)
 
     before = totals.cost
-    totals.size, totals.distance, totals.busy, totals.rate = size, length, busy, vehicle.rate
+    totals.stops, totals.distance, totals.busy, totals.rate = size, length, busy, vehicle.rate
     totals.room = vehicle.capacity + SLACK - (0.0 if vehicle.reload else load)
     totals.opening = 0.0 if size else vehicle.fixed
     excess = tally.per_minute * lateness + tally.per_load * max(0.0, -totals.room) if size else 0.0

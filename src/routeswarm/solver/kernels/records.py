@@ -56,7 +56,7 @@ VISIT = _record("previous next route site", "leg drive departure latest_start tr
 # `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
 # spent driving and serving. `duration` is kept only under detailed rules. `excess` weighs the lateness
 # and overload that a lenient search has let in.
-ROUTE = _record("size", "room rate opening cost excess distance busy duration")
+ROUTE = _record("stops", "room rate opening cost excess distance busy duration")
 
 NEIGHBOUR = np.dtype([("stop", "u4"), ("distance", "f4")], align=True)
 
@@ -93,6 +93,7 @@ class Travel(NamedTuple):
     tabled: bool
     pace: float  # time per distance
     grain: float  # distances are floor(distance / grain + nudge) grains; 0 for exact
+    per_grain: float  # 1 / grain
     nudge: float
     diameter: float  # of the globe, detour included; 0 on a plane
     nowhere: int
@@ -188,7 +189,7 @@ class Tuning(NamedTuple):
     longest_string: float = 10.0
     split_rate: float = 0.5  # of strings that keep some stops in their middle
     split_growth: float = 0.98  # the chance of keeping one more
-    blink_rate: float = 0.01  # of winning places passed over
+    blink_rate: float = 0.01  # of places passed over
     tail_rate: float = 0.3  # of steps that swap the tails of two routes
     spare_rate: float = 0.02  # of steps that hand a route's tail to a spare vehicle
     opening_rate: float = 0.02  # of steps whose first stop goes to a spare vehicle

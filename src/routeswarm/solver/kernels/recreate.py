@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from routeswarm.solver.kernels.chance import below, uniform
 from routeswarm.solver.kernels.detailed import cheapest_in_detail, insert_in_detail
 from routeswarm.solver.kernels.gaps import all_gaps, long_gaps, neighbour_gaps
@@ -87,13 +89,19 @@ def _added_excess(
 
 
 @inline
+def _blinks(gap: int, salt: int, rate: float) -> bool:
+    """Whether a gap is passed over. A hash rather than a draw, since a gap can be listed twice."""
+    return bool((np.int64(gap) * 0x9E3779B1 + salt) & 0xFFFFFFFF < int(rate * 2.0**32))
+
+
+@inline
 def _cheapest(
     instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
 ) -> Choice:
     """The cheapest of the listed gaps, or `known` if none beats it."""
     travel, site, visits, routes = instance.travel, instance.sites[stop], work.now.visits, work.now.routes
     ready, due, service = site.ready, site.due + SLACK, site.service
-    tally, blinked = work.tally[0], NO_GAP
+    tally, salt = work.tally[0], below(work.random, 2.0**32)
     lenient = tally.penalty < math.inf
     best, best_after, _, best_excess = known
     for index in range(gaps):
@@ -111,11 +119,11 @@ def _cheapest(
             start = max(visit.departure + drive_time(travel, visit.site, stop, there), ready)
             arrival = start + service + drive_time(travel, stop, following.site, onward)
             wins &= (start <= due) & (arrival <= following.latest_start + SLACK)
-        if wins and (not instance.restricted or instance.allowed[stop, instance.vehicles[visit.route].kind]):
-            if after == blinked or uniform(work.random) < blink_rate:
-                blinked = after  # a gap can be listed twice
-            else:
-                best, best_after, best_excess = cost, after, excess
+        if instance.restricted:
+            wins &= instance.allowed[stop, instance.vehicles[visit.route].kind]
+        wins &= not _blinks(after, salt, blink_rate)
+        best, best_after = cost if wins else best, int(np.int64(after)) if wins else best_after
+        best_excess = excess if wins else best_excess
     return Choice(best, best_after, NO_RELOAD, best_excess)
 
 
@@ -123,7 +131,11 @@ def _cheapest(
 def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
     totals = work.now.routes[work.now.visits[choice.after].route]
     splice(instance.travel, work.now.visits, choice.after, stop)
-    totals.size, totals.room, totals.opening = totals.size + 1, totals.room - instance.sites[stop].demand, 0.0
+    totals.stops, totals.room, totals.opening = (
+        totals.stops + 1,
+        totals.room - instance.sites[stop].demand,
+        0.0,
+    )
     tally = work.tally[0]
     cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
     totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess

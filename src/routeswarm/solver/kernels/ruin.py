@@ -18,6 +18,7 @@ from routeswarm.solver.kernels.pricing import refresh
 from routeswarm.solver.kernels.records import AWAY, FIRST_ROUTE, SLACK, UNSERVED, Instance, Tuning, Workspace
 
 MOST_UNSERVED_PER_STEP = 4
+SWEEP_WIDTH = 32  # seeds; steps that follow one another stay close, and so in the processor's cache
 
 
 @inline
@@ -41,7 +42,7 @@ def _remove_string(instance: Instance, work: Workspace, tuning: Tuning, stop: in
     """Take out a run of visits around `stop`, sometimes leaving its middle in place."""
     visits, random = work.now.visits, work.random
     route = visits[stop].route
-    size, start, end = work.now.routes[route].size, start_of(instance, route), end_of(instance, route)
+    size, start, end = work.now.routes[route].stops, start_of(instance, route), end_of(instance, route)
     length = 1 + below(random, min(float(size), tuning.longest_string))
     spared = 0
     if 1 < length < size and uniform(random) < tuning.split_rate:
@@ -75,10 +76,10 @@ def _remove_string(instance: Instance, work: Workspace, tuning: Tuning, stop: in
 
 
 @inline
-def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning) -> None:
-    """Cut a string from each of a few routes that pass close to a random stop."""
+def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning, sweep: int) -> None:
+    """Cut a string from each of a few routes that pass close to a random seed, from number `sweep` on."""
     tally, random = work.tally[0], work.random
-    seed = work.seeds[below(random, tally.seeds)]
+    seed = work.seeds[(sweep + below(random, min(tally.seeds, SWEEP_WIDTH))) % tally.seeds]
     strings = 1 + below(random, 4 * tuning.mean_removed / (1 + tuning.longest_string) - 1)
     retried = 0
     if tally.unserved and (tuning.insistent or uniform(random) < 0.2):
@@ -181,13 +182,13 @@ def _drop_reloads(instance: Instance, work: Workspace, route: int) -> None:
 
 
 @inline
-def ruin(instance: Instance, work: Workspace, tuning: Tuning) -> None:
+def ruin(instance: Instance, work: Workspace, tuning: Tuning, sweep: int) -> None:
     """Fill `removed` and bring the tally's cost up to date.
 
     The cost may become infinite: without the triangle inequality, a shortened route can be late.
     """
     tally = work.tally[0]
-    _remove_strings(instance, work, tuning)
+    _remove_strings(instance, work, tuning, sweep)
     if tally.cuts:
         _reconnect(instance, work, tuning)
     for index in range(tally.touched):
