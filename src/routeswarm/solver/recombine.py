@@ -66,7 +66,7 @@ def tours_around(
 
 
 def transplant(task: Task, host: Solution, guide: Solution, centre: int, stops: float) -> Graft | None:
-    """Give the host the guide's tours for about so many stops around one, in place of those most like them."""
+    """Give the host the guide's tours for some stops around one, in place of those most like them."""
     arriving = tours_around(task, guide, centre, stops, 1)[0]
     taken = {stop for tour in arriving for stop in tour.stops}
     shares = [len(taken.intersection(tour.visits)) / len(tour.visits) for tour in host.tours]
