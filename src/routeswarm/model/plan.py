@@ -1,5 +1,6 @@
 """Which vehicle visits which stops, in which order."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -7,6 +8,14 @@ from typing import NamedTuple
 from routeswarm.model.problem import Problem
 
 RELOAD = -1  # in Route.visits: back to the vehicle's depot for a further trip
+
+
+def without_empty_trips(visits: Iterable[int]) -> tuple[int, ...]:
+    kept: list[int] = []
+    for visit in visits:
+        if visit != RELOAD or (kept and kept[-1] != RELOAD):
+            kept.append(visit)
+    return tuple(kept[:-1] if kept and kept[-1] == RELOAD else kept)
 
 
 class Route(NamedTuple):

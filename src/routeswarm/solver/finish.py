@@ -1,8 +1,9 @@
 """The last touches to a solution, and its audit."""
 
+from routeswarm.model.plan import without_empty_trips
 from routeswarm.model.schedule import Schedule, schedule
 from routeswarm.solver.crew import Crew
-from routeswarm.solver.solution import SAME_COST, Solution, Tour, from_tours, without_empty_trips
+from routeswarm.solver.solution import SAME_COST, Solution, Tour, from_tours
 from routeswarm.solver.task import Task
 
 _MOST_TRIES = 600  # bounds the time that joining visits takes after the limit

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routeswarm.model.legs import Floats
+from routeswarm.model.plan import without_empty_trips
 from routeswarm.solver.kernels.records import Ints
-from routeswarm.solver.solution import Solution, Tour, from_tours, without_empty_trips
+from routeswarm.solver.solution import Solution, Tour, from_tours
 from routeswarm.solver.task import Task
 
 

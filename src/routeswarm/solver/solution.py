@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from routeswarm.model.plan import RELOAD
-
 SAME_COST = 1e-9  # relative; sums in another order differ by less
 
 
@@ -44,11 +42,3 @@ def joined(parts: Sequence[Solution]) -> Solution:
     return from_tours(
         tours, (stop for part in parts for stop in part.unserved), sum(part.loss for part in parts)
     )
-
-
-def without_empty_trips(visits: Iterable[int]) -> tuple[int, ...]:
-    kept: list[int] = []
-    for visit in visits:
-        if visit != RELOAD or (kept and kept[-1] != RELOAD):
-            kept.append(visit)
-    return tuple(kept[:-1] if kept and kept[-1] == RELOAD else kept)

@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from routeswarm.model.plan import RELOAD, Plan, Route
+from routeswarm.model.plan import RELOAD, Plan, Route, without_empty_trips
 from routeswarm.model.problem import Problem
 from routeswarm.model.schedule import schedule_route
 from routeswarm.solver.instance import build_instance
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 from routeswarm.solver.settings import Objective
-from routeswarm.solver.solution import Solution, Tour, without_empty_trips
+from routeswarm.solver.solution import Solution, Tour
 from routeswarm.solver.tables import local_order
 
 _LANDMARKS = 8

@@ -4,13 +4,13 @@ Locks bind the solver, not the planner: a locked stop that is moved by hand stay
 vehicle. No edit is refused for breaking a rule; the schedule marks what it breaks.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from routeswarm.gui.document.placing import insert_cheaply
 from routeswarm.model.insertion import Placement
-from routeswarm.model.plan import RELOAD, Plan, Route
+from routeswarm.model.plan import RELOAD, Plan, Route, without_empty_trips
 
 
 class Target(NamedTuple):
@@ -37,21 +37,15 @@ def with_routes(plan: Plan, changed: Mapping[int, Sequence[int]]) -> Plan:
     if not changed:
         return plan
     routes = [route for route in plan.routes if route.vehicle not in changed]
-    routes += [Route(vehicle, tidy) for vehicle, visits in changed.items() if (tidy := _tidied(visits))]
+    routes += [
+        Route(vehicle, tidy) for vehicle, visits in changed.items() if (tidy := without_empty_trips(visits))
+    ]
     edited = replace(plan, routes=tuple(sorted(routes)))
     return replace(
         edited,
         locked_stops=frozenset(stop for stop in plan.locked_stops if stop in edited.vehicle_of),
         locked_routes=plan.locked_routes & {route.vehicle for route in routes},
     )
-
-
-def _tidied(visits: Iterable[int]) -> tuple[int, ...]:
-    kept: list[int] = []
-    for visit in visits:
-        if visit != RELOAD or (kept and kept[-1] != RELOAD):
-            kept.append(visit)
-    return tuple(kept[:-1] if kept and kept[-1] == RELOAD else kept)
 
 
 def in_driving_order(plan: Plan, stops: Collection[int]) -> list[int]:
@@ -76,7 +70,7 @@ def move(plan: Plan, stops: Collection[int], target: Target) -> Plan:
         if whole:  # a route handed to an idle vehicle stays as it is
             changed[target.vehicle] = whole.visits
         elif target.position is None:
-            route = Route(target.vehicle, _tidied(staying))
+            route = Route(target.vehicle, without_empty_trips(staying))
             changed[target.vehicle] = insert_cheaply(plan.problem, route, ordered).visits
         else:
             cut = sum(visit not in moving for visit in visits[: max(target.position, 0)])
