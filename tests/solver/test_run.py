@@ -171,7 +171,8 @@ def test_locks_hold():
 
 def test_fitting_in_moves_no_other_stop_that_can_stay():
     problem = scattered(40)
-    whole = solve(problem, quick(iterations=1)).plan
+    problem = dataclasses.replace(problem, vehicles=tuple(Vehicle(id=str(i)) for i in range(40)))
+    whole = solve(problem, quick(method="paper")).plan  # a poor plan, which any search would change
     without = tuple(route._replace(visits=tuple(v for v in route.visits if v >= 4)) for route in whole.routes)
     fitted = fit_in(dataclasses.replace(whole, routes=without)).plan
     assert not fitted.unserved

@@ -51,7 +51,7 @@ def complete(crew: Crew, tours: Sequence[Tour], waiting: Sequence[int] | None = 
     task = crew.task
     if waiting is None:
         waiting = crew.random.permutation(task.missing_from(tours)).tolist()
-    tuning, spares = base_tuning(task), SPARES + len(waiting) // 10
+    tuning, spares = base_tuning(task)._replace(steps=0), SPARES + len(waiting) // 10
     while True:
         waiting = sorted(waiting, key=task.worths.__getitem__, reverse=True)
         solution = crew.run([Job(tours, waiting, task.spares(tours, spares), tuning, crew.seed())])[0].last
