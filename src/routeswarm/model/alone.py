@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeswarm.model.fleet import Vehicle
+from routeswarm.model.fleet import Vehicle, vehicle_label
 from routeswarm.model.gaps import Obstacle, Trial
 from routeswarm.model.insertion import Openings
 from routeswarm.model.legs import Indices
@@ -39,7 +39,7 @@ def vehicles_text(problem: Problem, vehicles: Sequence[int]) -> str:
     if len(vehicles) > 3:
         return counted(len(vehicles), "vehicle")
     names = listed([problem.vehicles[index].id for index in sorted(vehicles)])
-    return f"vehicle {names}" if len(vehicles) == 1 else f"vehicles {names}"
+    return vehicle_label(names, "vehicle") if len(vehicles) == 1 else f"vehicles {names}"
 
 
 def windows_text(problem: Problem, stop: Stop) -> str:

@@ -21,9 +21,9 @@ class Break(NamedTuple):
         return max(self.latest, self.earliest + self.duration)
 
 
-def vehicle_label(id: str) -> str:
+def vehicle_label(id: str, word: str = "Vehicle") -> str:
     """A number or a short code needs the word before it; a name such as Van 3 stands alone."""
-    return f"Vehicle {id}" if len(id) <= 3 or id.isdigit() else id
+    return f"{word} {id}" if len(id) <= 3 or id.isdigit() else id
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

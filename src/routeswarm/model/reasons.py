@@ -66,7 +66,7 @@ class Explainer:
         held = self._openings.search(stop, trial, gaps[locked], 1, budget)
         if held.found:
             name = problem.vehicles[held.found[0].vehicle].id
-            text = f"there is a place on vehicle {name}, but its route is locked. Unlock it and solve again."
+            text = f"there is a place on {vehicle_label(name, 'vehicle')}, but its route is locked. Unlock it and solve again."
             return Unserved(stop, False, f"Did not fit: {text}")
         if not able:
             return self._not_alone(stop, alone)
@@ -129,7 +129,7 @@ class Explainer:
         problem, plan, stop = self.problem, self.schedule.plan, self.problem.stops[index]
         facts, remedies = [], ["add a vehicle"]
         if spare := self._spare(index):
-            remedies = [f"put vehicle {spare} back"]
+            remedies = [f"put {vehicle_label(spare, 'vehicle')} back"]
         for obstacle, (vehicles, gaps) in self._obstacles(trial).items():
             fact, remedy = self._blocked(index, obstacle, gaps, complete)
             facts.append(f"{fact} on {vehicles_text(problem, vehicles)}")
@@ -214,7 +214,7 @@ def _impossible(stop: int, cause: Cause) -> Unserved:
 def _fits(problem: Problem, place: Placement) -> str:
     units, trip = problem.units, " on a further trip" if place.own_trip else ""
     return (
-        f"Not planned yet: it fits on vehicle {problem.vehicles[place.vehicle].id}{trip} at "
+        f"Not planned yet: it fits on {vehicle_label(problem.vehicles[place.vehicle].id, 'vehicle')}{trip} at "
         f"{units.time_text(place.start)}, adding {units.distance_text(max(place.distance, 0.0))} to the "
         "distance. Fit it in, or solve again."
     )

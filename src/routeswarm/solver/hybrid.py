@@ -67,7 +67,9 @@ class HybridSwarm:
         ]
         self.best = start
         self._archive = RouteArchive(crew.task)
-        self._spells = Spells(crew, noting=bool(parameters.crossover) and self._pacing.reheats)
+        self._spells = Spells(
+            crew, self._pacing.spell_steps, noting=bool(parameters.crossover) and self._pacing.reheats
+        )
         self._inertia = parameters.inertia_start
         self._cooled = 0.0
 

@@ -1,13 +1,19 @@
 """How a hybrid swarm spends its run: how many particles, how long they cool, and when it has settled."""
 
 import math
+import time
 
 import numpy as np
 
 from routeswarm.solver.crew import Crew
+from routeswarm.solver.improve import spell_steps
 from routeswarm.solver.solution import Solution
+from routeswarm.solver.spells import Spells
+from routeswarm.solver.workbench import Job
 
-STEPS_PER_SECOND = 150_000  # of one thread; only the swarm's size depends on it
+TRIAL_STEPS = 500
+FEWEST_TEMPERATURES = 12  # while cooling; spells are shortened to allow them
+SHORTEST_SPELL = 100
 MOST_PARTICLES = 16
 MOST_REHEATED_STOPS = 2500  # a larger plan gains more from cooling for longer
 
@@ -33,22 +39,20 @@ class Pacing:
         tour_stops = stops / max(1, len(start.tours))
         self._share = float(np.interp(tour_stops, TOUR_STOPS, COOLING_SHARE))
         wanted = stops * float(np.interp(tour_stops, TOUR_STOPS, COOLING_STEPS))
-        self._first_size = particles or self._affordable(wanted)
-        self._last_size = particles or max(2, crew.threads, round(LAST_SIZE * self._first_size))
-        self.reheats = stops <= MOST_REHEATED_STOPS or self._first_size > 1
+        self.reheats = stops <= MOST_REHEATED_STOPS or (particles or 1) > 1
         if not self.reheats:
             self._share = 1.0
-
-    def _affordable(self, wanted: float) -> int:
-        """How many particles can each be given the `wanted` steps of cooling."""
-        limits, threads = self._crew.limits, self._crew.threads
-        if self._stops > MOST_REHEATED_STOPS:
-            return 1
-        count = 2.0
+        self.spell_steps, count = spell_steps(crew.task), 2.0
+        limits, threads = crew.limits, crew.threads
+        budget = math.inf  # the steps that there is time for while cooling
         if limits.iterations is None and limits.seconds:
-            seconds = limits.seconds * (self._span[1] - self._span[0]) * self._share
-            count = min(MOST_PARTICLES, max(count, seconds * threads * STEPS_PER_SECOND / wanted))
-        return threads * math.ceil(round(count) / threads)
+            seconds = limits.seconds * (until - limits.fraction) * self._share
+            budget = max(0.0, seconds) * threads * _steps_per_second(crew, start)
+            count = min(MOST_PARTICLES, max(count, budget / wanted))
+        self._first_size = particles or (threads * math.ceil(round(count) / threads) if self.reheats else 1)
+        self._last_size = particles or max(2, threads, round(LAST_SIZE * self._first_size))
+        fine_enough = budget / (max(threads, self._first_size) * FEWEST_TEMPERATURES)
+        self.spell_steps = int(min(self.spell_steps, max(SHORTEST_SPELL, fine_enough)))
 
     @property
     def _progress(self) -> float:
@@ -84,3 +88,13 @@ class Pacing:
             return True
         idle = self._crew.steps - self._last_gain
         return self._crew.limits.automatic and self.cooled == 1 and idle > PATIENCE * (self._stops + 10) ** 2
+
+
+def _steps_per_second(crew: Crew, start: Solution) -> float:
+    """On one thread. It varies widely with the rules and the length of routes, so it is measured."""
+    tuning, seconds = Spells(crew, TRIAL_STEPS, noting=False).strict(start, 0.3, 0.3), []
+    for steps in (0, 0, TRIAL_STEPS):  # the first also sets up the thread's memory
+        began = time.perf_counter()
+        crew.run([Job(start.tours, tuning=tuning._replace(steps=steps))])
+        seconds.append(time.perf_counter() - began)
+    return TRIAL_STEPS / max(seconds[2] - min(seconds[:2]), seconds[2] / 10)

@@ -18,9 +18,9 @@ LATENESS_WEIGHT = 2.0  # relative to driving for as long; an overload of one mea
 class Spells:
     """Temperatures are in mean legs of the solution given. If `noting`, routes are noted for the archive."""
 
-    def __init__(self, crew: Crew, noting: bool) -> None:
+    def __init__(self, crew: Crew, steps: int, noting: bool) -> None:
         self._crew, self._noting = crew, noting
-        self._base = base_tuning(crew.task)
+        self._base = base_tuning(crew.task)._replace(steps=steps)
         self._mean_demand = float(crew.task.instance.sites["demand"][crew.task.sites].mean()) or 1.0
 
     def strict(self, solution: Solution, first: float, last: float) -> Tuning:
