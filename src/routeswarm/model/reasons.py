@@ -65,8 +65,8 @@ class Explainer:
             return Unserved(stop, False, _fits(problem, search.found[0]))
         held = self._openings.search(stop, trial, gaps[locked], 1, budget)
         if held.found:
-            name = problem.vehicles[held.found[0].vehicle].id
-            text = f"there is a place on {vehicle_label(name, 'vehicle')}, but its route is locked. Unlock it and solve again."
+            name = vehicles_text(problem, [held.found[0].vehicle])
+            text = f"there is a place on {name}, but its route is locked. Unlock it and solve again."
             return Unserved(stop, False, f"Did not fit: {text}")
         if not able:
             return self._not_alone(stop, alone)
@@ -214,7 +214,7 @@ def _impossible(stop: int, cause: Cause) -> Unserved:
 def _fits(problem: Problem, place: Placement) -> str:
     units, trip = problem.units, " on a further trip" if place.own_trip else ""
     return (
-        f"Not planned yet: it fits on {vehicle_label(problem.vehicles[place.vehicle].id, 'vehicle')}{trip} at "
+        f"Not planned yet: it fits on {vehicles_text(problem, [place.vehicle])}{trip} at "
         f"{units.time_text(place.start)}, adding {units.distance_text(max(place.distance, 0.0))} to the "
         "distance. Fit it in, or solve again."
     )
