@@ -1,5 +1,7 @@
 """Work off the window's thread."""
 
+import os
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any, ClassVar, TypeVar, cast
@@ -11,6 +13,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QProgressBar, QVBoxLayout, QWidge
 Result = TypeVar("Result")
 
 STACK_BYTES = 64 * 2**20  # compiling overflows the 512 KB that macOS gives a thread
+_NICENESS = 7  # the solver fills every core, and the window must still come first
 _UNNOTICED_MS = 80  # work that ends sooner gets no dialog
 
 
@@ -35,6 +38,8 @@ class Worker(QThread):
 
     def run(self) -> None:
         try:
+            if sys.platform == "linux":  # where this acts on one thread, and on those that it starts
+                os.nice(_NICENESS)
             self._value = self._work(self)
         except BaseException as error:
             self._error = error

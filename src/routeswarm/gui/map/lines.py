@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
@@ -58,7 +59,10 @@ def _clipped(starts: Floats, ends: Floats, area: QRectF) -> tuple[Floats, Floats
 def draw_segments(painter: QPainter, segments: Floats, pen: QPen) -> None:
     if len(segments):
         painter.setPen(pen)
-        painter.drawLines(list(map(QLineF, *segments.T.tolist())))
+        lines = PrimitiveArray(QLineF, 4)  # Qt reads the numbers where they lie, with no object per line
+        lines.resize(len(segments))
+        lines.ndarray()[:] = segments
+        painter.drawLines(*lines.drawargs())
 
 
 def draw_dashed(
