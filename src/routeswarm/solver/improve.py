@@ -22,7 +22,6 @@ def base_tuning(task: Task) -> Tuning:
     crowding = min(3.0, math.sqrt(task.stops_per_address))  # a ruin should still span several addresses
     plain = Tuning()
     return plain._replace(
-        steps=spell_steps(task),
         mean_removed=plain.mean_removed * crowding,
         longest_string=plain.longest_string * crowding,
         neighbours=min(int(plain.neighbours * crowding), task.instance.leaders.shape[1]),
@@ -51,7 +50,7 @@ def complete(crew: Crew, tours: Sequence[Tour], waiting: Sequence[int] | None = 
     task = crew.task
     if waiting is None:
         waiting = crew.random.permutation(task.missing_from(tours)).tolist()
-    tuning, spares = base_tuning(task)._replace(steps=0), SPARES + len(waiting) // 10
+    tuning, spares = base_tuning(task), SPARES + len(waiting) // 10
     while True:
         waiting = sorted(waiting, key=task.worths.__getitem__, reverse=True)
         solution = crew.run([Job(tours, waiting, task.spares(tours, spares), tuning, crew.seed())])[0].last
@@ -66,7 +65,7 @@ def shed_tour(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list
     for solution in solutions:
         shortest, *others = sorted(solution.tours, key=lambda tour: len(tour.visits))
         waiting = [*shortest.stops, *solution.unserved]
-        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True, penalty=math.inf), crew.seed()))
+        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True), crew.seed()))
     return [None if result.last.unserved else result.last for result in crew.run(jobs)]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from routeswarm.model.legs import Floats
 from routeswarm.solver.crew import Crew
-from routeswarm.solver.improve import SPARES, base_tuning, mean_leg_cost
+from routeswarm.solver.improve import SPARES, base_tuning, mean_leg_cost, spell_steps
 from routeswarm.solver.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.workbench import Job
 
@@ -30,7 +30,9 @@ class Squeeze:
         self.best, self._hopeless = start, _hopeless(crew, start.unserved)
         self._fullest = start._replace(unserved=tuple(set(start.unserved) - set(self._hopeless)))
         temperature = TEMPERATURE * mean_leg_cost(crew.task, start)
-        self._tuning = base_tuning(crew.task)._replace(temperature=temperature, insistent=True)
+        self._tuning = base_tuning(crew.task)._replace(
+            steps=spell_steps(crew.task), temperature=temperature, insistent=True
+        )
         self._positions: list[Solution] = []
         self._weights: list[Floats] = []
         self._aim()
