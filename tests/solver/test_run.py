@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 import os
 import statistics
 import subprocess
@@ -34,10 +35,13 @@ def quick(**changes):
     return dataclasses.replace(QUICK, **changes)
 
 
-@pytest.mark.parametrize("method", ["hybrid", "paper"])
-@pytest.mark.parametrize("threads", [1, 3])
-def test_the_same_seed_iterations_and_threads_give_the_same_plan(method, threads):
-    problem, settings = scattered(90), quick(method=method, threads=threads)
+@pytest.mark.parametrize(
+    ("method", "threads", "particles"),
+    [("hybrid", 1, None), ("hybrid", 3, None), ("hybrid", 3, 1), ("paper", 1, None), ("paper", 3, None)],
+)
+def test_the_same_seed_iterations_and_threads_give_the_same_plan(method, threads, particles):
+    problem = scattered(90)
+    settings = quick(method=method, threads=threads, swarm=SwarmParameters(particles=particles))
     first, second = solve(problem, settings), solve(problem, settings)
     assert first.plan.routes == second.plan.routes
     assert [sample.mean for sample in first.history] == [sample.mean for sample in second.history]
@@ -75,6 +79,18 @@ def test_the_history_never_worsens_and_ends_at_the_plan():
     assert bests == sorted(bests, reverse=True)
     assert bests[0] > bests[-1] == pytest.approx(outcome.schedule.distance)
     assert (outcome.iterations, outcome.ending) == (6, "iterations")
+
+
+def test_a_run_that_ends_while_the_swarm_is_hot_has_a_plan_from_a_cooled_copy(monkeypatch):
+    def first_iteration_within(target):
+        return solve(problem, Settings(iterations=60, threads=1, target=target)).iterations
+
+    monkeypatch.setattr("routeswarm.solver.improve.SPELL_STEPS", 1000)
+    problem = scattered(150)
+    target = 1.08 * solve(problem, quick(iterations=20)).schedule.distance
+    with_glimpses = first_iteration_within(target)
+    monkeypatch.setattr("routeswarm.solver.hybrid.GLIMPSE_FROM", math.inf)
+    assert with_glimpses < first_iteration_within(target)
 
 
 @pytest.mark.parametrize("method", ["hybrid", "paper"])
@@ -197,6 +213,7 @@ def test_the_kernels_stay_within_their_arrays():
     """As plain Python they check every index, which compiled kernels do not."""
     program = (
         "import routeswarm.solver.improve as improve; improve.SPELL_STEPS = 12\n"
+        "import routeswarm.solver.spells as spells; spells.RELINK_STEPS = 0.3\n"
         "from routeswarm.solver.run import solve; from routeswarm.solver.settings import Settings\n"
         "from tests.model.mixes import mixed_problem; from tests.problems import scattered\n"
         "for problem in (scattered(14), mixed_problem(1), mixed_problem(2)):\n"

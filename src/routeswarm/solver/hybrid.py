@@ -15,8 +15,8 @@ from routeswarm.model.legs import Floats
 from routeswarm.solver.archive import RouteArchive
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.equations import child_velocity, next_velocity
-from routeswarm.solver.improve import SPARES, improve, shed_tour
-from routeswarm.solver.kernels.records import Ints, Tuning
+from routeswarm.solver.improve import REGION_STOPS, SPARES, improve, shed_tour
+from routeswarm.solver.kernels.records import Ints, Nodes, Tuning, habits
 from routeswarm.solver.pacing import Pacing
 from routeswarm.solver.recombine import Graft, merge, nearest_stops, successors, transplant
 from routeswarm.solver.settings import SwarmParameters
@@ -26,9 +26,16 @@ from routeswarm.solver.workbench import Job, Result
 
 # Temperatures, in mean legs.
 HOT = 3.0
+WARM = 0.15
 COLD = 0.07
+WARM_AT = 0.9  # of cooling. Below it routes keep their shape, and a short polish is enough.
 REHEAT = (0.1, 1.4)  # times the inertia, drawn anew for each spell
 
+GLIMPSE_FROM = 0.3  # see `_glimpse`
+GLIMPSE_GROWTH = 1.7  # of the steps taken, from one glimpse to the next
+GLIMPSE_SHARE = 0.015  # of the steps taken
+
+OPENING_CHARGE = 10.0
 SHED_BELOW = 2.0  # here particles give up vehicles
 REOPEN_BELOW = 0.9  # and from here on they may take them back
 
@@ -51,8 +58,13 @@ class Particle:
     best: Solution
     best_links: Ints  # the successors in `best`
     velocity: Floats  # per stop: how strongly the routes around it are drawn toward a best
+    habits: Nodes
     graft: Graft | None = None  # routes taken from another plan, which the next evaluation works in
     lean: bool = False  # it has given up a vehicle
+
+
+def _temperature(cooled: float) -> float:
+    return math.exp(np.interp(cooled, (0, WARM_AT, 1), np.log((HOT, WARM, COLD))))
 
 
 class HybridSwarm:
@@ -63,7 +75,8 @@ class HybridSwarm:
         self._pacing = Pacing(crew, start, parameters.particles, until)
         links = successors(crew.task, start)
         self.particles = [
-            Particle(start, start, links, np.zeros(len(links))) for _ in range(self._pacing.size)
+            Particle(start, start, links, np.zeros(len(links)), habits(len(links)))
+            for _ in range(self._pacing.size)
         ]
         self.best = start
         self._archive = RouteArchive(crew.task)
@@ -72,6 +85,7 @@ class HybridSwarm:
         )
         self._inertia = parameters.inertia_start
         self._cooled = 0.0
+        self._steps = self._next_glimpse = 0
 
     @property
     def mean(self) -> float:
@@ -89,6 +103,7 @@ class HybridSwarm:
         results = self._cool() if self._cooling else self._reheat()
         for particle, result in zip(self.particles, results, strict=True):
             particle.position = result.last if self._cooling else result.best
+            self._steps += result.steps
             self._remember(particle, result.best)
             for news in result.seen:
                 self._archive.add(news)
@@ -97,16 +112,30 @@ class HybridSwarm:
 
     def _cool(self) -> list[Result]:
         cooled = self._pacing.cooled
-        before, temperature = (HOT * (COLD / HOT) ** share for share in (self._cooled, cooled))
+        before, temperature = _temperature(self._cooled), _temperature(cooled)
         if before >= SHED_BELOW > temperature:
             self._shed(self._spells.strict(self.best, temperature, temperature))
+        if temperature > GLIMPSE_FROM and self._steps > self._next_glimpse:
+            self._glimpse()
         self._cooled = cooled
         return improve(
             self._crew,
             [particle.position for particle in self.particles],
-            self._spells.draw(self.best, temperature, temperature),
+            self._spells.draw(self.best, temperature, temperature)._replace(opening_charge=OPENING_CHARGE),
             [temperature < REOPEN_BELOW or not particle.lean for particle in self.particles],
+            [particle.habits for particle in self.particles],
         )
+
+    def _glimpse(self) -> None:
+        """Hot plans are poor, so a copy is cooled quickly: there is always a good one to show or stop at."""
+        self._next_glimpse = int(GLIMPSE_GROWTH * self._steps)
+        particle = min(self.particles, key=lambda particle: particle.position)
+        regions = len(self._task.sites) / REGION_STOPS
+        steps = math.ceil(GLIMPSE_SHARE * self._steps / max(regions, self._crew.threads))
+        tuning = self._spells.strict(self.best, COLD, COLD)._replace(steps=steps)
+        solution = improve(self._crew, [particle.position], tuning, [True], [particle.habits.copy()])[0].best
+        if solution.beats(self.best):
+            self.best = solution
 
     def _shed(self, tuning: Tuning) -> None:
         """Annealing opens a route far more readily than it closes one, so some particles start lean."""
@@ -126,17 +155,26 @@ class HybridSwarm:
                     particle.position, particle.lean = position, True
 
     def _reheat(self) -> list[Result]:
-        crew, task, jobs = self._crew, self._task, []
-        for particle in self.particles:
-            heat = self._inertia * crew.random.uniform(*REHEAT)
-            tuning = self._spells.draw(self.best, COLD + heat, COLD)
-            graft, particle.graft = particle.graft, None
-            if graft is None:
-                focus = nearest_stops(task, self._any_stop(), FOCUS_STOPS)
-                graft = Graft(particle.position.tours, particle.position.unserved, focus)
-            spares = task.spares(graft.tours, SPARES)
-            jobs.append(Job(graft.tours, graft.loose, spares, tuning, crew.seed(), graft.focus))
-        return crew.run(jobs)
+        """Where threads outnumber particles, each is reheated in several places and the gains are merged."""
+        count = len(self.particles)
+        turns = range(count * max(1, self._crew.threads // count))
+        results = self._crew.run([self._reheating(self.particles[t % count], t >= count) for t in turns])
+        for turn in turns[count:]:
+            first, other = results[turn % count], results[turn]
+            best = merge(self._task, min(first.best, other.best), max(first.best, other.best))
+            results[turn % count] = Result(best, best, first.steps + other.steps, first.seen + other.seen)
+        return results[:count]
+
+    def _reheating(self, particle: Particle, again: bool) -> Job:
+        crew, task = self._crew, self._task
+        heat = self._inertia * crew.random.uniform(*REHEAT)
+        tuning = self._spells.draw(self.best, COLD + heat, COLD)
+        graft, particle.graft = particle.graft, None
+        if graft is None:
+            focus = nearest_stops(task, self._any_stop(), FOCUS_STOPS)
+            graft = Graft(particle.position.tours, particle.position.unserved, focus)
+        spares, own = task.spares(graft.tours, SPARES), particle.habits.copy() if again else particle.habits
+        return Job(graft.tours, graft.loose, spares, tuning, crew.seed(), graft.focus, habits=own)
 
     def _any_stop(self) -> int:
         return self._task.sites[self._crew.random.integers(len(self._task.sites))]

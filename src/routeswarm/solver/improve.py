@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from routeswarm.solver.crew import Crew
-from routeswarm.solver.kernels.records import FIRST_ROUTE, Tuning
+from routeswarm.solver.kernels.records import FIRST_ROUTE, Nodes, Tuning
 from routeswarm.solver.regions import regions
 from routeswarm.solver.solution import Solution, Tour, joined
 from routeswarm.solver.task import Task
@@ -65,19 +65,23 @@ def shed_tour(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list
     for solution in solutions:
         shortest, *others = sorted(solution.tours, key=lambda tour: len(tour.visits))
         waiting = [*shortest.stops, *solution.unserved]
-        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True), crew.seed()))
+        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True, wide_rate=1.0), crew.seed()))
     return [None if result.last.unserved else result.last for result in crew.run(jobs)]
 
 
 def improve(
-    crew: Crew, solutions: Sequence[Solution], tuning: Tuning, may_open: Sequence[bool]
+    crew: Crew,
+    solutions: Sequence[Solution],
+    tuning: Tuning,
+    may_open: Sequence[bool],
+    habits: Sequence[Nodes],
 ) -> list[Result]:
     """Anneal each solution for `tuning.steps` per region.
 
     Large solutions are cut into regions, and so are others while threads would stand idle.
     """
     task, jobs, counts = crew.task, [], []
-    for solution, opening in zip(solutions, may_open, strict=True):
+    for solution, opening, own in zip(solutions, may_open, habits, strict=True):
         wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(crew.threads / len(solutions)))
         wanted += -wanted % (crew.threads // math.gcd(crew.threads, len(solutions)))  # no thread left idle
         parts = regions(task, solution, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS), crew.random)
@@ -85,7 +89,8 @@ def improve(
         spares = np.roll(spares, crew.random.integers(len(parts)))
         counts.append(len(parts))
         for index, (tours, unserved) in enumerate(parts):
-            jobs.append(Job(tours, unserved, spares[index :: len(parts)].tolist(), tuning, crew.seed()))
+            idle = spares[index :: len(parts)].tolist()
+            jobs.append(Job(tours, unserved, idle, tuning, crew.seed(), habits=own))
     results, merged = iter(crew.run(jobs)), []
     for count in counts:
         lasts, bests, steps, seen = zip(*(next(results) for _ in range(count)), strict=True)

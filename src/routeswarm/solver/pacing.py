@@ -17,10 +17,14 @@ SHORTEST_SPELL = 100
 MOST_PARTICLES = 16
 MOST_REHEATED_STOPS = 2500  # a larger plan gains more from cooling for longer
 
-# For short routes and for long ones, which recombine less well.
+# The rows are for small plans and large ones, and the columns for short routes and long ones.
+# Large plans and long routes recombine less well, so they gain more from cooling.
+STOPS = (100, 1000)
 TOUR_STOPS = (12, 30)
-COOLING_SHARE = (0.35, 0.7)  # of the run
-COOLING_STEPS = (300, 1000)  # per stop and particle
+COOLING_SHARE = ((0.35, 0.7), (0.65, 0.85))  # of the run
+COOLING_STEPS = ((300, 1000), (2000, 3000))  # per stop and particle
+MULT = 1.0
+FEWEST = 1
 
 LAST_SIZE = 0.3  # of the swarm: the worst particles leave one by one
 
@@ -37,20 +41,20 @@ class Pacing:
         self._first_step = self._last_gain = crew.steps
         self._stops = stops = len(crew.task.sites)
         tour_stops = stops / max(1, len(start.tours))
-        self._share = float(np.interp(tour_stops, TOUR_STOPS, COOLING_SHARE))
-        wanted = stops * float(np.interp(tour_stops, TOUR_STOPS, COOLING_STEPS))
+        self._share = _look_up(COOLING_SHARE, stops, tour_stops)
+        wanted = stops * MULT * _look_up(COOLING_STEPS, stops, tour_stops)
         self.reheats = stops <= MOST_REHEATED_STOPS or (particles or 1) > 1
         if not self.reheats:
             self._share = 1.0
-        self.spell_steps, count = spell_steps(crew.task), 2.0
+        self.spell_steps, count = spell_steps(crew.task), max(2, crew.threads)
         limits, threads = crew.limits, crew.threads
         budget = math.inf  # the steps that there is time for while cooling
         if limits.iterations is None and limits.seconds:
             seconds = limits.seconds * (until - limits.fraction) * self._share
             budget = max(0.0, seconds) * threads * _steps_per_second(crew, start)
-            count = min(MOST_PARTICLES, max(count, budget / wanted))
-        self._first_size = particles or (threads * math.ceil(round(count) / threads) if self.reheats else 1)
-        self._last_size = particles or max(2, threads, round(LAST_SIZE * self._first_size))
+            count = round(min(max(MOST_PARTICLES, threads), max(FEWEST, budget / wanted)))
+        self._first_size = particles or (_fitting(count, threads) if self.reheats else 1)
+        self._last_size = particles or max(2, round(LAST_SIZE * self._first_size))
         fine_enough = budget / (max(threads, self._first_size) * FEWEST_TEMPERATURES)
         self.spell_steps = int(min(self.spell_steps, max(SHORTEST_SPELL, fine_enough)))
 
@@ -75,9 +79,9 @@ class Pacing:
 
     @property
     def size(self) -> int:
-        """The particles that there should be now: a multiple of the threads, so that none stands idle."""
+        """The particles that there should be now."""
         size = round(self._first_size + (self._last_size - self._first_size) * self.reheated)
-        return min(self._first_size, size + -size % self._crew.threads)
+        return min(self._first_size, _fitting(size, self._crew.threads))
 
     def note_gain(self) -> None:
         self._last_gain = self._crew.steps
@@ -88,6 +92,17 @@ class Pacing:
             return True
         idle = self._crew.steps - self._last_gain
         return self._crew.limits.automatic and self.cooled == 1 and idle > PATIENCE * (self._stops + 10) ** 2
+
+
+def _look_up(table: tuple[tuple[float, float], ...], stops: int, tour_stops: float) -> float:
+    column = [np.interp(tour_stops, TOUR_STOPS, np.log(row)) for row in table]
+    return math.exp(np.interp(math.log(stops), np.log(STOPS), column))
+
+
+def _fitting(count: int, threads: int) -> int:
+    """The nearest size of swarm that leaves no thread idle: a multiple of their number, or a divisor."""
+    sizes = (size for size in range(count + threads, 0, -1) if not (size % threads and threads % size))
+    return min(sizes, key=lambda size: abs(size - count))
 
 
 def _steps_per_second(crew: Crew, start: Solution) -> float:

@@ -7,9 +7,11 @@ from routeswarm.solver.solution import Solution
 
 NOTE_BELOW = 1.0  # a temperature, in mean legs
 LONG_LEG = 3.0  # mean legs
+RELINK_STEPS = 3.0  # per stop, between two relinkings
+WIDE_RATE = 0.08  # of insertions: the others trust to the stop's habits
 
 # A lenient spell lets routes be late or overloaded, at a price that rises until they are not.
-LENIENT_RATE = 0.5
+LENIENT_RATE = 0.6
 LENIENT_TOUR_STOPS = 13  # it pays only where routes have at least so many stops
 PENALTY = (0.5, 100.0)  # at its first and last step
 LATENESS_WEIGHT = 2.0  # relative to driving for as long; an overload of one mean demand weighs a mean leg
@@ -20,7 +22,9 @@ class Spells:
 
     def __init__(self, crew: Crew, steps: int, noting: bool) -> None:
         self._crew, self._noting = crew, noting
-        self._base = base_tuning(crew.task)._replace(steps=steps)
+        self._base = base_tuning(crew.task)._replace(
+            steps=steps, relink_steps=RELINK_STEPS, wide_rate=WIDE_RATE
+        )
         self._mean_demand = float(crew.task.instance.sites["demand"][crew.task.sites].mean()) or 1.0
 
     def strict(self, solution: Solution, first: float, last: float) -> Tuning:

@@ -14,6 +14,7 @@ from routeswarm.solver.kernels import records as r
 from routeswarm.solver.kernels.anneal import anneal
 from routeswarm.solver.kernels.packing import pack, unpack
 from routeswarm.solver.kernels.records import Instance, Layout, Packed, Tuning, Workspace
+from routeswarm.solver.kernels.relink import MOST_ARCS
 from routeswarm.solver.solution import Solution, Tour, from_tours
 
 _MOST_SIGHTINGS = 2000  # per job
@@ -30,6 +31,7 @@ class Job:
     focus: Sequence[int] | None = None  # where ruins start; by default anywhere
     movable: Sequence[int] | None = None  # by default every stop
     weights: Floats | None = None  # changed in place by an insistent search; by default the worths
+    habits: r.Nodes | None = None  # changed in place, for this job's stops only; by default there are none
 
 
 class Result(NamedTuple):
@@ -72,6 +74,9 @@ class Workbench:
             gaps=numbers(gaps),
             offers=r.records(3 * gaps, r.OFFER),
             calls=r.records(stops + reloads + 2, r.CALL),
+            habits=r.habits(stops),
+            matching=r.matching(stops, MOST_ARCS * stops),
+            joints=np.full(stops, r.UNMATCHED, r.JOINT).view(np.recarray),
             seen=r.sightings(_MOST_SIGHTINGS, 16 * _MOST_SIGHTINGS),
             marks=np.random.default_rng(0).integers(1 << 62, size=stops + routes),
         )
@@ -107,8 +112,9 @@ class Workbench:
         work.seen.filled[0] = 0
         work.random[0] = job.seed | 1
         tuning = job.tuning if len(seeds) else job.tuning._replace(steps=0)
+        habits = r.habits(instance.stops) if job.habits is None else job.habits
 
-        steps = anneal(instance, work, tuning, halt)
+        steps = anneal(instance, work._replace(habits=habits), tuning, halt)
 
         if job.weights is not None:
             job.weights[:] = work.weights

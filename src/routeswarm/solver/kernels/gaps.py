@@ -11,7 +11,7 @@ import numpy as np
 from routeswarm.solver.kernels.chance import below
 from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.links import end_of, start_of
-from routeswarm.solver.kernels.records import SLACK, Instance, Records, Tuning, Workspace
+from routeswarm.solver.kernels.records import HABITS, SLACK, Instance, Records, Tuning, Workspace
 
 _ANY_ROOM = -1e300  # still above the room of what is no route
 
@@ -33,12 +33,43 @@ def _needs(site: Records, tally: Records, best: float) -> tuple[float, float]:
 
 
 @inline
-def long_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int, best: float) -> int:
-    """Gaps that may pass close by although both ends are far: those just cut, and some depot legs."""
-    visits, routes, tally = work.now.visits, work.now.routes, work.tally[0]
-    demand, count = _needs(instance.sites[stop], tally, best)[0], 0
+def likely_gaps(instance: Instance, work: Workspace, stop: int, best: float) -> int:
+    """The gaps just cut, and those where the stop has been lately. Between them they win nearly always."""
+    visits, routes, tally, site = work.now.visits, work.now.routes, work.tally[0], instance.sites[stop]
+    (demand, grace), count = _needs(site, tally, best), 0
     for index in range(tally.cuts):
         count = _add(work, count, work.cuts[index], routes[visits[work.cuts[index]].route].room >= demand)
+    for index in range(HABITS):
+        habit = work.habits[stop, index]
+        neighbour = habit >> np.uint32(1)
+        gap = visits[neighbour].previous if habit & np.uint32(1) else neighbour
+        fits = (routes[visits[neighbour].route].room >= demand) & (visits[gap].departure <= site.due + grace)
+        count = _add(work, count, gap, fits)
+    return count
+
+
+@inline
+def note_habit(instance: Instance, work: Workspace, stop: int) -> None:
+    """Remember a stop's place by the nearer of the stops beside it, unless that one is tried anyway."""
+    visit = work.now.visits[stop]
+    before = visit.next < instance.stops and (
+        visit.previous >= instance.stops or visit.leg < work.now.visits[visit.previous].leg
+    )
+    neighbour = visit.next if before else visit.previous
+    nearest = instance.followers[stop, 0].stop if before else instance.leaders[stop, 0].stop
+    if neighbour < instance.stops and neighbour != nearest:
+        habit = carried = np.uint32(2 * neighbour + before)
+        for index in range(HABITS):
+            work.habits[stop, index], carried = carried, work.habits[stop, index]
+            if carried == habit:
+                break
+
+
+@inline
+def depot_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int, best: float) -> int:
+    """Some routes' first and last legs, which may pass close by although both ends are far."""
+    visits, routes, tally = work.now.visits, work.now.routes, work.tally[0]
+    demand, count = _needs(instance.sites[stop], tally, best)[0], 0
     index = below(work.random, tally.routes)
     for _ in range(min(tally.routes, tuning.depot_routes)):
         route = work.routes[index]

@@ -22,8 +22,10 @@ AWAY = 0  # just removed, or part of another thread's region
 UNSERVED = 1
 FIRST_ROUTE = 2
 
-NO_GAP = -1
+NO_GAP = UNMATCHED = -1
 NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2  # beside a stop that is being inserted
+
+HABITS = 8  # places that a stop remembers
 
 SLACK = 1e-7  # allowed on every limit; well inside the schedule check's tolerance
 
@@ -73,11 +75,18 @@ SIGHTING = _record("key route first length", "cost", whole_type="i8")
 # chosen for it, and the reduced cost spent down to here.
 LEVEL = _record("count next row column", "spent", whole_type="i8")
 
+# The two ends of a cut in a route, which are also a row and a column of a matching; see `pieces` and
+# `matching`. A tail has `room` for the load of whatever comes before it.
+HEAD = _record("stop kind first_arc last_arc mate done", "departure load depot_leg profit", whole_type="i8")
+TAIL = _record("stop kind mate via settled", "latest room depot_leg price loss", whole_type="i8")
+ARC = _record("column", "weight")
+JOINT = _record("head tail", whole_type="i8")  # a stop's row and column
+
 # The running totals of a workspace. `loss` is the worth of the unserved stops, and `strain` the
 # change in their weight during this step. A unit of excess costs `penalty`, which is infinite unless
 # the search is lenient; see `Tuning` for it and the two rates.
 TALLY = _record(
-    "routes seeds unserved removed moved touched cuts dirty next_reload",
+    "routes seeds unserved removed moved touched cuts dirty next_reload heads tails",
     "cost excess penalty per_minute per_load loss strain best_cost best_loss",
     whole_type="i8",
 )
@@ -143,6 +152,29 @@ def sightings(tours: int, visits: int) -> Sightings:
     return Sightings(records(tours + 1, SIGHTING), np.zeros(visits, np.int32), np.zeros(1, np.int64))
 
 
+def habits(stops: int) -> Nodes:
+    """For each stop, where it went last, latest first: 2n for just after stop n, 2n + 1 for just before."""
+    return np.zeros((stops, HABITS), np.uint32)
+
+
+class Matching(NamedTuple):
+    rows: Records  # HEAD
+    columns: Records  # TAIL
+    arcs: Records  # ARC, row by row
+    heap: Records  # ARC: columns, by their loss
+    reached: Nodes  # columns
+
+
+def matching(rows: int, arcs: int) -> Matching:
+    return Matching(
+        records(rows, HEAD),
+        records(rows, TAIL),
+        records(arcs, ARC),
+        records(arcs, ARC),
+        np.zeros(rows + 1, np.uint32),
+    )
+
+
 class Workspace(NamedTuple):
     """One thread's memory. The lists are filled as far as their namesakes in the tally say."""
 
@@ -166,6 +198,9 @@ class Workspace(NamedTuple):
     gaps: Nodes  # nodes after which a stop might go
     offers: Records  # OFFER
     calls: Records  # CALL
+    habits: Nodes  # see `habits`
+    matching: Matching
+    joints: Records  # JOINT, by stop
     seen: Sightings
     marks: Ints  # random bits per stop, then per kind of vehicle, from which keys are made
 
@@ -193,15 +228,23 @@ class Tuning(NamedTuple):
     tail_rate: float = 0.3  # of steps that swap the tails of two routes
     spare_rate: float = 0.02  # of steps that hand a route's tail to a spare vehicle
     opening_rate: float = 0.02  # of steps whose first stop goes to a spare vehicle
+    opening_charge: float = 0.0  # per route in use, times the temperature; it is no part of the cost
     switch_rate: float = 0.0  # of steps that swap the vehicles of two routes
-    nearest: int = 3  # leaders and followers always tried
-    neighbours: int = 40  # and at the most
+    nearest: int = 2  # leaders and followers always tried
+    neighbours: int = 64  # and in a wide search
+    wide_rate: float = 1.0  # of stops that get one although a cheap place is known
+    wide_above: float = 0.6  # times `long_leg`: a longer detour is not cheap
     long_leg: float = math.inf  # a distance that few legs between stops exceed
     lowest_rate: float = 1.0  # of any vehicle, per distance
-    depot_routes: int = 3  # routes whose first and last legs are tried
+    depot_routes: int = 8  # routes whose first and last legs a wide search tries
+    relink_steps: float = 0.0  # between two relinkings, per stop of the routes concerned; 0 for none
+    relink_arcs: int = 16  # per head, where routes are cut at every stop
+    single_cuts: int = 4  # matchings per relinking in which each route is cut once
+    cut_routes: int = 32  # in each of those
     note_below: float = 0.0  # the temperature under which improved routes are noted for the archive
     penalty: float = math.inf  # per unit of excess, at the first step
     hardening: float = 1.0  # the factor on it per step
+    mend_above: float = 20.0  # the penalty from which half of the ruins start on a broken route
     per_minute: float = 1.0  # the excess in a unit of lateness
     per_load: float = 1.0  # and of overload
     insistent: bool = False  # an unserved stop gains weight with every step

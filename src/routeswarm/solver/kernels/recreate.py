@@ -6,8 +6,9 @@ import numpy as np
 
 from routeswarm.solver.kernels.chance import below, uniform
 from routeswarm.solver.kernels.detailed import cheapest_in_detail, insert_in_detail
-from routeswarm.solver.kernels.gaps import all_gaps, long_gaps, neighbour_gaps
+from routeswarm.solver.kernels.gaps import all_gaps, depot_gaps, likely_gaps, neighbour_gaps, note_habit
 from routeswarm.solver.kernels.jit import inline
+from routeswarm.solver.kernels.ledger import penalised
 from routeswarm.solver.kernels.legs import distance, distance_in, drive_time
 from routeswarm.solver.kernels.links import spare_route, splice, start_of, touch
 from routeswarm.solver.kernels.pricing import beyond, service_start
@@ -19,15 +20,9 @@ from routeswarm.solver.kernels.records import (
     UNSERVED,
     Choice,
     Instance,
-    Records,
     Tuning,
     Workspace,
 )
-
-
-@inline
-def penalised(tally: Records) -> float:
-    return float(tally.cost if tally.penalty == math.inf else tally.cost + tally.penalty * tally.excess)
 
 
 @inline
@@ -145,6 +140,12 @@ def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> N
 
 
 @inline
+def _worth_widening(work: Workspace, tuning: Tuning, choice: Choice) -> bool:
+    dear = choice.cost > tuning.wide_above * tuning.long_leg * tuning.lowest_rate
+    return dear or choice.after == NO_GAP or uniform(work.random) < tuning.wide_rate
+
+
+@inline
 def _choose(
     instance: Instance, work: Workspace, tuning: Tuning, stop: int, budget: float, spare: int, thorough: bool
 ) -> Choice:
@@ -154,11 +155,14 @@ def _choose(
         if spare != AWAY:
             work.gaps[0] = start_of(instance, spare)
             gaps = int(width == 0 and work.now.routes[spare].room >= instance.sites[stop].demand)
-        elif width < 2:
-            gaps = 0 if width else long_gaps(instance, work, tuning, stop, budget)
+        elif width == 0 or (width == 1 and _worth_widening(work, tuning, choice)):
+            if width:
+                gaps = depot_gaps(instance, work, tuning, stop, choice.cost)
+            else:
+                gaps = likely_gaps(instance, work, stop, budget)
             ranks = (tuning.nearest, tuning.neighbours) if width else (0, tuning.nearest)
             gaps = neighbour_gaps(instance, work, tuning, stop, ranks, choice.cost, gaps)
-        elif choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
+        elif width == 2 and choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
             gaps = all_gaps(instance, work, stop)
         else:
             break
@@ -174,7 +178,7 @@ def _choose(
 def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool) -> bool:
     """Put the removed stops back. False as soon as the result cannot be accepted.
 
-    It is accepted if the unserved stops weigh less than before, or the same at a cost within
+    For that the unserved stops must weigh less than before, or the same at a cost within
     `threshold`. If `thorough`, a stop stays out only when no gap in the plan can take it.
     """
     tally = work.tally[0]
@@ -196,4 +200,5 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
             insert_in_detail(instance, work, stop, choice)
         else:
             _insert(instance, work, stop, choice)
-    return bool(tally.strain < 0 or penalised(tally) <= threshold)
+        note_habit(instance, work, stop)
+    return True

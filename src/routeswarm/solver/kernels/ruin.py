@@ -76,11 +76,28 @@ def _remove_string(instance: Instance, work: Workspace, tuning: Tuning, stop: in
 
 
 @inline
+def _on_broken_route(instance: Instance, work: Workspace, otherwise: int) -> int:
+    """A random stop of a route that is late or overloaded."""
+    tally, visits = work.tally[0], work.now.visits
+    first, stop = below(work.random, tally.routes), otherwise
+    for index in range(tally.routes):
+        route = work.routes[(first + index) % tally.routes]
+        if work.now.routes[route].excess:
+            stop = visits[start_of(instance, route)].next
+            for _ in range(below(work.random, work.now.routes[route].stops)):
+                stop = visits[stop].next
+            break
+    return stop
+
+
+@inline
 def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning, sweep: int) -> None:
     """Cut a string from each of a few routes that pass close to a random seed, from number `sweep` on."""
     tally, random = work.tally[0], work.random
     seed = work.seeds[(sweep + below(random, min(tally.seeds, SWEEP_WIDTH))) % tally.seeds]
     strings = 1 + below(random, 4 * tuning.mean_removed / (1 + tuning.longest_string) - 1)
+    if tally.excess > 1e-9 and tally.penalty > tuning.mend_above and uniform(random) < 0.5:
+        seed = _on_broken_route(instance, work, seed)
     retried = 0
     if tally.unserved and (tuning.insistent or uniform(random) < 0.2):
         unserved = work.unserved[below(random, tally.unserved)]
