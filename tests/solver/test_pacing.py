@@ -27,7 +27,7 @@ def size(monkeypatch):
 
 
 def test_the_swarm_grows_with_the_time_and_shrinks_with_the_problem(size):
-    assert size(100, 0.3, 1) == 1 < size(100, 5, 1) < size(100, 600, 1) == pacing.MOST_PARTICLES
+    assert size(100, 0.05, 1) == 1 < size(100, 5, 1) < size(100, 600, 1) == pacing.MOST_PARTICLES
     assert size(500, 5, 1) < size(100, 5, 1)
 
 

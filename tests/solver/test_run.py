@@ -85,11 +85,10 @@ def test_a_run_that_ends_while_the_swarm_is_hot_has_a_plan_from_a_cooled_copy(mo
     def first_iteration_within(target):
         return solve(problem, Settings(iterations=60, threads=1, target=target)).iterations
 
-    monkeypatch.setattr("routeswarm.solver.improve.SPELL_STEPS", 1000)
     problem = scattered(150)
-    target = 1.08 * solve(problem, quick(iterations=20)).schedule.distance
+    target = 1.1 * solve(problem, quick(iterations=20)).schedule.distance
     with_glimpses = first_iteration_within(target)
-    monkeypatch.setattr("routeswarm.solver.hybrid.GLIMPSE_FROM", math.inf)
+    monkeypatch.setattr("routeswarm.solver.cooling.GLIMPSE_ABOVE", math.inf)
     assert with_glimpses < first_iteration_within(target)
 
 

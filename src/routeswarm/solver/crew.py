@@ -1,5 +1,6 @@
-"""The threads of a run. Results never depend on which thread did what."""
+"""The threads of a run. Under an iteration limit, results never depend on which thread did what."""
 
+import itertools
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -51,14 +52,29 @@ class Crew:
         return int(self.random.integers(1 << 62))
 
     def map(self, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        self.halt[0] = self.limits.interruption is not None
         futures = [self._pool.submit(function, item) for item in items]
-        while True:
-            self.halt[0] = self.limits.interruption is not None
-            if not wait(futures, _POLL_SECONDS).not_done:
-                return [future.result() for future in futures]
+        while wait(futures, _POLL_SECONDS).not_done:
+            if self.limits.interruption:
+                self.halt[0] = True
+        return [future.result() for future in futures]
 
-    def run(self, jobs: Sequence[Job]) -> list[Result]:
-        results = self.map(lambda job: self.bench.run(self.task.instance, job, self.halt), jobs)
+    def run(self, jobs: Sequence[Job], end_together: bool = False) -> list[Result]:
+        """If `end_together`, the last jobs are cut short rather than keep a thread waiting.
+
+        Not so under an iteration limit, because runs would no longer repeat.
+        """
+        end_together &= self.limits.iterations is None and len(jobs) >= self.threads
+        finished = itertools.count(1)
+
+        def work(job: Job) -> Result:
+            result = self.bench.run(self.task.instance, job, self.halt)
+            if end_together and next(finished) > len(jobs) - self.threads:
+                self.halt[0] = True
+            return result
+
+        results = self.map(work, jobs)
+        self.halt[0] = self.limits.interruption is not None
         self.steps += sum(result.steps for result in results)
         return results
 

@@ -1,45 +1,29 @@
 """The `hybrid` method: the same swarm, whose particles are plans that improve by annealing.
 
-A run has two phases. First every particle cools as a whole, into a good plan of its own. From then
-on an iteration reheats one neighbourhood of each particle, after the velocity has chosen where and
-a best or a mate has supplied the routes there.
+A run has two phases. The first is in `cooling`. In the second an iteration reheats one neighbourhood of
+each particle, after the velocity has chosen where and a best or a mate has supplied the routes there.
 """
 
 import math
-from dataclasses import dataclass
-from itertools import cycle
 
 import numpy as np
 
 from routeswarm.model.legs import Floats
 from routeswarm.solver.archive import RouteArchive
+from routeswarm.solver.cooling import COLD, Cooling
 from routeswarm.solver.crew import Crew
 from routeswarm.solver.equations import child_velocity, next_velocity
-from routeswarm.solver.improve import REGION_STOPS, SPARES, improve, shed_tour
-from routeswarm.solver.kernels.records import Ints, Nodes, Tuning, habits
+from routeswarm.solver.improve import SPARES
+from routeswarm.solver.kernels.records import habits
 from routeswarm.solver.pacing import Pacing
+from routeswarm.solver.particle import Particle
 from routeswarm.solver.recombine import Graft, merge, nearest_stops, successors, transplant
 from routeswarm.solver.settings import SwarmParameters
 from routeswarm.solver.solution import Solution
 from routeswarm.solver.spells import Spells
 from routeswarm.solver.workbench import Job, Result
 
-# Temperatures, in mean legs.
-HOT = 3.0
-WARM = 0.15
-COLD = 0.07
-WARM_AT = 0.9  # of cooling. Below it routes keep their shape, and a short polish is enough.
-REHEAT = (0.1, 1.4)  # times the inertia, drawn anew for each spell
-
-GLIMPSE_FROM = 0.3  # see `_glimpse`
-GLIMPSE_GROWTH = 1.7  # of the steps taken, from one glimpse to the next
-GLIMPSE_SHARE = 0.015  # of the steps taken
-
-OPENING_CHARGE = 10.0
-SHED_BELOW = 2.0  # here particles give up vehicles
-REOPEN_BELOW = 0.9  # and from here on they may take them back
-
-SHED_SHARES = (0.1, 0.0, 0.03)  # of their vehicles, particle by particle
+REHEAT = (0.1, 1.4)  # mean legs, times the inertia; drawn anew for each spell
 RETURN_BAR = 0.5  # times the inertia: a cognitive pull above it takes a particle back to its best
 SOCIAL_RATE = 0.125  # times k2: how often a particle takes routes from the swarm's best
 MATING_RATE = 0.6  # of the particles that the swarm's best has not drawn
@@ -50,21 +34,6 @@ RETILINGS = 4.0  # per particle, iteration and 1,000 stops
 RETILED_STOPS = (40, 100)
 LEADER_SHARE = 0.5  # of retilings
 TWIN_LINKS = 15  # plans that differ in no more links than this are nearly the same; it falls to 0
-
-
-@dataclass(slots=True, eq=False)
-class Particle:
-    position: Solution
-    best: Solution
-    best_links: Ints  # the successors in `best`
-    velocity: Floats  # per stop: how strongly the routes around it are drawn toward a best
-    habits: Nodes
-    graft: Graft | None = None  # routes taken from another plan, which the next evaluation works in
-    lean: bool = False  # it has given up a vehicle
-
-
-def _temperature(cooled: float) -> float:
-    return math.exp(np.interp(cooled, (0, WARM_AT, 1), np.log((HOT, WARM, COLD))))
 
 
 class HybridSwarm:
@@ -80,12 +49,10 @@ class HybridSwarm:
         ]
         self.best = start
         self._archive = RouteArchive(crew.task)
-        self._spells = Spells(
-            crew, self._pacing.spell_steps, noting=bool(parameters.crossover) and self._pacing.reheats
-        )
+        noting = bool(parameters.crossover) and self._pacing.reheats
+        self._spells = Spells(crew, self._pacing.spell_steps, noting)
+        self._cooling = Cooling(crew, self._pacing, noting)
         self._inertia = parameters.inertia_start
-        self._cooled = 0.0
-        self._steps = self._next_glimpse = 0
 
     @property
     def mean(self) -> float:
@@ -95,64 +62,17 @@ class HybridSwarm:
     def settled(self) -> bool:
         return self._pacing.settled
 
-    @property
-    def _cooling(self) -> bool:
-        return self._cooled < 1 or not self._pacing.reheats
-
     def evaluate(self) -> None:
-        results = self._cool() if self._cooling else self._reheat()
+        results = self._reheat() if self._cooling.done else self._cooling.anneal(self.particles, self.best)
         for particle, result in zip(self.particles, results, strict=True):
-            particle.position = result.last if self._cooling else result.best
-            self._steps += result.steps
+            particle.position = result.best if self._cooling.done else result.last
             self._remember(particle, result.best)
             for news in result.seen:
                 self._archive.add(news)
+        if (glimpse := self._cooling.glimpse(self.particles, self.best)) and glimpse.beats(self.best):
+            self.best = glimpse
         if len(self.particles) > self._pacing.size:
             self.particles.remove(max(self.particles, key=lambda particle: particle.best))
-
-    def _cool(self) -> list[Result]:
-        cooled = self._pacing.cooled
-        before, temperature = _temperature(self._cooled), _temperature(cooled)
-        if before >= SHED_BELOW > temperature:
-            self._shed(self._spells.strict(self.best, temperature, temperature))
-        if temperature > GLIMPSE_FROM and self._steps > self._next_glimpse:
-            self._glimpse()
-        self._cooled = cooled
-        return improve(
-            self._crew,
-            [particle.position for particle in self.particles],
-            self._spells.draw(self.best, temperature, temperature)._replace(opening_charge=OPENING_CHARGE),
-            [temperature < REOPEN_BELOW or not particle.lean for particle in self.particles],
-            [particle.habits for particle in self.particles],
-        )
-
-    def _glimpse(self) -> None:
-        """Hot plans are poor, so a copy is cooled quickly: there is always a good one to show or stop at."""
-        self._next_glimpse = int(GLIMPSE_GROWTH * self._steps)
-        particle = min(self.particles, key=lambda particle: particle.position)
-        regions = len(self._task.sites) / REGION_STOPS
-        steps = math.ceil(GLIMPSE_SHARE * self._steps / max(regions, self._crew.threads))
-        tuning = self._spells.strict(self.best, COLD, COLD)._replace(steps=steps)
-        solution = improve(self._crew, [particle.position], tuning, [True], [particle.habits.copy()])[0].best
-        if solution.beats(self.best):
-            self.best = solution
-
-    def _shed(self, tuning: Tuning) -> None:
-        """Annealing opens a route far more readily than it closes one, so some particles start lean."""
-        wanted = {
-            p: math.ceil(share * len(p.position.tours))
-            for p, share in zip(self.particles, cycle(SHED_SHARES))
-        }
-        while chosen := [particle for particle, count in wanted.items() if count]:
-            leaner = shed_tour(
-                self._crew,
-                [particle.position for particle in chosen],
-                tuning._replace(steps=tuning.steps // 2),
-            )
-            for particle, position in zip(chosen, leaner, strict=True):
-                wanted[particle] = wanted[particle] - 1 if position else 0
-                if position:
-                    particle.position, particle.lean = position, True
 
     def _reheat(self) -> list[Result]:
         """Where threads outnumber particles, each is reheated in several places and the gains are merged."""
@@ -168,7 +88,7 @@ class HybridSwarm:
     def _reheating(self, particle: Particle, again: bool) -> Job:
         crew, task = self._crew, self._task
         heat = self._inertia * crew.random.uniform(*REHEAT)
-        tuning = self._spells.draw(self.best, COLD + heat, COLD)
+        tuning = self._spells.draw(self.best, COLD + heat, COLD, FOCUS_STOPS)
         graft, particle.graft = particle.graft, None
         if graft is None:
             focus = nearest_stops(task, self._any_stop(), FOCUS_STOPS)
@@ -187,7 +107,7 @@ class HybridSwarm:
         if not solution.beats(particle.best):
             return
         links = successors(self._task, solution)
-        if not self._cooling:
+        if self._cooling.done:
             apart = [np.count_nonzero(links != other.best_links) for other in self.particles]
             if min(apart) <= TWIN_LINKS * (1 - self._pacing.reheated):
                 particle.position, particle = particle.best, self.particles[np.argmin(apart)]
@@ -198,7 +118,7 @@ class HybridSwarm:
 
     def move(self, inertia: float) -> None:
         self._inertia = inertia
-        if self._cooling:
+        if not self._cooling.done:
             return
         task, random, parameters = self._task, self._crew.random, self._parameters
         swarm_links = successors(task, self.best)
@@ -221,7 +141,7 @@ class HybridSwarm:
         return transplant(task, particle.position, guide, centre, stops * random.uniform(0.2, 0.9))
 
     def cross(self) -> None:
-        if self._parameters.crossover and not self._cooling:
+        if self._parameters.crossover and self._cooling.done:
             self._mate()
             self._retile()
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,12 @@ SPARES = 2  # idle vehicles of each kind that a job may bring in
 SPELL_STEPS = 3000
 REGION_STOPS = 1000  # a region of this size stays in a core's cache
 FEWEST_REGION_TOURS = 4
+
+
+class Spell(NamedTuple):
+    solution: Solution
+    tuning: Tuning
+    habits: Nodes  # changed in place
 
 
 def base_tuning(task: Task) -> Tuning:
@@ -69,29 +76,24 @@ def shed_tour(crew: Crew, solutions: Sequence[Solution], tuning: Tuning) -> list
     return [None if result.last.unserved else result.last for result in crew.run(jobs)]
 
 
-def improve(
-    crew: Crew,
-    solutions: Sequence[Solution],
-    tuning: Tuning,
-    may_open: Sequence[bool],
-    habits: Sequence[Nodes],
-) -> list[Result]:
+def improve(crew: Crew, spells: Sequence[Spell]) -> list[Result]:
     """Anneal each solution for `tuning.steps` per region.
 
     Large solutions are cut into regions, and so are others while threads would stand idle.
     """
     task, jobs, counts = crew.task, [], []
-    for solution, opening, own in zip(solutions, may_open, habits, strict=True):
-        wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(crew.threads / len(solutions)))
-        wanted += -wanted % (crew.threads // math.gcd(crew.threads, len(solutions)))  # no thread left idle
+    for solution, tuning, habits in spells:
+        wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(crew.threads / len(spells)))
+        wanted += -wanted % (crew.threads // math.gcd(crew.threads, len(spells)))  # no thread left idle
         parts = regions(task, solution, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS), crew.random)
-        spares = np.array(task.spares(solution.tours, SPARES * len(parts) * opening), np.intp)
+        spares = np.array(task.spares(solution.tours, SPARES * len(parts)), np.intp)
         spares = np.roll(spares, crew.random.integers(len(parts)))
         counts.append(len(parts))
         for index, (tours, unserved) in enumerate(parts):
             idle = spares[index :: len(parts)].tolist()
-            jobs.append(Job(tours, unserved, idle, tuning, crew.seed(), habits=own))
-    results, merged = iter(crew.run(jobs)), []
+            jobs.append(Job(tours, unserved, idle, tuning, crew.seed(), habits=habits))
+    strict = all(spell.tuning.penalty == math.inf for spell in spells)  # a lenient one needs its last steps
+    results, merged = iter(crew.run(jobs, end_together=strict)), []
     for count in counts:
         lasts, bests, steps, seen = zip(*(next(results) for _ in range(count)), strict=True)
         merged.append(Result(joined(lasts), joined(bests), sum(steps), sum(seen, ())))

@@ -6,15 +6,18 @@ import time
 import numpy as np
 
 from routeswarm.solver.crew import Crew
-from routeswarm.solver.improve import spell_steps
+from routeswarm.solver.improve import FEWEST_REGION_TOURS, REGION_STOPS, spell_steps
 from routeswarm.solver.solution import Solution
 from routeswarm.solver.spells import Spells
 from routeswarm.solver.workbench import Job
 
 TRIAL_STEPS = 500
 FEWEST_TEMPERATURES = 12  # while cooling; spells are shortened to allow them
+AMPLE_TEMPERATURES = 60  # beyond so many, spells are stretched, which saves the Python between them
 SHORTEST_SPELL = 100
-MOST_PARTICLES = 16
+MOST_STRETCH = 3.0
+MOST_PARTICLES = 16  # unless there are more threads
+FEWEST_REGION_STOPS = 200  # threads that would get smaller regions get particles of their own instead
 MOST_REHEATED_STOPS = 2500  # a larger plan gains more from cooling for longer
 
 # The rows are for small plans and large ones, and the columns for short routes and long ones.
@@ -22,9 +25,8 @@ MOST_REHEATED_STOPS = 2500  # a larger plan gains more from cooling for longer
 STOPS = (100, 1000)
 TOUR_STOPS = (12, 30)
 COOLING_SHARE = ((0.35, 0.7), (0.65, 0.85))  # of the run
-COOLING_STEPS = ((300, 1000), (2000, 3000))  # per stop and particle
-MULT = 1.0
-FEWEST = 1
+# The cooling steps per stop that a lone particle takes. Four times as many go to two, and so on.
+COOLING_STEPS = ((25, 125), (1600, 2400))
 
 LAST_SIZE = 0.3  # of the swarm: the worst particles leave one by one
 
@@ -42,7 +44,7 @@ class Pacing:
         self._stops = stops = len(crew.task.sites)
         tour_stops = stops / max(1, len(start.tours))
         self._share = _look_up(COOLING_SHARE, stops, tour_stops)
-        wanted = stops * MULT * _look_up(COOLING_STEPS, stops, tour_stops)
+        wanted = stops * _look_up(COOLING_STEPS, stops, tour_stops)
         self.reheats = stops <= MOST_REHEATED_STOPS or (particles or 1) > 1
         if not self.reheats:
             self._share = 1.0
@@ -52,11 +54,15 @@ class Pacing:
         if limits.iterations is None and limits.seconds:
             seconds = limits.seconds * (until - limits.fraction) * self._share
             budget = max(0.0, seconds) * threads * _steps_per_second(crew, start)
-            count = round(min(max(MOST_PARTICLES, threads), max(FEWEST, budget / wanted)))
+            regions = max(1, min(stops // FEWEST_REGION_STOPS, len(start.tours) // FEWEST_REGION_TOURS))
+            count = max(math.ceil(threads / regions), min(MOST_PARTICLES, round(math.sqrt(budget / wanted))))
         self._first_size = particles or (_fitting(count, threads) if self.reheats else 1)
         self._last_size = particles or max(2, round(LAST_SIZE * self._first_size))
         fine_enough = budget / (max(threads, self._first_size) * FEWEST_TEMPERATURES)
         self.spell_steps = int(min(self.spell_steps, max(SHORTEST_SPELL, fine_enough)))
+        jobs = max(threads, self._first_size * math.ceil(stops / REGION_STOPS))  # per iteration
+        stretch = budget / (jobs * self.spell_steps * AMPLE_TEMPERATURES) if budget < math.inf else 1.0
+        self.cooling_spell_steps = int(self.spell_steps * min(MOST_STRETCH, max(1.0, stretch)))
 
     @property
     def _progress(self) -> float:

@@ -13,7 +13,9 @@ WIDE_RATE = 0.08  # of insertions: the others trust to the stop's habits
 # A lenient spell lets routes be late or overloaded, at a price that rises until they are not.
 LENIENT_RATE = 0.6
 LENIENT_TOUR_STOPS = 13  # it pays only where routes have at least so many stops
-PENALTY = (0.5, 100.0)  # at its first and last step
+FIRST_PENALTY = (0.5, 4.0)  # the fewer steps a stop gets, the less can be mended, and the higher it starts
+AMPLE_STEPS = 30  # per stop: enough to start at the lowest
+LAST_PENALTY = 100.0
 LATENESS_WEIGHT = 2.0  # relative to driving for as long; an overload of one mean demand weighs a mean leg
 
 
@@ -38,10 +40,12 @@ class Spells:
             per_load=leg / self._mean_demand,
         )
 
-    def draw(self, solution: Solution, first: float, last: float) -> Tuning:
-        """Strict, or now and then lenient."""
+    def draw(self, solution: Solution, first: float, last: float, stops: int) -> Tuning:
+        """Strict, or now and then lenient. A job is to work on at most so many stops."""
         task, tuning = self._crew.task, self.strict(solution, first, last)
         suitable = not task.instance.detailed and len(task.sites) >= LENIENT_TOUR_STOPS * len(solution.tours)
         if not suitable or solution.unserved or self._crew.random.random() >= LENIENT_RATE:
             return tuning
-        return tuning._replace(penalty=PENALTY[0], hardening=(PENALTY[1] / PENALTY[0]) ** (1 / tuning.steps))
+        low, high = FIRST_PENALTY
+        penalty = min(high, max(low, low * AMPLE_STEPS * min(stops, len(task.sites)) / tuning.steps))
+        return tuning._replace(penalty=penalty, hardening=(LAST_PENALTY / penalty) ** (1 / tuning.steps))
