@@ -60,6 +60,8 @@ class Pacing:
         self._last_size = particles or max(2, round(LAST_SIZE * self._first_size))
         fine_enough = budget / (max(threads, self._first_size) * FEWEST_TEMPERATURES)
         self.spell_steps = int(min(self.spell_steps, max(SHORTEST_SPELL, fine_enough)))
+        self._enough = ENOUGH_COOLING * self._first_size * stops**2 if limits.automatic else math.inf
+        budget = min(budget, self._enough)
         jobs = max(threads, self._first_size * math.ceil(stops / REGION_STOPS))  # per iteration
         stretch = budget / (jobs * self.spell_steps * AMPLE_TEMPERATURES) if budget < math.inf else 1.0
         self.cooling_spell_steps = int(self.spell_steps * min(MOST_STRETCH, max(1.0, stretch)))
@@ -72,11 +74,8 @@ class Pacing:
     @property
     def cooled(self) -> float:
         """From 0 to 1 over the first phase."""
-        cooled = self._progress / self._share
-        if self._crew.limits.automatic:
-            enough = ENOUGH_COOLING * self._first_size * self._stops**2
-            cooled = max(cooled, (self._crew.steps - self._first_step) / enough)
-        return min(1.0, cooled)
+        steps = self._crew.steps - self._first_step
+        return min(1.0, max(self._progress / self._share, steps / self._enough))
 
     @property
     def reheated(self) -> float:
