@@ -31,7 +31,6 @@ def base_tuning(task: Task) -> Tuning:
     return plain._replace(
         mean_removed=plain.mean_removed * crowding,
         longest_string=plain.longest_string * crowding,
-        neighbours=min(int(plain.neighbours * crowding), task.instance.leaders.shape[1]),
         lowest_rate=float(task.instance.vehicles.rate[FIRST_ROUTE:].min()),
         switch_rate=0.05 if len(task.fleet) > 1 else 0.0,
     )

@@ -112,9 +112,12 @@ class Workbench:
         work.seen.filled[0] = 0
         work.random[0] = job.seed | 1
         tuning = job.tuning if len(seeds) else job.tuning._replace(steps=0)
-        habits = r.habits(instance.stops) if job.habits is None else job.habits
+        if job.habits is None:
+            work.habits[:] = 0
+        else:
+            work = work._replace(habits=job.habits)
 
-        steps = anneal(instance, work._replace(habits=habits), tuning, halt)
+        steps = anneal(instance, work, tuning, halt)
 
         if job.weights is not None:
             job.weights[:] = work.weights
