@@ -79,5 +79,16 @@ def main(path: Path | None = None, opened: Project | None = None) -> int:
             status = application.exec()
         _log.info("Closed")
         if not Worker.stop_all(_PATIENCE_MS):
-            os._exit(status)  # still compiling; what is finished is in the cache, and nothing else is open
+            _end_at_once(
+                status
+            )  # still compiling; what is finished is in the cache, and nothing else is open
     return status
+
+
+def _end_at_once(status: int) -> None:
+    if sys.platform == "win32":
+        # `os._exit` lets each library tidy up, and one can wait for ever on a lock that a busy thread held.
+        import _winapi
+
+        _winapi.TerminateProcess(_winapi.GetCurrentProcess(), status)
+    os._exit(status)
