@@ -31,7 +31,7 @@ from routeswarm.gui.worker import Worker
 from routeswarm.solver.settings import Settings
 from tests.problems import scattered
 
-TARGET_STOPS = 1000  # the targets hold up to here; larger days are reported without one
+TARGET_STOPS = 1000  # the targets for edits and first routes hold up to here
 EDITS = 20
 
 missed = []
@@ -99,7 +99,7 @@ def measure_solve(application, window, held):
     beats = beats_until(lambda: not window.solver.busy, note_routes)
     application.processEvents()
     report("  first routes drawn after Solve", drawn[0] - began, 1000 if held else 5000)
-    report_stalls("  solving", np.vstack([began, beats, now()]), 100 if held else None)
+    report_stalls("  solving", np.vstack([began, beats, now()]), 100)
 
 
 def measure_edits(application, window, held):

@@ -20,6 +20,8 @@ from routeswarm.model.splitting import split_orders
 from routeswarm.model.units import counted
 from routeswarm.solver.progress import Outcome, Progress, Sample
 
+_QUIET_SECONDS_PER_STOP = 4e-5  # at the end of a run, without live plans
+
 
 class Document(Store):
     """Edits return whether they changed anything. While solving or replaying they are refused."""
@@ -153,8 +155,15 @@ class Document(Store):
         if recording and (plan is None or plan.problem is recording.start.plan.problem):
             recording.add(progress)
             self.history_changed.emit()
-            if plan:
+            done, quiet = progress.fraction, _QUIET_SECONDS_PER_STOP * len(self.problem.stops)
+            if progress.sample.seconds * (1 - done) < quiet * done and self.plan.routes:
+                self.expect_result()
+            elif plan:
                 self._feed.offer(recording.start.with_plan(plan).carried_to(self._state))
+
+    def expect_result(self) -> None:
+        """Drop the live plans in hand. Drawing one while the solver checks its result would stall both."""
+        self._feed.clear()
 
     def finish_solve(self, outcome: Outcome, title: str = "Solve") -> Run | None:
         """Adopt the result as one undo step and keep the run. None if the run was given up meanwhile."""

@@ -47,11 +47,11 @@ class LiveFeed(QObject):
             return
         began, sliced = time.perf_counter(), len(plan.problem.stops) > STOPS_AT_ONCE
         for route in plan.routes[len(self._timed) :]:
+            self._timed.append(self._known.get(route) or schedule_route(plan.problem, route))
             if (elapsed := time.perf_counter() - began) > SLICE_SECONDS and sliced:
                 self._spent += elapsed
                 self._timer.start(1)
                 return
-            self._timed.append(self._known.get(route) or schedule_route(plan.problem, route))
         self._current, self._known = None, {timed.route: timed for timed in self._timed}
         self._timer.start(round(1000 * FRAME_SECONDS))
         self.ready.emit(schedule(plan, Schedule(plan, tuple(self._timed), ())))

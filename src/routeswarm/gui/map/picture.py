@@ -44,6 +44,13 @@ class Picture(QObject):
         self._image = None
         self._canvas.redraw()
 
+    def renew_live(self) -> None:
+        """While plans stream in, a slow picture is painted in a turn of its own, after the other views."""
+        if self._cost < _QUICK_SECONDS or not (self._document.mode == "solving" or self._settle.isActive()):
+            self.renew()
+        elif not self._settle.isActive():
+            self._settle.start()
+
     def _view_changed(self) -> None:
         self.tags = {}
         if self._cost < _QUICK_SECONDS:

@@ -1,5 +1,7 @@
 """A plan as arrays of points and segments, and what lies under the pointer. No Qt."""
 
+from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +40,7 @@ class Strokes(NamedTuple):
 
 
 class Sketch:
-    """Of one problem. Only the routes that changed are worked out again."""
+    """Of one problem. On roads, only the routes that changed are worked out again."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -53,8 +55,11 @@ class Sketch:
         self.show(Plan(problem))
 
     def show(self, plan: Plan) -> None:
-        self._known = {route: self.strokes_of(route) for route in plan.routes}
-        self.strokes = Strokes.joined(list(self._known.values()))
+        if isinstance(self.problem.travel, Roads):
+            self._known = {route: self._known.get(route) or self._on_roads(route) for route in plan.routes}
+            self.strokes = Strokes.joined(list(self._known.values()))
+        else:
+            self.strokes = self._straight(plan.routes)
         self.owners = np.full(len(self.stops), NOBODY, np.intp)
         self.owners[list(plan.vehicle_of)] = list(plan.vehicle_of.values())
 
@@ -65,20 +70,30 @@ class Sketch:
         self._known = {}
 
     def strokes_of(self, route: Route) -> Strokes:
-        if known := self._known.get(route):
-            return known
-        places = route_places(self.problem, route)
         if isinstance(self.problem.travel, Roads):
-            paths = route_path(self.problem, places)
-            line = np.concatenate(paths)
-            line = date_line.eastward(line) if self._wrapped else line
-            legs = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-            real, legs = legs[1:] == legs[:-1], legs[1:]
-        else:
-            line, legs = self.points[places], np.arange(len(places) - 1)
-            real = np.isfinite(line[1:, 0] + line[:-1, 0])
+            return self._known.get(route) or self._on_roads(route)
+        return self._straight([route])
+
+    def _on_roads(self, route: Route) -> Strokes:
+        places = route_places(self.problem, route)
+        paths = route_path(self.problem, places)
+        line = np.concatenate(paths)
+        line = date_line.eastward(line) if self._wrapped else line
+        legs = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        real, legs = legs[1:] == legs[:-1], legs[1:]
         spokes = np.minimum(places[:-1], places[1:])[legs] < len(self.depots)
         return Strokes(line[:-1], line[1:], np.full(len(legs), route.vehicle), legs, spokes).only(real)
+
+    def _straight(self, routes: Sequence[Route]) -> Strokes:
+        """All at once: each call to NumPy may hand Python to the solver's threads."""
+        ways = [route_places(self.problem, route) for route in routes]
+        sizes = np.array([len(way) for way in ways], np.intp)
+        places = np.fromiter(chain.from_iterable(ways), np.intp)
+        vehicles = np.repeat(np.array([route.vehicle for route in routes], np.intp), sizes)
+        legs = np.arange(len(places)) - np.repeat(sizes.cumsum() - sizes, sizes)
+        line, spokes = self.points[places], np.minimum(places[:-1], places[1:]) < len(self.depots)
+        real = (legs[1:] > 0) & np.isfinite(line[1:, 0] + line[:-1, 0])
+        return Strokes(line[:-1], line[1:], vehicles[:-1], legs[:-1], spokes).only(real)
 
 
 def nearest_point(pixels: Floats, at: tuple[float, float], reach: float) -> int | None:

@@ -109,7 +109,7 @@ class MapView(QWidget):
             self.canvas.set_adding(self.add_action.isChecked())
         self.notice.say(*self._notice())
         self._picture.named = self.names.isChecked()
-        self._picture.renew()
+        self._picture.renew_live()
 
     def _notice(self) -> tuple[str, str]:
         sketch = self._picture.sketch
