@@ -2,7 +2,6 @@
 
 import dataclasses
 import itertools
-import math
 import os
 import statistics
 import subprocess
@@ -14,7 +13,7 @@ import pytest
 from routeswarm.model.fleet import Vehicle
 from routeswarm.model.places import Position, Window
 from routeswarm.model.plan import Plan, Route
-from routeswarm.solver import run
+from routeswarm.solver import run, warmup
 from routeswarm.solver.engine.solution import Tour, from_tours
 from routeswarm.solver.finish import AuditError
 from routeswarm.solver.kernels.decoding.decode import decode
@@ -22,7 +21,9 @@ from routeswarm.solver.kernels.recombination.partition import best_partition, pr
 from routeswarm.solver.kernels.recombination.pooling import absorb, tours_within
 from routeswarm.solver.kernels.routes.packing import pack, unpack
 from routeswarm.solver.kernels.search.anneal import anneal
+from routeswarm.solver.kernels.search.assembly import assemble
 from routeswarm.solver.kernels.search.neighbours import find_neighbours
+from routeswarm.solver.kernels.search.step import place_waiting
 from routeswarm.solver.run import fit_in, solve, warm_up
 from routeswarm.solver.settings import Settings, SwarmParameters
 from tests.conftest import ROOT
@@ -65,7 +66,9 @@ def test_the_same_seed_iterations_and_threads_give_the_same_plan(method, threads
     ids=str,
 )
 def test_every_swarm_parameter_acts_on_the_search(method, change, monkeypatch):
-    monkeypatch.setattr("routeswarm.solver.engine.improve.EPOCH_STEPS", 100)
+    monkeypatch.setattr("routeswarm.solver.engine.improve.EPOCH_STEPS", 300)
+    monkeypatch.setattr("routeswarm.solver.hybrid.pacing.FIRST_STEPS", 2)
+    monkeypatch.setattr("routeswarm.solver.hybrid.swarm.REHEAT_RATE", 0.3)
     problem, usual = scattered(60), SwarmParameters(particles=4)
     means = [
         [sample.mean for sample in solve(problem, quick(method=method, iterations=20, swarm=swarm)).history]
@@ -82,15 +85,29 @@ def test_the_history_never_worsens_and_ends_at_the_plan():
     assert (outcome.iterations, outcome.ending) == (6, "iterations")
 
 
-def test_a_run_that_ends_while_the_swarm_is_hot_has_a_plan_from_a_cooled_copy(monkeypatch):
-    def first_iteration_within(target):
-        return solve(problem, Settings(iterations=60, threads=1, target=target)).iterations
-
+@pytest.mark.parametrize("most_stops", [600, 10], ids=["many coolings", "a slow one"])
+def test_a_long_run_holds_early_on_nearly_what_a_short_one_ends_with(most_stops, monkeypatch):
+    monkeypatch.setattr("routeswarm.solver.hybrid.pacing.MOST_STOPS", most_stops)
     problem = scattered(150)
-    target = 1.1 * solve(problem, quick(iterations=20)).schedule.distance
-    with_quenches = first_iteration_within(target)
-    monkeypatch.setattr("routeswarm.solver.hybrid.cooling.QUENCH_ABOVE", math.inf)
-    assert with_quenches < first_iteration_within(target)
+    short = solve(problem, quick(iterations=12)).schedule.distance
+    long = solve(problem, quick(iterations=60, target=1.03 * short))
+    assert long.ending == "target"
+    assert long.iterations <= 12
+
+
+def test_first_routes_are_reported_before_the_search_is_compiled(monkeypatch):
+    events, stop = [], threading.Event()
+    monkeypatch.setattr(run, "is_warm", lambda: False)
+    monkeypatch.setattr(run, "warm_up", lambda: events.append("compiling"))
+    solve(scattered(30), QUICK, on_progress=events.append)
+    assert events[1] == "compiling"
+    assert len(events[0].plan.vehicle_of) == 30
+
+    with warmup._lock:  # another thread is compiling
+        outcome = solve(scattered(30), QUICK, on_progress=lambda _: stop.set(), stop=stop)
+    assert (outcome.ending, outcome.plan.routes) == ("stopped", events[0].plan.routes)
+    assert outcome.schedule.valid
+    assert events.count("compiling") == 1
 
 
 @pytest.mark.parametrize("method", ["hybrid", "paper"])
@@ -113,7 +130,7 @@ def test_each_limit_names_itself():
 
 
 def test_without_a_limit_a_small_problem_ends_once_settled(monkeypatch):
-    monkeypatch.setattr("routeswarm.solver.engine.limits.default_seconds", lambda stops: 600.0)
+    monkeypatch.setattr("routeswarm.solver.engine.limits.default_seconds", lambda *_: 600.0)
     outcome = solve(scattered(10), Settings(threads=1))
     assert outcome.ending == "settled"
     assert outcome.steps < 100_000
@@ -218,6 +235,7 @@ def test_the_kernels_stay_within_their_arrays():
     program = (
         "import routeswarm.solver.engine.improve as improve; improve.EPOCH_STEPS = 12\n"
         "import routeswarm.solver.hybrid.epochs as epochs; epochs.RELINK_STEPS = 0.3\n"
+        "import routeswarm.solver.hybrid.pacing as pacing; pacing.FIRST_STEPS = 1\n"
         "from routeswarm.solver.run import solve; from routeswarm.solver.settings import Settings\n"
         "from tests.model.mixes import mixed_problem; from tests.problems import scattered\n"
         "for problem in (scattered(14), mixed_problem(1), mixed_problem(2)):\n"
@@ -235,6 +253,8 @@ def test_warming_up_reaches_every_kernel_that_a_run_needs():
     warm_up()
     entries = [
         anneal,
+        assemble,
+        place_waiting,
         absorb,
         tours_within,
         find_neighbours,

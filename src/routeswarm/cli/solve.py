@@ -58,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plan-date", metavar="YYYY-MM-DD", help="the date that drivers and customers read (the file's)")
     add("--arrival-range", type=float, metavar="MIN", help="its width in the customers' list (60)")
     add = parser.add_argument_group("the search").add_argument
-    add("--seconds", type=float, metavar="S", help="the time limit (suited to the problem's size)")
+    add("--seconds", type=float, metavar="S", help="the time limit (suited to the stops and rules)")
     add("--iterations", type=int, metavar="N", help="a limit under which a seed repeats its plan")
     add("--target", type=float, metavar="COST", help="end once all is served at this distance or cost")
     add("--seed", type=int, metavar="N", help="of the random choices (1)")
@@ -74,7 +74,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--margin", type=float, metavar="MIN", help="aim to start so long before a window closes (0)")
     add = parser.add_argument_group("the swarm").add_argument
     add("--history", metavar="FILE.csv", help="write the best and the mean value, iteration by iteration")
-    add("--particles", type=int, metavar="N", help="(suited to the method, size and time)")
+    add("--particles", type=int, metavar="N", help="(suited to the method)")
     for name, meaning in _SWARM_HELP.items():
         default = getattr(SwarmParameters(), name)
         add(f"--{name.replace('_', '-')}", type=float, metavar="X", help=f"{meaning} ({default:g})")

@@ -22,15 +22,19 @@ class _Request(NamedTuple):
     title: str
     work: Callable[[Plan, Settings, Worker], Outcome]
     names_stops: bool = False  # by index, which the next change of the problem may shift
+    starts_early: bool = False  # it shows first routes while the search is still being compiled
 
 
 def _prepare(worker: Worker) -> None:
     began, warm = time.perf_counter(), cache.is_warm()
     if not warm:
-        worker.progressed.emit(0.0)
-    from routeswarm.solver.run import warm_up
+        worker.progressed.emit((0.0, False))
+    from routeswarm.solver.warmup import FIRST_PLAN_STEPS, warm_up
 
-    warm_up(None if warm else lambda done, total: worker.progressed.emit(done / total))
+    def report(done: int, total: int) -> None:
+        worker.progressed.emit((done / total, done >= FIRST_PLAN_STEPS))
+
+    warm_up(None if warm else report)
     _log.info(
         "Kernels %s in %.1f s", "compiled" if cache.compiled() else "loaded", time.perf_counter() - began
     )
@@ -54,6 +58,7 @@ class Solver(QObject):
         self.ready = False
         self.compiled: float | None = None  # the share done, during a cold compile
         self.progress: Progress | None = None  # of the run under way
+        self._can_insert = False  # the kernels for a first plan are ready
         self._document = document
         self._request: _Request | None = None
         self._preparer: Worker | None = None
@@ -81,10 +86,13 @@ class Solver(QObject):
             self._preparer.launch()
 
     def solve(self) -> None:
-        self._ask(_Request("Solve", _solve))
+        self._ask(_Request("Solve", _solve, starts_early=True))
 
     def solve_afresh(self) -> None:
-        self._ask(_Request("Solve afresh", lambda plan, *rest: _solve(edits.clear_unlocked(plan), *rest)))
+        def work(plan: Plan, settings: Settings, worker: Worker) -> Outcome:
+            return _solve(edits.clear_unlocked(plan), settings, worker)
+
+        self._ask(_Request("Solve afresh", work, starts_early=True))
 
     def fit_in(self, stops: Collection[int] | None = None) -> None:
         """Place these stops and move no other; or else all the unserved, moving as few as can be."""
@@ -101,6 +109,7 @@ class Solver(QObject):
         """End the run soon, keeping its best plan."""
         if self._runner:
             self._runner.stop.set()
+            self._document.expect_result()
         else:
             self.abandon()
 
@@ -129,9 +138,9 @@ class Solver(QObject):
         if self._request and self._request.names_stops and not self.ready:
             self.abandon()
 
-    def _show_compiled(self, share: float) -> None:
-        self.compiled = share
-        self.changed.emit()
+    def _show_compiled(self, state: tuple[float, bool]) -> None:
+        self.compiled, self._can_insert = state
+        self._begin()
 
     def _prepared(self) -> None:
         preparer, self._preparer, self.compiled = self._preparer, None, None
@@ -145,7 +154,11 @@ class Solver(QObject):
         self._begin()
 
     def _begin(self) -> None:
-        if self.ready and (request := self._request):
+        request, document = None if self._runner else self._request, self._document
+        if request and not self.ready:
+            ordinary = document.settings.method == "hybrid" and not document.problem.day
+            request = request if self._can_insert and request.starts_early and ordinary else None
+        if request:
             self._document.end_live()
             self._document.time_for_aims()
             plan, settings = self._document.begin_solve(), self._document.settings

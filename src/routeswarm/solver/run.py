@@ -8,6 +8,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.plan import Plan
 from routeswarm.model.problem import Problem
 from routeswarm.model.schedule import Schedule, schedule
+from routeswarm.solver.effort import effort
 from routeswarm.solver.engine.improve import complete
 from routeswarm.solver.engine.limits import Limits
 from routeswarm.solver.engine.solution import Solution, from_tours
@@ -22,7 +23,7 @@ from routeswarm.solver.paper.swarm import PaperSwarm
 from routeswarm.solver.progress import Ending, Outcome, Progress
 from routeswarm.solver.settings import Settings
 from routeswarm.solver.under_way import Replanner
-from routeswarm.solver.warmup import warm_up
+from routeswarm.solver.warmup import is_warm, wait_until_warm, warm_up
 
 __all__ = ["fit_in", "solve", "warm_up"]
 
@@ -40,16 +41,22 @@ def solve(
 ) -> Outcome:
     """Blocks until a limit is reached or `stop` is set; progress is reported on the calling thread.
 
-    The hybrid method continues from `start` and honours its locks. `make_swarm` puts another search
+    The hybrid method continues from `start` and honours its locks. If the search has yet to be compiled,
+    it reports a first plan before that, and the clock starts afterwards. `make_swarm` puts another search
     over the same decoder in the place of the paper's, for benchmarks.
     """
     _require_fleet(problem)
-    warm_up()
-    limits = Limits(settings, len(problem.stops), stop)
     problem = settings.applied_to(problem)
     start = Plan(problem) if start is None else dataclasses.replace(start, problem=problem)
+    if on_progress and settings.method == "hybrid" and not (problem.day or is_warm()):
+        first = _first_plan(start, settings)
+        on_progress(Progress(first.history[-1]._replace(seconds=0.0), 0.0, first.plan))
+        if not wait_until_warm(stop):
+            return first
+    warm_up()
     if problem.day:
         return Replanner(settings, stop, fit_in).solve(start, solve, on_progress)
+    limits = Limits(settings, len(problem.stops), stop, effort(problem, settings))
     task = Task(start, settings.objective_for(problem), start.locked_routes)
     history = History(task, limits, on_progress)
     ending: Ending = "settled"
@@ -67,6 +74,22 @@ def solve(
             best = complete(workers, best.tours, best.unserved)
         best = join_visits(workers, best, between_routes=not settings.shares_work)
         return _outcome(workers, best, settle_ties(task, audited(task, best)), history, ending)
+
+
+def _first_plan(start: Plan, settings: Settings) -> Outcome:
+    """By insertion alone, which compiles in a fraction of the time that the search does."""
+    task = Task(start, settings.objective_for(start.problem), start.locked_routes)
+    if start.problem.may_be_late:
+        task.allow_lateness()
+    limits = Limits(Settings(iterations=1), len(task.sites))
+    with Workers(task, limits, settings.thread_count, settings.seed) as workers:
+        workers.find_neighbours()
+        best = (
+            complete(workers, task.starting_tours())
+            if task.sites and task.fleet
+            else from_tours((), task.sites)
+        )
+        return _outcome(workers, best, audited(task, best), History(task, limits, None), "stopped")
 
 
 def fit_in(

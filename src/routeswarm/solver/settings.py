@@ -104,6 +104,6 @@ class Settings:
         return self.threads or min(cores or 1, MAX_THREADS)
 
 
-def default_seconds(stops: int) -> float:
-    """1 s up to 20 stops, 5 s at 100, 30 s at 1,000, and 120 s at the most."""
-    return float(round(min(120.0, max(1.0, min(stops / 20, 5 * (stops / 100) ** 0.78)))))
+def default_seconds(stops: int, effort: int = 1) -> float:
+    """1 s up to 20 stops, 5 s at 100 and 30 s at 1,000, times the rules' `effort`; 120 s at the most."""
+    return float(min(120, effort * round(max(1.0, min(stops / 20, 5 * (stops / 100) ** 0.78)))))

@@ -16,6 +16,8 @@ from routeswarm.gui import solving
 from routeswarm.gui.document import UNSERVED, edits
 from routeswarm.gui.worker import Worker
 from routeswarm.model.places import Position
+from routeswarm.solver import warmup
+from routeswarm.solver.settings import Settings
 from tests.problems import scattered
 
 
@@ -81,7 +83,7 @@ def test_a_solve_waits_for_a_cold_compile_and_can_be_called_off(planner, monkeyp
     release, prepare = threading.Event(), solving._prepare
 
     def slow(worker):
-        worker.progressed.emit(0.5)
+        worker.progressed.emit((0.5, False))
         release.wait()
         prepare(worker)
 
@@ -100,6 +102,36 @@ def test_a_solve_waits_for_a_cold_compile_and_can_be_called_off(planner, monkeyp
         release.set()
     planner.qtbot.waitUntil(lambda: bool(planner.document.runs), timeout=300_000)
     assert len(planner.document.plan.vehicle_of) == 9
+
+
+def test_first_routes_show_while_the_search_compiles_and_stop_keeps_them(planner, monkeypatch):
+    release, prepare = threading.Event(), solving._prepare
+
+    def slow(worker):
+        with warmup._lock:
+            worker.progressed.emit((0.3, True))
+            release.wait()
+        prepare(worker)
+
+    monkeypatch.setattr(solving, "_prepare", slow)
+    monkeypatch.setattr("routeswarm.solver.run.is_warm", release.is_set)
+    document, toolbar = planner.document, planner.window.toolbar
+    document.open(scattered(8), settings=Settings(iterations=3))
+    try:
+        for runs in (1, 2):
+            planner.press("F5")
+            planner.qtbot.waitUntil(
+                lambda: toolbar.state.text().endswith("better routes come next"), timeout=300_000
+            )
+            planner.qtbot.waitUntil(lambda: len(document.plan.vehicle_of) == 8)
+            if runs == 1:
+                planner.press("Esc")
+                planner.qtbot.waitUntil(lambda: bool(document.runs))
+                assert (len(document.kept_plan.vehicle_of), document.schedule.valid) == (8, True)
+    finally:
+        release.set()
+    planner.qtbot.waitUntil(lambda: len(document.runs) == 2, timeout=300_000)
+    assert [run.ending for run in document.runs] == ["stopped", "iterations"]
 
 
 def test_fitting_in_replanning_and_solving_afresh(planner):

@@ -71,11 +71,15 @@ def test_without_a_private_name_of_numba_kernels_run_uncached_and_the_log_says_w
 @needs_jit
 def test_where_numba_cannot_call_by_address_a_kernel_is_called_directly(monkeypatch, caplog):
     assert numba_support.can_call_by_address()
+    assert numba_support.can_compile_helpers()
     with monkeypatch.context() as lacking:
+        lacking.setattr(numba_support, "_can_shorten", numba_support._can_shorten.__wrapped__)
         lacking.delattr("numba.core.funcdesc.FunctionDescriptor.llvm_func_name")
-        callee = apart(7)(triple)
+        lacking.delattr("numba.core.compiler.compile_extra")
+        callee = apart(triple)
     assert numba.njit(lambda number: callee(number))(2) == 6
     assert "llvm_func_name, so compiling takes longer" in caplog.text
+    assert "compile_extra, so compiling takes longer" in caplog.text
 
 
 @needs_jit

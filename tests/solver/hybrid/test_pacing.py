@@ -1,44 +1,46 @@
-"""How the swarm is sized, with the speed of a step given rather than measured."""
+"""How long particles cool, with the run's progress given rather than measured."""
+
+from dataclasses import replace
 
 import pytest
 
 from routeswarm.model.plan import Plan
-from routeswarm.solver.engine.improve import complete
 from routeswarm.solver.engine.limits import Limits
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
-from routeswarm.solver.hybrid import pacing
+from routeswarm.solver.hybrid.pacing import Pacing
 from routeswarm.solver.settings import Settings
 from tests.problems import scattered
 
 
-@pytest.fixture
-def size(monkeypatch):
-    monkeypatch.setattr(pacing, "_steps_per_second", lambda *_: 100_000)
-
-    def size(stops, seconds, threads, particles=None):
-        with Workers(
-            Task(Plan(scattered(stops)), "distance"), Limits(Settings(), stops), threads, 0
-        ) as workers:
-            workers.find_neighbours()
-            start = complete(workers, [])
-            workers.limits = Limits(Settings(seconds=seconds), stops)
-            return pacing.Pacing(workers, start, particles, 1.0).size
-
-    return size
+def paced(problem, steps, percent, particles=None):
+    with Workers(Task(Plan(problem), "distance"), Limits(Settings(iterations=100), 1), 1, 0) as workers:
+        pacing = Pacing(workers, particles, 1.0)
+        workers.steps, workers.limits.iteration = steps, percent
+        return pacing
 
 
-def test_the_swarm_grows_with_the_time_and_shrinks_with_the_problem(size):
-    assert size(100, 0.05, 1) == 1 < size(100, 5, 1) < size(100, 600, 1) == pacing.MOST_PARTICLES
-    assert size(500, 5, 1) < size(100, 5, 1)
+def test_a_particle_cools_for_a_share_of_the_steps_so_far_whatever_the_limit():
+    problem = scattered(100)
+    assert paced(problem, 0, 0).cooling_steps() == 1000
+    assert [paced(problem, 400_000, percent).cooling_steps() for percent in (1, 50)] == [100_000] * 2
+    assert paced(problem, 400_000, 50).cooling_steps(4) == 50_000
 
 
-@pytest.mark.parametrize("threads", [2, 3, 8, 16, 24])
-@pytest.mark.parametrize("seconds", [0.2, 1, 5, 600])
-def test_particles_and_threads_divide_evenly(size, seconds, threads):
-    particles = size(200, seconds, threads)
-    assert particles % threads == 0 or threads % particles == 0
+def test_the_last_particle_is_cold_in_time_to_mate():
+    problem = scattered(100)
+    assert paced(problem, 700_000, 70).cooling_steps() == pytest.approx(100_000, abs=1)
+    assert paced(problem, 750_000, 75).cooling_steps() == 0
 
 
-def test_a_size_that_was_asked_for_is_kept(size):
-    assert [size(100, 5, 4, particles) for particles in (1, 3, 7)] == [1, 3, 7]
+def test_one_slow_cooling_is_for_plans_that_crossover_does_little_for():
+    middling = scattered(200)
+    reloading = replace(middling, vehicles=tuple(replace(v, reload=True) for v in middling.vehicles))
+    assert paced(middling, 0, 50).slowly_cooled == 0
+    for pacing in (
+        paced(scattered(601), 0, 50),
+        paced(reloading, 0, 50),
+        paced(middling, 0, 50, particles=1),
+    ):
+        assert 0.5 < pacing.slowly_cooled < 0.6
+    assert paced(reloading, 0, 90).slowly_cooled == 1

@@ -280,8 +280,8 @@ class MainWindow(QMainWindow):
         self.menus.show_recent(files)
 
     def _show_settings(self) -> None:
-        stops = len(self.document.problem.stops) if self.document.is_open else None
-        self.toolbar.time_limit.show_settings(self.document.settings, stops)
+        problem = self.document.problem if self.document.is_open else None
+        self.toolbar.time_limit.show_settings(self.document.settings, problem)
         self._show_activity()
 
     def _show_title(self) -> None:

@@ -24,6 +24,7 @@ def activity(solver: Solver, document: Document) -> tuple[str, float | None]:
     method = "the paper's method" if settings.method == "paper" else ""
     if solver.compiled is not None:
         then = "solving starts next" if solver.waiting else "first start only"
+        then = "better routes come next" if solver.progress else then
         return f"Preparing the solver: {then}", solver.compiled
     if solver.progress:
         by = method and f" by {method}"

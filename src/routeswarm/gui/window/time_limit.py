@@ -5,7 +5,9 @@ import re
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox
 
+from routeswarm.model.problem import Problem
 from routeswarm.model.units import counted
+from routeswarm.solver.effort import effort
 from routeswarm.solver.settings import Settings, default_seconds
 
 USUAL_SECONDS = (1, 5, 10, 30, 60, 120, 300, 900)
@@ -38,7 +40,7 @@ class TimeLimit(QComboBox):
         super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.setAccessibleName("Time limit")
         self.setToolTip(
-            "Pick or type a time. Automatic suits the number of stops, and ends early once settled."
+            "Pick or type a time. Automatic suits the stops and the rules, and ends early once settled."
         )
         self.setCompleter(None)  # type: ignore[arg-type]
         self.addItems(["Automatic", *map(limit_text, USUAL_SECONDS)])
@@ -48,9 +50,12 @@ class TimeLimit(QComboBox):
         if field := self.lineEdit():
             field.editingFinished.connect(self.commit)
 
-    def show_settings(self, settings: Settings, stops: int | None) -> None:
+    def show_settings(self, settings: Settings, problem: Problem | None) -> None:
         if settings.iterations is None:
-            self.setItemText(0, f"Automatic ({limit_text(default_seconds(stops))})" if stops else "Automatic")
+            seconds = (
+                problem and problem.stops and default_seconds(len(problem.stops), effort(problem, settings))
+            )
+            self.setItemText(0, f"Automatic ({limit_text(seconds)})" if seconds else "Automatic")
         else:
             self.setItemText(0, counted(settings.iterations, "iteration"))
         self._shown = self.itemText(0) if settings.seconds is None else limit_text(settings.seconds)

@@ -26,6 +26,15 @@ _ADDRESS_NEEDS = (
     "numba.core.codegen:JITCodeLibrary.get_pointer_to_function",
     "numba.core.funcdesc:FunctionDescriptor.llvm_func_name",
 )
+_HELPER_NEEDS = (
+    "numba.core.base:BaseContext.add_linking_libs",
+    "numba.core.base:BaseContext.call_internal",
+    "numba.core.codegen:JITCodeLibrary._finalize_final_module",
+    "numba.core.codegen:JITCodeLibrary._optimize_final_module",
+    "numba.core.compiler:Flags.no_compile",
+    "numba.core.compiler:compile_extra",
+    "numba.core.registry:cpu_target.options.parse_as_flags",
+)
 
 _log = logging.getLogger(__name__)
 
@@ -52,8 +61,18 @@ def without_reference_counts() -> dict[str, bool]:
 
 
 def can_call_by_address() -> bool:
-    """Whether `kernels.indirect` can work. Kernels give the same results without it."""
-    if missing := [name for name in _ADDRESS_NEEDS if not _exists(name)]:
+    """Whether `kernels.compiling.indirect` can work. Kernels give the same results without it."""
+    return _can_shorten(_ADDRESS_NEEDS)
+
+
+def can_compile_helpers() -> bool:
+    """Whether `kernels.compiling.helpers` can work. Kernels give the same results without it."""
+    return _can_shorten(_HELPER_NEEDS)
+
+
+@functools.cache
+def _can_shorten(needs: tuple[str, ...]) -> bool:
+    if missing := [name for name in needs if not _exists(name)]:
         _warn_once(", ".join(missing), "compiling takes longer")
     return not missing
 

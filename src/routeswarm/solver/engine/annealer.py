@@ -12,12 +12,14 @@ from numpy.typing import NDArray
 from routeswarm.model.legs import Floats
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours
 from routeswarm.solver.engine.terms import with_partners
+from routeswarm.solver.kernels import jit
 from routeswarm.solver.kernels import records as r
-from routeswarm.solver.kernels.jit import with_addresses
 from routeswarm.solver.kernels.recombination.relink import MOST_ARCS
 from routeswarm.solver.kernels.records import Instance, Layout, Packed, Tuning, Workspace
 from routeswarm.solver.kernels.routes.packing import pack, unpack
 from routeswarm.solver.kernels.search.anneal import anneal
+from routeswarm.solver.kernels.search.assembly import assemble
+from routeswarm.solver.kernels.search.step import place_waiting
 
 _MOST_LOGGED_ROUTES = 2000  # per job
 _SHORT_LIST = 256  # room for the cuts of a step, and the gaps that neighbours add
@@ -34,6 +36,7 @@ class Job:
     movable: Sequence[int] | None = None  # by default every stop
     weights: Floats | None = None  # changed in place by an insistent search; by default the worths
     recent_gaps: r.Nodes | None = None  # changed in place, for this job's stops only
+    guide: r.Records | None = None  # LINKS: the steps go to children with it, around the `focus` in turn
 
 
 class Result(NamedTuple):
@@ -55,7 +58,7 @@ class Annealer:
         def numbers(count: int) -> r.Nodes:
             return np.zeros(count, np.uint32)
 
-        work = Workspace(
+        self.work = Workspace(
             now=_empty_layout(instance, nodes),
             kept=_empty_layout(instance, nodes),
             best=_empty_layout(instance, nodes),
@@ -67,7 +70,7 @@ class Annealer:
             removed=numbers(stops),
             moved=numbers(stops + 2 * reloads),
             touched=numbers(routes),
-            cuts=numbers(_SHORT_LIST),
+            cuts=numbers(stops + _SHORT_LIST),
             dirty=numbers(routes),
             is_dirty=np.zeros(routes, np.bool_),
             movable=np.ones(stops, np.bool_),
@@ -83,9 +86,8 @@ class Annealer:
             joints=np.full(stops, r.UNMATCHED, r.JOINT).view(np.recarray),
             seen=r.route_log(_MOST_LOGGED_ROUTES, 16 * _MOST_LOGGED_ROUTES),
             marks=np.random.default_rng(0).integers(1 << 62, size=stops + routes),
-            addresses=np.zeros(0, np.int64),
+            addresses=jit.addresses,
         )
-        self.work = with_addresses(instance, work)
         self._tally = self.work.tally.view(r.TALLY, np.ndarray)
         self._excess = np.asarray(self.work.now.routes.excess)
         self._worths = np.array(instance.sites.worth[:stops])
@@ -124,13 +126,22 @@ class Annealer:
         else:
             work = work._replace(recent_gaps=job.recent_gaps)
 
-        steps = anneal(instance, work, tuning, halt)
+        place_waiting(instance, work, tuning)
+        steps = 0
+        if tuning.steps:
+            jit.link(instance, work, searching=True)
+            if job.guide is None:
+                steps = anneal(instance, work, tuning, halt)
+            else:
+                steps = assemble(
+                    instance, work, tuning, job.guide.view(np.recarray), np.array(job.focus, np.int64), halt
+                )
 
         if job.weights is not None:
             job.weights[:] = work.weights
-        last = best = self._read(instance, work.best, stops)
-        if job.focus is None and not self._excess[work.routes[: tally["routes"][0]]].any():
-            last = self._read(instance, work.now, stops)
+        last = best = self._read(instance, True, stops)
+        if job.focus is None and steps and not self._excess[work.routes[: tally["routes"][0]]].any():
+            last = self._read(instance, False, stops)
         return Result(last, best, steps, (self._route_log(),) if tuning.note_below else ())
 
     def _route_log(self) -> r.RouteLog:
@@ -145,12 +156,13 @@ class Annealer:
         packed.lengths[:count] = [len(tour.visits) for tour in tours] + [0] * len(spares)
         visits = np.fromiter(chain.from_iterable(tour.visits for tour in tours), np.int64)
         packed.visits[: len(visits)] = visits
+        jit.link(instance, self.work)
         unpack(instance, self.work, packed)
         return visits
 
-    def _read(self, instance: Instance, layout: Layout, stops: r.Ints) -> Solution:
+    def _read(self, instance: Instance, best: bool, stops: r.Ints) -> Solution:
         packed, count = self._packed, int(self._tally["routes"][0])
-        pack(instance, self.work, layout, packed)
+        pack(instance, self.work, best, packed)
         ends = np.cumsum(packed.lengths[:count]).tolist()
         served = packed.visits[: ends[-1] if ends else 0]
         visits, tours, first = served.tolist(), [], 0
@@ -175,4 +187,4 @@ def _empty_layout(instance: Instance, nodes: int) -> Layout:
     ).ravel()
     visits.latest_start = math.inf  # and so it stays where no window binds
     routes.room[: r.FIRST_ROUTE] = -math.inf
-    return Layout(visits, routes)
+    return Layout(visits, routes, r.records(nodes, r.SPAN), np.zeros(instance.capacities.shape))

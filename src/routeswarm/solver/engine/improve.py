@@ -33,6 +33,7 @@ def base_tuning(task: Task) -> Tuning:
         mean_removed=plain.mean_removed * crowding * (PAIRED_RUIN if task.instance.paired else 1),
         longest_string=plain.longest_string * crowding,
         lowest_rate=float((vehicles.rate + vehicles.time_rate * task.instance.travel.pace).min()),
+        service_rate=float(vehicles.time_rate.min()),
         switch_rate=0.05 if len(task.fleet) > 1 else 0.0,
     )
 
@@ -76,28 +77,18 @@ def complete(workers: Workers, tours: Sequence[Tour], waiting: Sequence[int] | N
         tours, waiting, spares = solution.tours, solution.unserved, 2 * spares
 
 
-def shed_tour(workers: Workers, solutions: Sequence[Solution], tuning: Tuning) -> list[Solution | None]:
-    """Each solution without its shortest tour, or None where the stops found no room in one epoch."""
-    jobs = []
-    for solution in solutions:
-        shortest, *others = sorted(solution.tours, key=lambda tour: len(tour.visits))
-        waiting = [*shortest.stops, *solution.unserved]
-        jobs.append(Job(others, waiting, (), tuning._replace(insistent=True, wide_rate=1.0), workers.seed()))
-    return [None if result.last.unserved else result.last for result in workers.run(jobs)]
+def region_count(workers: Workers, solution: Solution, solutions: int) -> int:
+    """Large solutions are cut into regions, and so are others while threads would stand idle."""
+    wanted = max(math.ceil(len(workers.task.sites) / REGION_STOPS), math.ceil(workers.threads / solutions))
+    wanted += -wanted % (workers.threads // math.gcd(workers.threads, solutions))  # no thread left idle
+    return max(1, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS))
 
 
 def improve(workers: Workers, epochs: Sequence[Epoch]) -> list[Result]:
-    """Anneal each solution for `tuning.steps` per region.
-
-    Large solutions are cut into regions, and so are others while threads would stand idle.
-    """
+    """Anneal each solution for `tuning.steps` per region."""
     task, jobs, counts = workers.task, [], []
     for solution, tuning, recent_gaps in epochs:
-        wanted = max(math.ceil(len(task.sites) / REGION_STOPS), math.ceil(workers.threads / len(epochs)))
-        wanted += -wanted % (workers.threads // math.gcd(workers.threads, len(epochs)))  # no thread left idle
-        parts = regions(
-            task, solution, min(wanted, len(solution.tours) // FEWEST_REGION_TOURS), workers.random
-        )
+        parts = regions(task, solution, region_count(workers, solution, len(epochs)), workers.random)
         spares = np.array(task.spares(solution.tours, SPARES * len(parts)), np.intp)
         spares = np.roll(spares, workers.random.integers(len(parts)))
         counts.append(len(parts))

@@ -11,6 +11,7 @@ from routeswarm.model.faults import unsuited
 from routeswarm.model.fleet import RULES, Break
 from routeswarm.model.legs import Floats, Indices
 from routeswarm.model.problem import Problem
+from routeswarm.solver.effort import has_detailed_rules
 from routeswarm.solver.engine.terms import at_top_speed, in_detail, is_intricate, site_terms, with_setups
 from routeswarm.solver.engine.travel_arrays import travel_tables
 from routeswarm.solver.kernels.records import (
@@ -75,30 +76,9 @@ def build_instance(problem: Problem, order: Indices, locks: Mapping[int, int]) -
         paired=bool(problem.partner),
         intricate=is_intricate(terms, vehicles),
         leave_late=not problem.leave_at_shift_start,
+        last_release=float(sites.release.max()),
     )
-    return in_detail(instance) if instance.intricate or detailed_rules(problem) else instance
-
-
-def detailed_rules(problem: Problem) -> list[str]:
-    """The rules in use that one load and one window per stop cannot express."""
-    stops, vehicles = problem.stops, [vehicle for vehicle in problem.vehicles if vehicle.available]
-    limited = {
-        kind for vehicle in vehicles for kind, limit in enumerate(vehicle.capacity) if limit < math.inf
-    }
-    in_use = {
-        "capacity in several units": len(limited) > 1 or (bool(limited) and len(problem.units.load) > 1),
-        "pickups": any(any(problem.to_depot(stop)) for stop in stops),
-        "pairs beside other work": bool(problem.partner)
-        and not all(stop.pair and not any(problem.from_depot(stop)) for stop in stops),
-        "second time windows": any(len(stop.windows) > 1 for stop in stops),
-        "release times": any(stop.release for stop in stops),
-        "breaks": any(vehicle.rest for vehicle in vehicles),
-        "reloading": any(vehicle.reload for vehicle in vehicles),
-        "max_duration": any(vehicle.max_duration < math.inf for vehicle in vehicles),
-        "max_distance": any(vehicle.max_distance < math.inf for vehicle in vehicles),
-        "max_stops": any(vehicle.max_stops is not None for vehicle in vehicles),
-    }
-    return [rule for rule, used in in_use.items() if used]
+    return in_detail(instance) if instance.intricate or has_detailed_rules(problem) else instance
 
 
 def _sites(problem: Problem, order: Indices, locks: Mapping[int, int]) -> Records:

@@ -12,9 +12,11 @@ _AUDIT_SECONDS_PER_STOP = 6e-5  # left over for checking the plan and settling i
 class Limits:
     """The clock starts when this is made."""
 
-    def __init__(self, settings: Settings, stops: int, stop: threading.Event | None = None) -> None:
+    def __init__(
+        self, settings: Settings, stops: int, stop: threading.Event | None = None, effort: int = 1
+    ) -> None:
         self.automatic = settings.seconds is None and settings.iterations is None
-        self.seconds = default_seconds(stops) if self.automatic else settings.seconds
+        self.seconds = default_seconds(stops, effort) if self.automatic else settings.seconds
         if self.seconds is not None:
             self.seconds = max(self.seconds / 2, self.seconds - stops * _AUDIT_SECONDS_PER_STOP)
         self.iterations = settings.iterations

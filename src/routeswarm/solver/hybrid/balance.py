@@ -40,7 +40,8 @@ class BalancingSwarm:
 
     @property
     def mean(self) -> float:
-        values = [self._workers.task.value(_priced(self._workers, p.position)) for p in self._swarm.particles]
+        plans = [particle.best for particle in self._swarm.particles] or [self._found]
+        values = [self._workers.task.value(_priced(self._workers, plan)) for plan in plans]
         return sum(values) / len(values)
 
     @property

@@ -11,13 +11,19 @@ import numpy as np
 
 from routeswarm.model.legs import Floats
 from routeswarm.solver.engine.annealer import Job
-from routeswarm.solver.engine.improve import SPARES, base_tuning, epoch_steps, mean_leg_cost
+from routeswarm.solver.engine.improve import SPARES, base_tuning, epoch_steps, fixed_cost, mean_leg_cost
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours, joined
+from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.terms import job_of
 from routeswarm.solver.engine.workers import Workers
+from routeswarm.solver.hybrid.route_exchange import tours_around
+from routeswarm.solver.kernels.records import Tuning
 
 MOST_TRIED_ALONE = 200  # unserved stops
 TEMPERATURE = 1.0  # times the mean leg
+NOTABLE_FIXED_SHARE = 0.1  # of a plan's cost: from here on it pays to try for fewer vehicles
+TRADE_RATE = 0.7  # of such tries, in a mixed fleet: two routes give way to a large vehicle
+MOST_SHED_STEPS = 200_000  # in one job, during which nothing is reported
 
 
 class FleetMinimisation:
@@ -30,10 +36,7 @@ class FleetMinimisation:
         self._workers, self._shed, self._until = workers, shed_vehicles, until
         self.best, self._hopeless = start, _hopeless(workers, start.unserved)
         self._fullest = start._replace(unserved=tuple(set(start.unserved) - set(self._hopeless)))
-        temperature = TEMPERATURE * mean_leg_cost(workers.task, start)
-        self._tuning = base_tuning(workers.task)._replace(
-            steps=epoch_steps(workers.task), temperature=temperature, insistent=True
-        )
+        self._tuning = _insistent(workers.task, start, epoch_steps(workers.task))
         self._positions: list[Solution] = []
         self._weights: list[Floats] = []
         self._aim()
@@ -87,6 +90,37 @@ class FleetMinimisation:
 
     def cross(self) -> None:
         """Nor do they mate."""
+
+
+def _insistent(task: Task, plan: Solution, steps: int) -> Tuning:
+    temperature = TEMPERATURE * mean_leg_cost(task, plan)
+    return base_tuning(task)._replace(steps=steps, temperature=temperature, insistent=True)
+
+
+def pays_to_shed(task: Task, plan: Solution) -> bool:
+    return fixed_cost(task, plan) - task.late_charge(plan.tours) > NOTABLE_FIXED_SHARE * abs(plan.cost)
+
+
+def with_fewer_vehicles(workers: Workers, plan: Solution, steps: int) -> Solution:
+    """One fewer if so many steps find room for its stops, and more as long as that is cheaper."""
+    task, random, first = workers.task, workers.random, plan
+    while steps > 0 and len(plan.tours) > 1:
+        shortest, *staying = sorted(plan.tours, key=lambda tour: len(tour.visits))
+        leaving, offered = [shortest], task.spares(plan.tours, 1) if len(task.fleet) > 1 else []
+        if offered and random.random() < TRADE_RATE:
+            leaving, staying = tours_around(task, plan, task.sites[random.integers(len(task.sites))], 0, 2)
+            sizes = task.instance.vehicles["capacity"][offered] * random.uniform(0.6, 1, len(offered))
+            offered = [offered[np.argmax(sizes)]]
+        else:
+            offered = []
+        waiting = [stop for tour in leaving for stop in tour.stops]
+        tuning = _insistent(task, plan, min(steps, MOST_SHED_STEPS))
+        [result] = workers.run([Job(staying, waiting, offered, tuning, workers.seed())])
+        leaner = result.last._replace(loss=plan.loss, unserved=plan.unserved)
+        if result.last.unserved or not (plan is first or leaner.beats(plan)):
+            break
+        plan, steps = leaner, steps - result.steps - len(waiting)
+    return plan
 
 
 def _hopeless(workers: Workers, unserved: Sequence[int]) -> list[int]:

@@ -1,19 +1,22 @@
 """One member of the hybrid swarm."""
 
-from dataclasses import dataclass
+import numpy as np
 
-from routeswarm.model.legs import Floats
 from routeswarm.solver.engine.solution import Solution
-from routeswarm.solver.hybrid.route_exchange import Graft
-from routeswarm.solver.kernels.records import Ints, Nodes
+from routeswarm.solver.engine.task import Task
+from routeswarm.solver.hybrid.route_exchange import links_of
+from routeswarm.solver.kernels.records import Nodes
 
 
-@dataclass(slots=True, eq=False)
 class Particle:
-    position: Solution
-    best: Solution
-    best_links: Ints  # the successors in `best`
-    velocity: Floats  # per stop: how strongly the routes around it are drawn toward a best
-    recent_gaps: Nodes  # see `records.recent_gaps`
-    graft: Graft | None = None  # routes taken from another plan, which the next evaluation works in
-    opening_charge: float = 0.0  # see `Tuning`
+    """It keeps only gains, so its plan is its best. Its `position` is where that stood at its last move."""
+
+    def __init__(self, task: Task, plan: Solution, recent_gaps: Nodes) -> None:
+        self.best, self.recent_gaps = plan, recent_gaps
+        self.links = links_of(task, plan.tours)
+        self.position = self.links["next"]
+        self.velocity = np.zeros(len(self.links))  # per stop: how soon a crossover starts there
+
+    def differs_from(self, other: "Particle") -> int:
+        """In so many stops' successors."""
+        return int(np.count_nonzero(self.links["next"] != other.links["next"]))

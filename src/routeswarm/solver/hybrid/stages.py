@@ -1,7 +1,7 @@
 """The stages of a hybrid run: a first plan, a search for room, the swarm, and sharing out the work."""
 
 from routeswarm.model.schedule import schedule
-from routeswarm.solver.engine.improve import complete, fixed_cost
+from routeswarm.solver.engine.improve import complete
 from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.balance import BalancingSwarm, on_all_vehicles
@@ -13,15 +13,12 @@ from routeswarm.solver.progress import Ending
 from routeswarm.solver.settings import Settings
 
 # The fraction of the run by which each stage ends.
-CHEAPER_FLEET_UNTIL = 0.1
 ROOM_UNTIL = 0.3
 FEWEST_VEHICLES_UNTIL = 0.75
 # And these of what is left.
 UNBALANCED_UNTIL = 0.4
 FIRST_SHARING_UNTIL = 0.3
 WITHOUT_MARGINS_UNTIL = 0.5
-
-NOTABLE_FIXED_SHARE = 0.1  # of the first plan's cost: from here on it pays to try for fewer vehicles
 
 
 class _Stages:
@@ -52,15 +49,11 @@ class _Stages:
             self._run(search)
 
     def minimise_fleet(self) -> None:
-        task, best = self._workers.task, self.best
-        shed = (
-            fixed_cost(task, best) > NOTABLE_FIXED_SHARE * best.cost and not self._settings.use_all_vehicles
-        )
-        room_until = self._share(ROOM_UNTIL) if task.problem.may_be_late else ROOM_UNTIL
-        until = (
-            FEWEST_VEHICLES_UNTIL if task.surcharge else room_until if best.unserved else CHEAPER_FLEET_UNTIL
-        )
-        self.find_room(until, shed)
+        task = self._workers.task
+        if task.surcharge:
+            self.find_room(FEWEST_VEHICLES_UNTIL, shed=True)
+        else:
+            self.find_room(self._share(ROOM_UNTIL) if task.problem.may_be_late else ROOM_UNTIL)
 
     def search(self, share: float = 1.0) -> None:
         if self._going:

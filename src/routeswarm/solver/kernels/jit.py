@@ -8,58 +8,80 @@ import numpy as np
 
 from routeswarm.solver.compiled.numba_support import (
     can_call_by_address,
+    can_compile_helpers,
     keep_compiled,
     without_reference_counts,
 )
-from routeswarm.solver.kernels import indirect
-from routeswarm.solver.kernels.records import Instance, Workspace
+from routeswarm.solver.kernels.compiling import indirect
+from routeswarm.solver.kernels.compiling.by_reference import pass_by_reference
+from routeswarm.solver.kernels.compiling.helpers import helper
+from routeswarm.solver.kernels.records import Instance, Tuning, Workspace
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **without_reference_counts()}
-_APART: dict[int, Any] = {}
-_addresses = np.zeros(8, np.int64)  # of those, by slot
+_INNER = _SHARED | {"no_cpython_wrapper": True}
+
+# The kernels that are compiled apart, in the order of their addresses, and which days need each.
+_NEEDED: dict[str, Callable[[Instance], bool]] = {
+    "refresh": lambda instance: True,
+    "recreate": lambda instance: True,
+    "price_in_full": lambda instance: instance.detailed,
+    "cheapest_in_detail": lambda instance: instance.detailed,
+    "insert_in_detail": lambda instance: instance.detailed,
+    "price_intricately": lambda instance: instance.intricate,
+    "place_pair": lambda instance: instance.paired,
+    "take_step": lambda instance: False,  # only for a search
+}
+addresses = np.zeros(len(_NEEDED), np.int64)  # for every workspace
+_unlinked: dict[str, Any] = {}
+
+pass_by_reference(Instance, Workspace, Tuning)
 
 
 def entry(function: F) -> F:
     """Called from Python, and cached on disk with all that it calls."""
-    dispatcher = numba.njit(**_SHARED)(function)
-    if not numba.config.DISABLE_JIT:
-        keep_compiled(dispatcher, function)
-    return cast(F, dispatcher)
+    return cast(F, _cached(function, _SHARED))
 
 
 def kernel(function: F) -> F:
     """Called only from other kernels."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_SHARED)(function))
+    return cast(F, _helper(function, _INNER))
 
 
 def inline(function: F) -> F:
-    """Merged into its callers: passing a tuple of arrays costs more than a small function does."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_SHARED)(function))
+    """Merged into its callers."""
+    return cast(F, _helper(function, _INNER | {"forceinline": True}))
 
 
-def apart(slot: int) -> Callable[[F], F]:
-    """Compiled once, however many kernels call it: for large ones that few days need.
+def apart(function: F) -> F:
+    """Compiled and cached once, however many kernels call it, and only when `link` finds it needed.
 
-    It takes an instance, a workspace and numbers, and returns floats or nothing. Each has a slot of its own.
+    It takes an instance and a workspace, then a tuning or numbers, and returns numbers or nothing.
     """
-
-    def compiled(function: F) -> F:
-        if numba.config.DISABLE_JIT:
-            return function
-        if not can_call_by_address():
-            return kernel(function)
-        assert slot not in _APART
-        _APART[slot] = entry(function)
-        return cast(F, indirect.caller(function, slot))
-
-    return compiled
+    if numba.config.DISABLE_JIT or not can_call_by_address():
+        return kernel(function)
+    _unlinked[function.__name__] = _cached(function, _INNER)
+    return cast(F, indirect.caller(function, list(_NEEDED).index(function.__name__)))
 
 
-def with_addresses(instance: Instance, work: Workspace) -> Workspace:
-    """The workspace, able to call what is compiled `apart`."""
-    for slot, dispatcher in _APART.items():
-        if not _addresses[slot]:
-            _addresses[slot] = indirect.address_of(dispatcher, instance, work)
-    return work._replace(addresses=_addresses)
+def link(instance: Instance, work: Workspace, searching: bool = False) -> None:
+    """Before kernels run: loads or compiles what they will call `apart`. A search may call any of it."""
+    for name, dispatcher in _unlinked.copy().items():
+        if searching or _NEEDED[name](instance):
+            references = {type(each): numba.typeof(each) for each in (instance, work, Tuning())}
+            addresses[list(_NEEDED).index(name)] = indirect.address_of(dispatcher, references)
+            _unlinked.pop(name, None)
+
+
+def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    dispatcher = numba.njit(**options)(function)
+    if not numba.config.DISABLE_JIT:
+        keep_compiled(dispatcher, function)
+    return dispatcher
+
+
+def _helper(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    if numba.config.DISABLE_JIT or not can_compile_helpers():
+        return numba.njit(**options)(function)
+    return helper(function, options)

@@ -64,10 +64,18 @@ VEHICLE = _record(
 # that is carried on to the next node, only where there are pairs.
 VISIT = _record("previous next route site", "leg drive departure latest_start trip_load aboard")
 
+# What `spans` keeps of a node, under detailed rules. Up to its departure: the driving and service `elapsed`,
+# the latest that the route may `start_by`, and the earliest departure with the break taken. From its start of
+# service: the earliest that leads to no waiting, and the latest that leaves time for the break.
+SPAN = _record(real="elapsed start_by rested ready_from latest_unrested")
+
+# A stop's neighbours in another plan, and the kind of its vehicle. The number of stops stands for the depot.
+LINKS = _record("previous next kind")
+
 # `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
-# spent driving and serving. `duration` is kept only under detailed rules. `excess` weighs the lateness
-# and overload that soft constraints have let in.
-ROUTE = _record("stops", "room rate opening cost excess distance busy duration")
+# spent driving and serving. `duration` and the `idle` time in it are kept only under detailed rules.
+# `excess` weighs the lateness and overload that soft constraints have let in.
+ROUTE = _record("stops", "room rate opening cost excess distance busy duration idle")
 
 NEIGHBOUR = np.dtype([("stop", "u4"), ("distance", "f4")], align=True)
 
@@ -98,9 +106,10 @@ JOINT = _record("head tail", whole_type="i8")  # a stop's row and column
 # The running totals of a workspace. `loss` is the worth of the unserved stops, and `strain` the
 # change in their weight during this step. A unit of excess costs `penalty`, which is infinite unless
 # constraints are soft; see `Tuning` for it and the two rates. `busy` is the driving and service of the
-# route that was last priced under intricate rules.
+# route that was last priced under intricate rules. A `trusting` step goes by `spans` alone, and for the next
+# `doubt` steps none does.
 TALLY = _record(
-    "routes seeds unserved removed moved touched cuts dirty next_reload heads tails stamp",
+    "routes seeds unserved removed moved touched cuts dirty next_reload heads tails stamp trusting doubt",
     "cost excess penalty per_minute per_load loss strain best_cost best_loss busy",
     whole_type="i8",
 )
@@ -142,6 +151,7 @@ class Instance(NamedTuple):
     paired: bool  # some stops are pairs
     intricate: bool  # the detailed rules include some of those in `routes.intricate`
     leave_late: bool
+    last_release: float  # of any stop
 
 
 class Layout(NamedTuple):
@@ -149,6 +159,8 @@ class Layout(NamedTuple):
 
     visits: Records  # VISIT, by node
     routes: Records  # ROUTE
+    spans: Records  # SPAN, by node
+    loads: Floats  # [route, kind of load]: from the depot; like `spans`, under detailed rules only
 
 
 class Packed(NamedTuple):
@@ -248,7 +260,6 @@ class Tuning(NamedTuple):
     tail_rate: float = 0.3  # of steps that swap the tails of two routes
     spare_rate: float = 0.02  # of steps that hand a route's tail to a spare vehicle
     opening_rate: float = 0.02  # of steps whose first stop goes to a spare vehicle
-    opening_charge: float = 0.0  # per route in use, times the temperature; it is no part of the cost
     switch_rate: float = 0.0  # of steps that swap the vehicles of two routes
     nearest: int = 2  # leaders and followers always tried
     neighbours: int = 64  # and in a wide search
@@ -256,6 +267,7 @@ class Tuning(NamedTuple):
     wide_above: float = 0.6  # times `long_leg`: a longer detour is not cheap
     long_leg: float = math.inf  # a distance that few legs between stops exceed
     lowest_rate: float = 1.0  # of any vehicle, per distance
+    service_rate: float = 0.0  # the least that any vehicle is paid per time
     depot_routes: int = 8  # routes whose first and last legs a wide search tries
     relink_steps: float = 0.0  # between two relinkings, per stop of the routes concerned; 0 for none
     relink_arcs: int = 16  # per head, where routes are cut at every stop
@@ -268,3 +280,7 @@ class Tuning(NamedTuple):
     per_minute: float = 1.0  # the excess in a unit of lateness
     per_load: float = 1.0  # and of overload
     insistent: bool = False  # an unserved stop gains weight with every step
+    most_chains: int = 1  # in a child of edge assembly
+    most_ejected: int = 20  # stops that mending it may move
+    child_steps: float = 8.0  # per changed link
+    child_margin: float = 0.0  # by which it may cost more than its parent, at its first step

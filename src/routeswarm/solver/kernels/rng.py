@@ -20,3 +20,9 @@ def uniform(state: RandomState) -> float:
 @inline
 def below(state: RandomState, limit: float) -> int:
     return int(uniform(state) * limit)
+
+
+@inline
+def blinks(gap: int, salt: int, rate: float) -> bool:
+    """Whether a gap is passed over. A hash rather than a draw, since a gap can be listed twice."""
+    return bool((np.int64(gap) * 0x9E3779B1 + salt) & 0xFFFFFFFF < int(rate * 2.0**32))

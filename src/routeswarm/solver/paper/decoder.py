@@ -11,6 +11,7 @@ from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.decoding.decode import decode
 from routeswarm.solver.kernels.decoding.state import PREFIX, Batch, Scheme
+from routeswarm.solver.kernels.jit import link
 from routeswarm.solver.kernels.records import AWAY, Ints, records
 from routeswarm.solver.paper.keys import Marks
 
@@ -95,6 +96,7 @@ class Decoder:
         def work(rows: tuple[int, int]) -> None:
             memory = workers.annealer.work
             prefixes = records(len(memory.now.visits), PREFIX)
+            link(instance, memory)
             decode(instance, memory, prefixes, self._scheme, batch, *rows, workers.halt)
 
         parts = min(count, workers.threads)

@@ -41,7 +41,7 @@ class Batch(NamedTuple):
 
 @inline
 def next_of(visits: Records, node: int) -> int:
-    """Adding 0 widens the number, so that callers are compiled for one type of node only."""
+    """Adding 0 widens the number, so that all moves are of one type."""
     return int(visits[node].next + 0)
 
 

@@ -18,7 +18,7 @@ from routeswarm.solver.kernels.records import FIRST_ROUTE, UNMATCHED, Instance, 
 from routeswarm.solver.kernels.rng import below, uniform
 from routeswarm.solver.kernels.routes.links import end_of, link, start_of, touch
 from routeswarm.solver.kernels.routes.pricing import refresh
-from routeswarm.solver.kernels.routes.undo import accept_or_undo, keep_if_best, penalised, routes_opened
+from routeswarm.solver.kernels.routes.undo import accept_or_undo, keep_if_best, penalised
 
 MOST_ARCS = 64  # per head
 
@@ -104,8 +104,7 @@ def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) ->
         _lay_out(instance, work, route)
         tally.cost += refresh(instance, work, route)
         missing -= routes[route].stops
-    charge = tuning.opening_charge * tuning.temperature * routes_opened(work)
-    accepted = not missing and penalised(tally) + charge < before - 1e-7
+    accepted = not missing and penalised(tally) < before - 1e-7
     accept_or_undo(instance, work, accepted)
     if accepted:
         keep_if_best(instance, work)

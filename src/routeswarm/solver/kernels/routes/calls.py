@@ -37,7 +37,11 @@ def list_calls(
 
 
 @inline
-def route_cost(vehicle: Records, length: float, duration: float) -> float:
+def time_cost(vehicle: Records, duration: float) -> float:
     beyond_share = max(0.0, duration - vehicle.fair_share)
-    time_cost = vehicle.time_rate * duration + vehicle.balance_rate * beyond_share**2
-    return float(vehicle.fixed + vehicle.rate * length + time_cost)
+    return float(vehicle.time_rate * duration + vehicle.balance_rate * beyond_share * beyond_share)
+
+
+@inline
+def route_cost(vehicle: Records, length: float, duration: float) -> float:
+    return float(vehicle.fixed + vehicle.rate * length + time_cost(vehicle, duration))

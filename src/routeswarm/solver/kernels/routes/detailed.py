@@ -1,13 +1,14 @@
 """Insertion under rules beyond one load and one window.
 
 Constant-time tests weed out most gaps and bound the cost of the rest. Only those that could still
-win are then put in and priced in full, cheapest bound first.
+win are then put in and priced in full, cheapest bound first. A trusting step takes the bounds for costs.
 """
 
 import math
 
-from routeswarm.solver.kernels.jit import inline, kernel
+from routeswarm.solver.kernels.jit import apart, inline
 from routeswarm.solver.kernels.records import (
+    NO_GAP,
     NO_RELOAD,
     RELOAD_AFTER,
     RELOAD_BEFORE,
@@ -17,15 +18,17 @@ from routeswarm.solver.kernels.records import (
     Records,
     Workspace,
 )
-from routeswarm.solver.kernels.rng import uniform
+from routeswarm.solver.kernels.rng import below, blinks, uniform
+from routeswarm.solver.kernels.routes.calls import time_cost
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time
-from routeswarm.solver.kernels.routes.links import note_moved, spare_reload, splice, unsplice
-from routeswarm.solver.kernels.routes.pricing import price_in_full, refresh
+from routeswarm.solver.kernels.routes.links import note_moved, splice, splice_reload, unsplice
+from routeswarm.solver.kernels.routes.pricing import least_cost, price_in_full, refresh, spread_times
+from routeswarm.solver.kernels.routes.spans import duration_with, spread_spans
 
 
 @inline
-def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: int) -> float:
-    """The least that this place can cost; infinite if a quick test rules it out."""
+def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: int, budget: float) -> float:
+    """The least that this place can cost; infinite if a quick test rules it out, or it is over budget."""
     travel, site, visit = instance.travel, instance.sites[stop], work.now.visits[after]
     following = work.now.visits[visit.next]
     vehicle, totals = instance.vehicles[visit.route], work.now.routes[visit.route]
@@ -47,18 +50,26 @@ def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: i
         time_onward += time if reload == RELOAD_AFTER else 0.0
     start = max(visit.departure + time_there, site.ready)
     busy = totals.busy + time_there + site.service + time_onward - visit.drive
+    cost = totals.opening + vehicle.rate * detour
     if (
-        start > site.due + SLACK
-        or (instance.timed and start + site.service + time_onward > following.latest_start + SLACK)
-        or busy > vehicle.max_duration + vehicle.overtime + SLACK
-        or totals.distance + detour > vehicle.max_distance + SLACK
-        or (reload == NO_RELOAD and visit.trip_load + site.demand > vehicle.capacity + SLACK)
-        or detour == math.inf
+        (start > site.due + SLACK)
+        | (start + site.service + time_onward > following.latest_start + SLACK)
+        | (not cost + vehicle.time_rate * max(0.0, busy - totals.duration) < budget)
     ):
         return math.inf
-    longer = max(0.0, busy - totals.duration)
-    time_rate = vehicle.time_rate + 2 * vehicle.balance_rate * max(0.0, totals.duration - vehicle.fair_share)
-    return float(totals.opening + vehicle.rate * detour + time_rate * longer)
+    fits = totals.stops < vehicle.max_stops and instance.allowed[stop, vehicle.kind]
+    fits &= totals.distance + detour <= vehicle.max_distance + SLACK
+    if vehicle.reload:
+        fits &= reload != NO_RELOAD or visit.trip_load + site.demand <= vehicle.capacity + SLACK
+    for kind in range(instance.demands.shape[1]):
+        load = work.now.loads[visit.route, kind] + instance.demands[stop, kind]
+        fits &= load <= instance.capacities[visit.route, kind] + SLACK
+    duration = (
+        busy if instance.intricate else duration_with(instance, work, stop, after, time_there, time_onward)
+    )
+    if not fits or duration > vehicle.max_duration + vehicle.overtime + SLACK or duration == math.inf:
+        return math.inf
+    return float(cost + max(0.0, time_cost(vehicle, duration) - time_cost(vehicle, totals.duration)))
 
 
 @inline
@@ -67,15 +78,12 @@ def _collect_offers(instance: Instance, work: Workspace, stop: int, gaps: int, b
     for index in range(gaps):
         after = work.gaps[index]
         visit = work.now.visits[after]
-        vehicle, size = instance.vehicles[visit.route], work.now.routes[visit.route].stops
-        if size >= vehicle.max_stops or not instance.allowed[stop, vehicle.kind]:
-            continue
-        for reload in range(3 if vehicle.reload else 1):
+        for reload in range(3 if instance.vehicles[visit.route].reload else 1):
             beside = after if reload == RELOAD_BEFORE else visit.next
             if reload == NO_RELOAD or beside < instance.stops:  # else it would make an empty trip
                 offer = work.offers[count]
                 offer.after, offer.reload = after, reload
-                offer.bound = _bound(instance, work, stop, after, reload)
+                offer.bound = _bound(instance, work, stop, after, reload, budget)
                 count += offer.bound < budget
     return count
 
@@ -96,24 +104,26 @@ def _take_cheapest(offers: Records, count: int) -> tuple[int, int, float]:
 
 @inline
 def _put(instance: Instance, work: Workspace, stop: int, after: int, reload: int) -> int:
-    """Link the stop in, with its reload if it has one. Returns the reload's node, or the stop."""
-    visits = work.now.visits
-    splice(instance.travel, visits, after, stop)
-    if reload == NO_RELOAD:
-        return stop
-    node = spare_reload(instance, work, visits[after].route)
-    splice(instance.travel, visits, after if reload == RELOAD_BEFORE else stop, node)
-    return node
+    """Link the stop in, with its reload if it has one. Returns the reload's node, or NO_GAP."""
+    splice(instance.travel, work.now.visits, after, stop)
+    return splice_reload(instance, work, reload, after, stop)
 
 
-@kernel
+@apart
 def cheapest_in_detail(
     instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
 ) -> Choice:
     """The cheapest of the listed gaps, or `known` if none beats it."""
     visits = work.now.visits
-    count = _collect_offers(instance, work, stop, gaps, known.cost)
     best, best_after, best_reload, _ = known
+    if work.tally[0].trusting:
+        salt = below(work.random, 2.0**32)
+        for index in range(gaps):
+            bound = _bound(instance, work, stop, work.gaps[index], NO_RELOAD, best)
+            if bound < best and not blinks(work.gaps[index], salt, blink_rate):
+                best, best_after = bound, work.gaps[index]
+        return Choice(best, best_after, NO_RELOAD, 0.0)
+    count = _collect_offers(instance, work, stop, gaps, best)
     for _ in range(count):
         after, reload, bound = _take_cheapest(work.offers, count)
         if bound >= best - 1e-9:
@@ -124,7 +134,7 @@ def cheapest_in_detail(
         leg, drive = visit.leg, visit.drive
         added = _put(instance, work, stop, after, reload)
         cost = price_in_full(instance, work, visit.route)[0] - work.now.routes[visit.route].cost
-        if added != stop:
+        if added != NO_GAP:
             unsplice(instance.travel, visits, added)
         unsplice(instance.travel, visits, stop)
         visit.leg, visit.drive = leg, drive
@@ -133,9 +143,26 @@ def cheapest_in_detail(
     return Choice(best, best_after, best_reload, 0.0)
 
 
-@inline
+@apart
 def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
+    tally, visit = work.tally[0], work.now.visits[choice.after]
+    route, leg = visit.route, visit.leg
     added = _put(instance, work, stop, choice.after, choice.reload)
-    if added != stop:
+    if added != NO_GAP:
         note_moved(work, added)
-    work.tally[0].cost += refresh(instance, work, work.now.visits[stop].route)
+    if not tally.trusting:
+        tally.cost += refresh(instance, work, route)
+        return
+    totals = work.now.routes[route]
+    totals.stops, totals.room, totals.opening = (
+        totals.stops + 1,
+        totals.room - instance.sites[stop].demand,
+        0.0,
+    )
+    totals.distance += visit.leg + work.now.visits[stop].leg - leg
+    for kind in range(instance.demands.shape[1]):
+        work.now.loads[route, kind] += instance.demands[stop, kind]
+    spread_times(instance, work, stop)
+    totals.duration = spread_spans(instance, work, route, choice.after, work.now.visits[stop].next)
+    before, totals.cost = totals.cost, least_cost(instance.vehicles[route], totals)
+    tally.cost += totals.cost - before

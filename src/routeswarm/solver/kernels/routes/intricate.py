@@ -61,7 +61,7 @@ def _refine(instance: Instance, work: Workspace, route: int, count: int) -> tupl
     return busy, rides, graces
 
 
-@apart(0)
+@apart
 def price_intricately(instance: Instance, work: Workspace, route: int) -> tuple[float, float]:
     """The cost and duration of a route whose pairs are whole and in order."""
     visits, vehicle, start = work.now.visits, instance.vehicles[route], start_of(instance, route)

@@ -1,7 +1,18 @@
 """Routes as linked nodes, and the record of what a step has changed."""
 
-from routeswarm.solver.kernels.jit import inline
-from routeswarm.solver.kernels.records import AWAY, UNSERVED, Instance, Layout, Records, Travel, Workspace
+from routeswarm.solver.kernels.jit import inline, kernel
+from routeswarm.solver.kernels.records import (
+    AWAY,
+    NO_GAP,
+    NO_RELOAD,
+    RELOAD_BEFORE,
+    UNSERVED,
+    Instance,
+    Layout,
+    Records,
+    Travel,
+    Workspace,
+)
 from routeswarm.solver.kernels.rng import below
 from routeswarm.solver.kernels.routes.legs import distance, drive_time
 
@@ -19,12 +30,6 @@ def end_of(instance: Instance, route: int) -> int:
 @inline
 def first_reload(instance: Instance) -> int:
     return instance.stops + 2 * len(instance.vehicles)
-
-
-@inline
-def widened(number: int) -> int:
-    """A node's or route's number as a plain integer, so that what takes it is compiled for one type only."""
-    return int(number + 0)
 
 
 @inline
@@ -93,7 +98,7 @@ def leave_out(instance: Instance, work: Workspace, stop: int) -> None:
     work.tally[0].strain += work.weights[stop]
 
 
-@inline
+@kernel
 def spare_route(work: Workspace) -> int:
     """A random route without stops, or AWAY."""
     count = work.tally[0].routes
@@ -120,10 +125,24 @@ def spare_reload(instance: Instance, work: Workspace, route: int) -> int:
 
 
 @inline
+def splice_reload(instance: Instance, work: Workspace, reload: int, after: int, last: int) -> int:
+    """Link in the reload of the stops just put after one node, up to another. Returns its node, or NO_GAP."""
+    if reload == NO_RELOAD:
+        return NO_GAP
+    node = spare_reload(instance, work, work.now.visits[after].route)
+    splice(instance.travel, work.now.visits, after if reload == RELOAD_BEFORE else last, node)
+    return node
+
+
+@kernel
 def copy_route(instance: Instance, source: Layout, target: Layout, route: int) -> None:
     target.routes[route] = source.routes[route]
     node, end = start_of(instance, route), end_of(instance, route)
     while node != end:
         target.visits[node] = source.visits[node]
+        if instance.detailed:
+            target.spans[node] = source.spans[node]
         node = source.visits[node].next
-    target.visits[end] = source.visits[end]
+    target.visits[end], target.spans[end] = source.visits[end], source.spans[end]
+    for kind in range(source.loads.shape[1] if instance.detailed else 0):
+        target.loads[route, kind] = source.loads[route, kind]

@@ -4,7 +4,7 @@ import math
 
 from routeswarm.model.plan import RELOAD
 from routeswarm.solver.kernels.jit import entry
-from routeswarm.solver.kernels.records import AWAY, Instance, Layout, Packed, Workspace
+from routeswarm.solver.kernels.records import AWAY, Instance, Packed, Workspace
 from routeswarm.solver.kernels.routes.links import copy_route, end_of, link, spare_reload, start_of
 from routeswarm.solver.kernels.routes.pricing import refresh
 
@@ -18,7 +18,7 @@ def unpack(instance: Instance, work: Workspace, packed: Packed) -> None:
     tally, visits = work.tally[0], work.now.visits
     for node in range(len(visits)):
         visits[node].route = work.kept.visits[node].route = AWAY
-    tally.cost, tally.loss, tally.best_loss, tally.dirty = 0.0, 0.0, math.inf, 0
+    tally.cost, tally.loss, tally.best_loss, tally.doubt = 0.0, 0.0, math.inf, 0
     tally.penalty, tally.per_minute, tally.per_load = math.inf, 1.0, 1.0
     offset = 0
     for index in range(tally.routes):
@@ -50,8 +50,9 @@ def unpack(instance: Instance, work: Workspace, packed: Packed) -> None:
 
 
 @entry
-def pack(instance: Instance, work: Workspace, layout: Layout, packed: Packed) -> None:
-    offset = 0
+def pack(instance: Instance, work: Workspace, best: bool, packed: Packed) -> None:
+    """The best plan, or else the present one."""
+    layout, offset = work.best if best else work.now, 0
     for index in range(work.tally[0].routes):
         route, first = work.routes[index], offset
         node = layout.visits[start_of(instance, route)].next

@@ -3,13 +3,14 @@
 import math
 
 from routeswarm.model.legs import Floats
-from routeswarm.solver.kernels.jit import inline, kernel
+from routeswarm.solver.kernels.jit import apart, inline, kernel
 from routeswarm.solver.kernels.records import SLACK, Instance, Records, Workspace
 from routeswarm.solver.kernels.routes.calls import list_calls, route_cost
 from routeswarm.solver.kernels.routes.carrying import note_aboard
 from routeswarm.solver.kernels.routes.duration import route_duration
 from routeswarm.solver.kernels.routes.intricate import price_intricately
 from routeswarm.solver.kernels.routes.links import end_of, start_of
+from routeswarm.solver.kernels.routes.spans import spread_spans
 
 
 @inline
@@ -21,6 +22,28 @@ def beyond(time: float, limit: float) -> float:
 def service_start(site: Records, time: float) -> float:
     """A late vehicle is put back in time, so that lateness counts once (Nagata, Bräysy and Dullaert 2010)."""
     return float(min(max(time, site.ready), site.due))
+
+
+@inline
+def spread_times(instance: Instance, work: Workspace, stop: int) -> None:
+    """Carry a new stop's effect forward and backward, as far as it reaches."""
+    sites, visits = instance.sites, work.now.visits
+    node = stop
+    while node < instance.stops:
+        visit, before = visits[node], visits[visits[node].previous]
+        departure = service_start(sites[node], before.departure + before.drive) + sites[node].service
+        if departure == visit.departure and node != stop:
+            break
+        visit.departure, node = departure, visit.next
+    node = stop
+    while node < instance.stops:
+        visit = visits[node]
+        latest = service_start(
+            sites[node], visits[visit.next].latest_start - visit.drive - sites[node].service
+        )
+        if latest == visit.latest_start and node != stop:
+            break
+        visit.latest_start, node = latest, visit.previous
 
 
 @inline
@@ -59,7 +82,7 @@ def _walk(
     return route_cost(vehicle, length, duration) if duration < math.inf else math.inf, duration
 
 
-@inline
+@apart
 def price_in_full(instance: Instance, work: Workspace, route: int) -> tuple[float, float]:
     """The cost and duration of a route that has stops, under every rule but skills and the order in pairs."""
     if instance.intricate:
@@ -88,6 +111,31 @@ def _note_trip_loads(instance: Instance, visits: Records, route: int) -> None:
 
 
 @inline
+def _note_loads(instance: Instance, work: Workspace, route: int) -> bool:
+    """Whether what the vehicle brings from the depot fits. Nothing is noted for one that reloads."""
+    visits, fits = work.now.visits, True
+    for kind in range(instance.demands.shape[1]):
+        load, node = 0.0, visits[start_of(instance, route)].next
+        while node < instance.stops and not instance.vehicles[route].reload:
+            load, node = load + instance.demands[node, kind], visits[node].next
+        work.now.loads[route, kind] = load
+        fits &= load <= instance.capacities[route, kind] + SLACK
+    return fits
+
+
+@inline
+def least_cost(vehicle: Records, totals: Records) -> float:
+    """Of a route whose `duration` is a bound."""
+    within = (
+        totals.stops <= vehicle.max_stops
+        and totals.distance <= vehicle.max_distance + SLACK
+        and totals.duration <= vehicle.max_duration + 2 * SLACK
+        and totals.duration < math.inf
+    )
+    return route_cost(vehicle, totals.distance, totals.duration) if within else math.inf
+
+
+@apart
 def refresh(instance: Instance, work: Workspace, route: int) -> float:
     """Work out a changed route's times, totals and cost again. Returns the change in cost."""
     sites, visits = instance.sites, work.now.visits
@@ -131,13 +179,19 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
     totals.opening = 0.0 if size else vehicle.fixed
     excess = tally.per_minute * lateness + tally.per_load * max(0.0, -totals.room) if size else 0.0
     tally.excess, totals.excess = tally.excess + excess - totals.excess, excess
+    if instance.detailed:
+        kept &= _note_loads(instance, work, route)
+        totals.duration = spread_spans(instance, work, route, start, end)
     if not size:
-        totals.cost, totals.duration, visits[start].trip_load = 0.0, 0.0, 0.0
+        totals.cost = totals.duration = totals.idle = visits[start].trip_load = 0.0
     elif not kept or (excess and tally.penalty == math.inf) or not excess < math.inf:
         totals.cost = math.inf
+    elif tally.trusting:
+        totals.cost = least_cost(vehicle, totals)
     elif instance.detailed:
         totals.cost, totals.duration = price_in_full(instance, work, route)
-        _note_trip_loads(instance, visits, route)
+        if vehicle.reload:
+            _note_trip_loads(instance, visits, route)
         totals.busy = tally.busy if instance.intricate else busy
     else:
         totals.cost = vehicle.fixed + vehicle.rate * length

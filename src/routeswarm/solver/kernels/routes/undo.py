@@ -13,16 +13,6 @@ def penalised(tally: Records) -> float:
 
 
 @inline
-def routes_opened(work: Workspace) -> int:
-    """In this step, less those closed."""
-    opened = 0
-    for index in range(work.tally[0].touched):
-        route = work.touched[index]
-        opened += int(work.now.routes[route].stops > 0) - int(work.kept.routes[route].stops > 0)
-    return opened
-
-
-@inline
 def accept_or_undo(instance: Instance, work: Workspace, accepted: bool) -> None:
     tally = work.tally[0]
     source, target = (work.now, work.kept) if accepted else (work.kept, work.now)
@@ -51,3 +41,14 @@ def keep_if_best(instance: Instance, work: Workspace) -> None:
             copy_route(instance, work.now, work.best, work.dirty[index])
             work.is_dirty[work.dirty[index]] = False
         tally.dirty = 0
+
+
+@inline
+def return_to_best(instance: Instance, work: Workspace) -> None:
+    """For a plan without reloads, and with the same stops left out as the best."""
+    tally = work.tally[0]
+    for index in range(tally.dirty):
+        copy_route(instance, work.best, work.now, work.dirty[index])
+        copy_route(instance, work.best, work.kept, work.dirty[index])
+        work.is_dirty[work.dirty[index]] = False
+    tally.cost, tally.loss, tally.excess, tally.dirty = tally.best_cost, tally.best_loss, 0.0, 0

@@ -27,12 +27,11 @@ from routeswarm.solver.kernels.routes.links import (
     note_moved,
     pick_up,
     retry,
-    spare_reload,
     splice,
+    splice_reload,
     start_of,
     touch,
     unsplice,
-    widened,
 )
 from routeswarm.solver.kernels.routes.pricing import price_in_full, refresh
 
@@ -40,7 +39,7 @@ from routeswarm.solver.kernels.routes.pricing import price_in_full, refresh
 Gaps = tuple[float, int, int, int]
 
 
-@apart(1)
+@kernel
 def remove_partners(instance: Instance, work: Workspace) -> None:
     """Also take out the stops whose partner has left their route, by removal or with a swapped tail."""
     tally, visits, terms = work.tally[0], work.now.visits, instance.terms
@@ -108,14 +107,10 @@ def _bound(instance: Instance, work: Workspace, route: int, detour: float, delay
 def _put(instance: Instance, work: Workspace, pickup: int, gaps: Gaps) -> int:
     """Link the pair in. Returns its reload's node, or NO_GAP."""
     (_, first, second, reload), visits = gaps, work.now.visits
-    delivery = widened(instance.terms[pickup].partner)
+    delivery = instance.terms[pickup].partner
     splice(instance.travel, visits, second, delivery)
     splice(instance.travel, visits, first, pickup)
-    if reload == NO_RELOAD:
-        return NO_GAP
-    node = spare_reload(instance, work, visits[first].route)
-    splice(instance.travel, visits, first if reload == RELOAD_BEFORE else delivery, node)
-    return node
+    return splice_reload(instance, work, reload, first, delivery)
 
 
 @kernel
@@ -152,11 +147,11 @@ def _cheapest_on(
     """The cheapest two gaps of one route, or `best` if they do not beat it."""
     travel, sites, visits = instance.travel, instance.sites, work.now.visits
     site, terms = sites[pickup], instance.terms[pickup]
-    delivery, room = widened(terms.partner), instance.vehicles[route].capacity + SLACK - terms.carried
+    delivery, room = terms.partner, instance.vehicles[route].capacity + SLACK - terms.carried
     end, following, noted = end_of(instance, route), start_of(instance, route), False
     while following != end and visits[following].departure <= site.due + SLACK:
         first, visit = following, visits[following]
-        following = widened(visit.next)
+        following = visit.next
         then = visits[following]
         if visit.aboard > room or site.ready + site.service > then.latest_start + SLACK:
             continue
@@ -189,7 +184,7 @@ def _cheapest_on(
                 cost = _bound(instance, work, route, detour + way - visit.leg, delay + time - visit.drive)
                 best = _better(instance, work, pickup, (cost, first, second, NO_RELOAD), best, blink_rate)
             arrival, ride = departure + visit.drive, ride + sites[visit.site].service + visit.drive
-            second = widened(visit.next)
+            second = visit.next
     return best
 
 
@@ -198,25 +193,23 @@ def _with_reload(
     instance: Instance, work: Workspace, pickup: int, route: int, best: Gaps, blink_rate: float
 ) -> Gaps:
     """The pair in one gap, where it opens or closes a further trip."""
-    travel, visits, depot = instance.travel, work.now.visits, widened(instance.vehicles[route].depot)
-    delivery, node = widened(instance.terms[pickup].partner), start_of(instance, route)
+    travel, visits, depot = instance.travel, work.now.visits, instance.vehicles[route].depot
+    delivery, node = instance.terms[pickup].partner, start_of(instance, route)
     while node != end_of(instance, route) and visits[node].departure <= instance.sites[pickup].due + SLACK:
         visit, following = visits[node], visits[visits[node].next]
-        here = widened(visit.site)
         for reload in (RELOAD_BEFORE, RELOAD_AFTER):
             before = reload == RELOAD_BEFORE
             if (node if before else visit.next) < instance.stops:  # else it would make an empty trip
-                way = (here, depot, pickup, delivery) if before else (here, pickup, delivery, depot)
-                length = distance(travel, way[3], following.site) - visit.leg
-                for index in range(3):
-                    length += distance(travel, way[index], way[index + 1])
+                a, b, c = (depot, pickup, delivery) if before else (pickup, delivery, depot)
+                length = distance(travel, visit.site, a) + distance(travel, a, b) + distance(travel, b, c)
+                length += distance(travel, c, following.site) - visit.leg
                 offer = _bound(instance, work, route, length, length * travel.pace), node, node, reload
                 best = _better(instance, work, pickup, offer, best, blink_rate)
-        node = widened(visit.next)
+        node = visit.next
     return best
 
 
-@apart(2)
+@apart
 def place_pair(
     instance: Instance, work: Workspace, stop: int, budget: float, imposed: int, blink_rate: float
 ) -> None:
@@ -224,11 +217,11 @@ def place_pair(
 
     The routes changed in this step come first: they mostly win, which makes the others quick to dismiss.
     """
-    tally, partner = work.tally[0], widened(instance.terms[stop].partner)
+    tally, partner = work.tally[0], instance.terms[stop].partner
     pickup = stop if instance.terms[stop].collects else partner
     best = budget, NO_GAP, NO_GAP, NO_RELOAD
     for index in range(tally.touched + tally.routes):
-        route = widened(work.touched[index] if index < tally.touched else work.routes[index - tally.touched])
+        route = work.touched[index] if index < tally.touched else work.routes[index - tally.touched]
         vehicle = instance.vehicles[route]
         if (
             (imposed == AWAY or route == imposed)
@@ -243,7 +236,7 @@ def place_pair(
         leave_out(instance, work, stop)
         leave_out(instance, work, partner)
         return
-    route = widened(work.now.visits[best[1]].route)
+    route = work.now.visits[best[1]].route
     touch(work, route)
     reload = _put(instance, work, pickup, best)
     if reload != NO_GAP:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from routeswarm.solver.kernels.jit import inline
+from routeswarm.solver.kernels.jit import apart, inline
 from routeswarm.solver.kernels.records import (
     AWAY,
     NO_GAP,
@@ -16,11 +16,11 @@ from routeswarm.solver.kernels.records import (
     Tuning,
     Workspace,
 )
-from routeswarm.solver.kernels.rng import below, uniform
+from routeswarm.solver.kernels.rng import below, blinks, uniform
 from routeswarm.solver.kernels.routes.detailed import cheapest_in_detail, insert_in_detail
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time
 from routeswarm.solver.kernels.routes.links import leave_out, spare_route, splice, start_of, touch
-from routeswarm.solver.kernels.routes.pricing import beyond, service_start
+from routeswarm.solver.kernels.routes.pricing import beyond, service_start, spread_times
 from routeswarm.solver.kernels.routes.undo import penalised
 from routeswarm.solver.kernels.search.gaps import (
     all_gaps,
@@ -53,28 +53,6 @@ def shuffle_removed(instance: Instance, work: Workspace) -> None:
 
 
 @inline
-def _spread_times(instance: Instance, work: Workspace, stop: int) -> None:
-    """Carry a new stop's effect forward and backward, as far as it reaches."""
-    sites, visits = instance.sites, work.now.visits
-    node = stop
-    while node < instance.stops:
-        visit, before = visits[node], visits[visits[node].previous]
-        departure = service_start(sites[node], before.departure + before.drive) + sites[node].service
-        if departure == visit.departure and node != stop:
-            break
-        visit.departure, node = departure, visit.next
-    node = stop
-    while node < instance.stops:
-        visit = visits[node]
-        latest = service_start(
-            sites[node], visits[visit.next].latest_start - visit.drive - sites[node].service
-        )
-        if latest == visit.latest_start and node != stop:
-            break
-        visit.latest_start, node = latest, visit.previous
-
-
-@inline
 def _added_excess(
     instance: Instance, work: Workspace, stop: int, after: int, there: float, onward: float
 ) -> float:
@@ -88,12 +66,6 @@ def _added_excess(
         already = beyond(visit.departure + visit.drive, following.latest_start)
         excess += tally.per_minute * max(0.0, lateness - already)
     return float(excess)
-
-
-@inline
-def _blinks(gap: int, salt: int, rate: float) -> bool:
-    """Whether a gap is passed over. A hash rather than a draw, since a gap can be listed twice."""
-    return bool((np.int64(gap) * 0x9E3779B1 + salt) & 0xFFFFFFFF < int(rate * 2.0**32))
 
 
 @inline
@@ -123,7 +95,7 @@ def _cheapest(
             wins &= (start <= due) & (arrival <= following.latest_start + SLACK)
         if instance.restricted:
             wins &= instance.allowed[stop, instance.vehicles[visit.route].kind]
-        wins &= not _blinks(after, salt, blink_rate)
+        wins &= not blinks(after, salt, blink_rate)
         best, best_after = cost if wins else best, int(np.int64(after)) if wins else best_after
         best_excess = excess if wins else best_excess
     return Choice(best, best_after, NO_RELOAD, best_excess)
@@ -143,12 +115,12 @@ def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> N
     totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess
     tally.cost, tally.excess = tally.cost + cost, tally.excess + choice.excess
     if instance.timed:
-        _spread_times(instance, work, stop)
+        spread_times(instance, work, stop)
 
 
 @inline
-def _worth_widening(work: Workspace, tuning: Tuning, choice: Choice) -> bool:
-    dear = choice.cost > tuning.wide_above * tuning.long_leg * tuning.lowest_rate
+def _worth_widening(work: Workspace, tuning: Tuning, choice: Choice, driving: float) -> bool:
+    dear = driving > tuning.wide_above * tuning.long_leg * tuning.lowest_rate
     return dear or choice.after == NO_GAP or uniform(work.random) < tuning.wide_rate
 
 
@@ -159,16 +131,17 @@ def _choose(
     """Search ever wider for a place that costs less than `budget`; in the `spare` route alone, if given."""
     choice = Choice(budget, NO_GAP, NO_RELOAD, 0.0)
     for width in range(3):
+        driving = choice.cost - (tuning.service_rate * instance.sites[stop].service if width else 0.0)
         if spare != AWAY:
             work.gaps[0] = start_of(instance, spare)
             gaps = int(width == 0 and work.now.routes[spare].room >= instance.sites[stop].demand)
-        elif width == 0 or (width == 1 and _worth_widening(work, tuning, choice)):
+        elif width == 0 or (width == 1 and _worth_widening(work, tuning, choice, driving)):
             if width:
                 gaps = depot_gaps(instance, work, tuning, stop, choice.cost)
             else:
                 gaps = likely_gaps(instance, work, stop, budget)
             ranks = (tuning.nearest, tuning.neighbours) if width else (0, tuning.nearest)
-            gaps = neighbour_gaps(instance, work, tuning, stop, ranks, choice.cost, gaps)
+            gaps = neighbour_gaps(instance, work, tuning, stop, ranks, driving, gaps)
         elif width == 2 and choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
             gaps = all_gaps(instance, work, stop)
         else:
@@ -182,6 +155,14 @@ def _choose(
 
 
 @inline
+def _unavoidable_pay(work: Workspace, tuning: Tuning, service: float) -> float:
+    """For so much service yet to be placed, beyond what fits into the changed routes' waiting."""
+    for index in range(work.tally[0].touched if tuning.service_rate else 0):
+        service -= work.now.routes[work.touched[index]].idle
+    return tuning.service_rate * max(0.0, service)
+
+
+@apart
 def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool) -> bool:
     """Put the removed stops back. False as soon as the result cannot be accepted.
 
@@ -191,9 +172,14 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
     tally = work.tally[0]
     # A new route never wins on one stop's cost alone, so now and then it is imposed.
     spare = spare_route(work) if not thorough and uniform(work.random) < tuning.opening_rate else AWAY
+    service = 0.0
+    for index in range(tally.removed if tally.trusting else 0):
+        service += instance.sites[work.removed[index]].service
     for index in range(tally.removed):
         stop = int(work.removed[index])
-        budget = math.inf if tally.strain < 0 else threshold - penalised(tally)
+        service -= instance.sites[stop].service
+        budget = threshold - penalised(tally) - _unavoidable_pay(work, tuning, service)
+        budget = math.inf if tally.strain < 0 else budget
         imposed = AWAY if index else spare
         if instance.paired and instance.terms[stop].partner != stop:
             if work.now.visits[stop].route == AWAY:  # else it has gone with its partner

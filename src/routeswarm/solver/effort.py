@@ -1,0 +1,41 @@
+"""How much dearer a day's rules make a step of the search. Free of numba, so the window can ask."""
+
+import math
+
+from routeswarm.model.problem import Problem
+from routeswarm.solver.settings import Settings
+
+DETAILED, PRICED_IN_FULL = 2, 4  # times the automatic limit of a plain day
+
+
+def has_detailed_rules(problem: Problem) -> bool:
+    """Rules that one load and one window per stop cannot express."""
+    stops, vehicles = problem.stops, [vehicle for vehicle in problem.vehicles if vehicle.available]
+    limited = {
+        kind for vehicle in vehicles for kind, limit in enumerate(vehicle.capacity) if limit < math.inf
+    }
+    return (
+        (bool(limited) and len(problem.units.load) > 1)
+        or len(limited) > 1
+        or any(
+            v.rest or v.reload or v.max_stops is not None or min(v.max_duration, v.max_distance) < math.inf
+            for v in vehicles
+        )
+        or any(s.release or len(s.windows) > 1 or (s.pickup and any(problem.to_depot(s))) for s in stops)
+        or (bool(problem.partner) and not all(s.pair and not any(problem.from_depot(s)) for s in stops))
+    )
+
+
+def effort(problem: Problem, settings: Settings) -> int:
+    """The factor on the automatic time limit."""
+    vehicles, objective = [v for v in problem.vehicles if v.available], settings.objective_for(problem)
+    if (
+        problem.partner
+        or len({vehicle.speed_factor for vehicle in vehicles}) > 1
+        or any(vehicle.reload or vehicle.home is not None for vehicle in vehicles)
+        or any(stop.rank is not None for stop in problem.stops)
+    ):
+        return PRICED_IN_FULL
+    paid_time = objective == "cost" and any(vehicle.cost_per_hour for vehicle in vehicles)
+    waiting = objective == "time" and any(stop.windows for stop in problem.stops)
+    return DETAILED if paid_time or waiting or settings.shares_work or has_detailed_rules(problem) else 1

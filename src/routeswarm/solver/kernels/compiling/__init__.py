@@ -1,0 +1,1 @@
+"""Extensions of numba that keep compiling short. `jit` is the way in."""
