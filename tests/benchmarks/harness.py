@@ -3,6 +3,7 @@
 import argparse
 import multiprocessing
 import signal
+import statistics
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -87,6 +88,7 @@ def _figures(own, first):
     gaps = _gaps(own)
     pairs = _both(own, first, _gaps)
     values = _both(own, first, _values)
+    beyond = [other - gap for gap, other in pairs]
     total = sum(gap for _, gap in pairs)
     wins, losses = sum(a < b for a, b in values), sum(b < a for a, b in values)
     times = [run.seconds for run in runs if run.seconds is not None]
@@ -99,6 +101,8 @@ def _figures(own, first):
         "worst gap %": max((gap for gap in gaps if gap is not None), default=None),
         "at best known": sum(item.reaches_best_known(run) for item in own for run in item.runs),
         "first's gap / this": sum(gap for gap, _ in pairs) / total if total > 1e-6 else None,
+        "gap beyond first's": mean(beyond),
+        "standard error": statistics.stdev(beyond) / len(beyond) ** 0.5 if len(beyond) > 1 else None,
         "first wins:ties:loses": f"{wins}:{len(values) - wins - losses}:{losses}" if values else None,
         "mean s": mean(times),
         "longest s": max(times, default=None),
