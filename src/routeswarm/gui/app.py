@@ -79,9 +79,7 @@ def main(path: Path | None = None, opened: Project | None = None) -> int:
             status = application.exec()
         _log.info("Closed")
         if not Worker.stop_all(_PATIENCE_MS):
-            _end_at_once(
-                status
-            )  # still compiling; what is finished is in the cache, and nothing else is open
+            _end_at_once(status)  # still compiling; what is done is in the cache, and nothing else is open
     return status
 
 

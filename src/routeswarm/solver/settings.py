@@ -25,7 +25,7 @@ def _require(name: str, value: float | None, low: float, high: float = math.inf)
 class SwarmParameters:
     """Step 1 of Xu et al. (2015); the paper's symbol follows each field."""
 
-    particles: int | None = None  # P; None suits it to the method, the problem's size and the time
+    particles: int | None = None  # P; None suits it to the method
     cognitive: float = 2.0  # k1: the pull toward a particle's own best
     social: float = 2.0  # k2: the pull toward the swarm's best
     inertia_start: float = 0.9  # omega_0

@@ -1,7 +1,9 @@
 """Edge assembly on its own: a plan, a guide, and no annealing between the children."""
 
+import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -18,6 +20,7 @@ from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.route_exchange import links_of
 from routeswarm.solver.settings import Settings
+from routeswarm.travel.matrix import Matrix
 from routeswarm.travel.straight import Plane
 from tests.model.mixes import mixed_problem, with_rarer_rules
 from tests.problems import plan_of, scattered
@@ -67,6 +70,22 @@ def test_two_small_vehicles_give_way_to_the_mates_large_one():
     plan = plan_of(problem, [0, 1], [2, 3], [4, 5, 6, 7])
     child = crossed(plan, plan_of(problem, [], [], [4, 5, 6, 7], [0, 1, 2, 3]), "cost", most_ejected=0)[1]
     assert [route.vehicle for route in child.plan.routes] == [2, 3]
+
+
+def test_a_broken_route_is_mended_even_if_no_stop_can_be_bypassed():
+    table = np.ones((5, 5))
+    table[0, 1], table[3, 1] = math.inf, 20.0  # to the end: no way from the start, a long one from stop 1
+    problem = Problem(
+        stops=tuple(Stop(id=str(i), matrix_row=i + 2) for i in range(3)),
+        depots=tuple(Depot(id=f"d{i}", matrix_row=i) for i in range(2)),
+        vehicles=tuple(
+            Vehicle(id=str(i), end_depot=1, max_distance=most) for i, most in enumerate((10, 10, 10, 30))
+        ),
+        travel=Matrix(table, table),
+        coordinates="none",
+    )
+    child = crossed(plan_of(problem, [1, 2], [], [], [0]), plan_of(problem, [2], [0], [], [1]))[1]
+    assert (child.valid, len(child.plan.vehicle_of)) == (True, 3)
 
 
 def test_it_shortens_a_first_plan():

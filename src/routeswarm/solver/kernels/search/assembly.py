@@ -119,8 +119,8 @@ def _lay_out(instance: Instance, work: Workspace, guide: Records) -> None:
 @inline
 def _culprit(instance: Instance, work: Workspace, route: int) -> int:
     """A stop to take off a broken route: one that may not be on it or is late, else a long detour."""
-    visits, most, culprit = work.now.visits, -math.inf, 0
-    stop = visits[start_of(instance, route)].next
+    visits, most = work.now.visits, -math.inf
+    stop = culprit = visits[start_of(instance, route)].next
     while stop < instance.stops:
         visit, before = visits[stop], visits[visits[stop].previous]
         if not instance.allowed[stop, instance.vehicles[route].kind]:
@@ -132,7 +132,7 @@ def _culprit(instance: Instance, work: Workspace, route: int) -> int:
         if before.departure + before.drive > instance.sites[stop].due + SLACK:
             return int(visit.previous if visit.previous < instance.stops and below(work.random, 2) else stop)
         stop = visit.next
-    return culprit
+    return int(culprit)
 
 
 @inline
