@@ -13,6 +13,7 @@ import pytest
 from routeswarm.model.fleet import Vehicle
 from routeswarm.model.places import Position, Window
 from routeswarm.model.plan import Plan, Route
+from routeswarm.model.review import close_calls
 from routeswarm.solver import run, warmup
 from routeswarm.solver.engine.solution import Tour, from_tours
 from routeswarm.solver.finish import AuditError
@@ -108,6 +109,14 @@ def test_first_routes_are_reported_before_the_search_is_compiled(monkeypatch):
     assert (outcome.ending, outcome.plan.routes) == ("stopped", events[0].plan.routes)
     assert outcome.schedule.valid
     assert events.count("compiling") == 1
+
+
+def test_first_routes_keep_the_margin(monkeypatch):
+    monkeypatch.setattr(run, "is_warm", lambda: False)
+    stop = threading.Event()
+    outcome = solve(scattered(30), quick(margin=40), on_progress=lambda _: stop.set(), stop=stop)
+    assert (outcome.iterations, len(outcome.plan.vehicle_of)) == (0, 30)
+    assert not list(close_calls(outcome.plan.problem, outcome.schedule.routes))
 
 
 @pytest.mark.parametrize("method", ["hybrid", "paper"])

@@ -16,6 +16,7 @@ from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.finish import audited, join_visits, settle_ties
 from routeswarm.solver.fitting import fit
+from routeswarm.solver.hybrid.margin import Margins
 from routeswarm.solver.hybrid.stages import run_hybrid
 from routeswarm.solver.loop import History, Swarm, run_swarm
 from routeswarm.solver.paper.rules import refuse_unsupported
@@ -79,16 +80,16 @@ def solve(
 def _first_plan(start: Plan, settings: Settings) -> Outcome:
     """By insertion alone, which compiles in a fraction of the time that the search does."""
     task = Task(start, settings.objective_for(start.problem), start.locked_routes)
-    if start.problem.may_be_late:
-        task.allow_lateness()
     limits = Limits(Settings(iterations=1), len(task.sites))
     with Workers(task, limits, settings.thread_count, settings.seed) as workers:
+        margins = Margins(workers) if start.problem.margin else None
+        if start.problem.may_be_late:
+            (margins or task).allow_lateness()
         workers.find_neighbours()
-        best = (
-            complete(workers, task.starting_tours())
-            if task.sites and task.fleet
-            else from_tours((), task.sites)
-        )
+        best = from_tours((), task.sites)
+        if task.sites and task.fleet:
+            best = complete(workers, task.starting_tours())
+            best = margins.regained(best) if margins else best
         return _outcome(workers, best, audited(task, best), History(task, limits, None), "stopped")
 
 
