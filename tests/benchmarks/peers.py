@@ -2,6 +2,8 @@
 
 import dataclasses
 import hashlib
+import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -14,7 +16,8 @@ from gap_plot import write_curves
 from harness import comparison, in_own_process, measure, options
 
 from routeswarm.bench.methods import entrant
-from routeswarm.bench.runs import Entrant
+from routeswarm.bench.runs import Attempt, Entrant
+from routeswarm.model.plan import Route
 from routeswarm.solver.settings import Settings
 
 PEERS = {
@@ -47,6 +50,26 @@ def referee(script, instance, timed):
     return f"referee: the distance is {distance}" if abs(distance - timed.distance) > 0.01 else None
 
 
+# Run by the other checkout, with its own code.
+OTHER = """
+import json, sys
+from routeswarm.api.job import open_job
+from routeswarm.solver.run import solve
+from routeswarm.solver.settings import Settings
+path, rounding, given = json.loads(sys.argv[1])
+outcome = solve(open_job(path, {"rounding": rounding}).problem, Settings(threads=1, **given))
+print(json.dumps([outcome.plan.routes, outcome.seconds]))
+"""
+
+
+def other_checkout(source, instance, settings):
+    given = {name: getattr(settings, name) for name in ("seconds", "seed", "objective")}
+    command = [sys.executable, "-c", OTHER, json.dumps([str(instance.path), instance.rounding, given])]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(source)})
+    routes, seconds = json.loads(printed)
+    return Attempt(tuple(Route(vehicle, tuple(visits)) for vehicle, visits in routes), seconds)
+
+
 def peer(key, settings, args):
     name, package, solver = PEERS[key]
     try:
@@ -66,6 +89,7 @@ def main():
     add = parser.add_argument
     add("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     add("--referee", type=Path, metavar="SCRIPT", help="run as SCRIPT INSTANCE PLAN.sol --rounding R")
+    add("--other", type=Path, metavar="SRC", help="also run the RouteSwarm in this src folder")
     add("--bound", type=float, default=3.0, help="end a peer after this many times the limit (3)")
     add("--vroom-level", type=int, choices=range(6), default=5, help="its exploration level (5)")
     add("--objective", choices=["distance", "vehicles"], help="the peers are given only distance")
@@ -79,6 +103,8 @@ def main():
         peer(key, settings, args) if key in PEERS else entrant("hybrid", settings, "RouteSwarm")
         for key in dict.fromkeys(args.solvers)
     ]
+    if args.other:
+        entrants.append(Entrant("Other", settings, partial(other_checkout, args.other), str(args.other)))
     if args.referee:
         entrants = [dataclasses.replace(one, referee=partial(referee, args.referee)) for one in entrants]
     write_curves(measure(args, entrants, comparison), args.output, args.folder.resolve().name)

@@ -70,7 +70,7 @@ def test_every_swarm_parameter_acts_on_the_search(method, change, monkeypatch):
     monkeypatch.setattr("routeswarm.solver.engine.improve.EPOCH_STEPS", 300)
     monkeypatch.setattr("routeswarm.solver.hybrid.pacing.FIRST_STEPS", 2)
     monkeypatch.setattr("routeswarm.solver.hybrid.swarm.REHEAT_RATE", 0.3)
-    problem, usual = scattered(60), SwarmParameters(particles=4)
+    problem, usual = scattered(60 if method == "paper" else 150), SwarmParameters(particles=4)
     means = [
         [sample.mean for sample in solve(problem, quick(method=method, iterations=20, swarm=swarm)).history]
         for swarm in (usual, dataclasses.replace(usual, **change))

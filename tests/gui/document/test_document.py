@@ -161,6 +161,15 @@ def test_a_large_live_plan_is_timed_in_slices(document, qtbot, monkeypatch):
     qtbot.waitUntil(lambda: document.schedule == schedule(plan))
 
 
+def test_live_plans_in_hand_are_dropped_just_before_the_result(document, qtbot):
+    problem = document.begin_solve().problem
+    for step in ([A], [A, B]):  # the second waits for its frame
+        document.show_progress(progress(plan_of(problem, step)))
+    document.show_progress(Progress(Sample(1.0, 9, 30.0, 31.0, 0), 1.0, plan_of(problem, [A, B, C])))
+    qtbot.wait(round(3000 * live.FRAME_SECONDS))
+    assert (named(document), len(document.history)) == ({"1": "A"}, 3)
+
+
 def test_a_late_report_cannot_reach_the_next_file(document):
     old = document.begin_solve()
     document.open(scattered(3))

@@ -156,7 +156,7 @@ class Document(Store):
             recording.add(progress)
             self.history_changed.emit()
             done, quiet = progress.fraction, _QUIET_SECONDS_PER_STOP * len(self.problem.stops)
-            if progress.sample.seconds * (1 - done) < quiet * done and self.plan.routes:
+            if done > 0.5 and progress.sample.seconds * (1 / done - 1) < quiet and self.plan.routes:
                 self.expect_result()
             elif plan:
                 self._feed.offer(recording.start.with_plan(plan).carried_to(self._state))
