@@ -97,8 +97,8 @@ def test_a_selected_route_stands_out_and_a_selected_stop_is_ringed(desk):
     assert near(desk, desk.canvas.inks.text, -3, 0, reach=11) > 30
 
 
-def test_a_slow_picture_of_a_live_plan_comes_in_a_later_turn(desk, qtbot, monkeypatch):
-    monkeypatch.setattr("routeswarm.gui.map.picture._QUICK_SECONDS", 0.0)
+def test_a_large_picture_of_a_live_plan_comes_in_a_later_turn(desk, qtbot, monkeypatch):
+    monkeypatch.setattr("routeswarm.gui.map.picture._QUICK_STROKES", 0)
     problem = desk.document.begin_solve().problem
     desk.document.show_progress(Progress(Sample(0, 1, 1, 1, 0), 0.1, plan_of(problem, [2, 3], [0, 1])))
     qtbot.waitUntil(lambda: near(desk, route_colour(1), 3, 1) > 8)

@@ -17,6 +17,7 @@ from routeswarm.gui.widgets.inks import Inks
 from routeswarm.model.legs import Floats
 
 _QUICK_SECONDS = 0.014  # a picture that took longer is slid and stretched while the view moves
+_QUICK_STROKES = 2000
 _SETTLE_MS = 120
 _SMOOTH_LIVE_PIXELS = 12_000  # of line; more than this is drawn thin while plans stream in
 _MANY_ROUTES = 24
@@ -45,8 +46,9 @@ class Picture(QObject):
         self._canvas.redraw()
 
     def renew_live(self) -> None:
-        """While plans stream in, a slow picture is painted in a turn of its own, after the other views."""
-        if self._cost < _QUICK_SECONDS or not (self._document.mode == "solving" or self._settle.isActive()):
+        """While plans stream in, a large picture is painted in a turn of its own, after the other views."""
+        live = self._document.mode == "solving" or self._settle.isActive()
+        if not live or len(self.sketch.strokes.legs) <= _QUICK_STROKES:
             self.renew()
         elif not self._settle.isActive():
             self._settle.start()
