@@ -24,7 +24,7 @@ def test_a_particle_cools_for_a_share_of_the_steps_so_far_whatever_the_limit():
     problem = scattered(100)
     assert paced(problem, 0, 0).cooling_steps() == 1000
     assert [paced(problem, 400_000, percent).cooling_steps() for percent in (1, 50)] == [100_000] * 2
-    assert paced(problem, 400_000, 50).cooling_steps(4) == 50_000
+    assert [paced(problem, 400_000, 10).cooling_steps(count) for count in (2, 8)] == [100_000, 50_000]
 
 
 def test_the_last_particle_is_cold_in_time_to_mate():

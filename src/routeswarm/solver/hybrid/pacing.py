@@ -41,7 +41,8 @@ class Pacing:
 
     def cooling_steps(self, count: int = 1) -> int:
         """For each of so many particles that start to cool now; 0 if it is too late for any."""
-        steps, share = self._workers.steps - self._first_step, GROWTH / math.sqrt(count)
+        steps = self._workers.steps - self._first_step
+        share = GROWTH / math.sqrt(max(1, count / 2))  # a large batch must not swallow the run
         if self.slow:
             share = COPY_GROWTH if self.slowly_cooled > 0 else share
         elif steps and self.progress:

@@ -87,6 +87,8 @@ class HybridSwarm:
                 self._mating_steps += result.steps + JOB_STEPS
             return
         enough = workers.steps + max(2, workers.threads) * epoch_steps(self._task)
+        if workers.limits.iterations is None:  # so that the first good plans are reported at once
+            enough = min(enough, 2 * workers.steps + 1)
         while workers.steps < enough and not (self._cooling.done or workers.limits.interruption):
             results, cold = self._cooling.anneal([p.best for p in self.particles], self.best)
             for result in results:
