@@ -11,7 +11,7 @@ from desktop import Machine, screen
 from environment import ROOT
 
 WINDOW_TARGET = 1.5
-ROUTES_TARGETS = {"first": 15.0, "later": 2.0}
+ROUTES_TARGETS = {"first": 10.0, "later": 2.0}
 
 
 def launch(machine, file):
@@ -21,6 +21,7 @@ def launch(machine, file):
         window.wait_for("Opened")
         window.press("F5")
         routes, _ = window.wait_for("First routes")
+        window.wait_for("Kernels ready")  # or the next start would compile the rest
     return shown, routes
 
 
