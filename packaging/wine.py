@@ -9,6 +9,7 @@ import hashlib
 import io
 import os
 import re
+import select
 import shutil
 import subprocess
 import sys
@@ -90,11 +91,22 @@ def run(*words: str | Path, settings: dict[str, str] | None = None) -> None:
         assert process.stdin
         assert process.stdout
         process.stdin.close()
-        while chunk := os.read(process.stdout.fileno(), 4096):
-            sys.stderr.buffer.write(chunk)
-            sys.stderr.flush()
+        _relay(process, process.stdout.fileno())
     if process.returncode:
         sys.exit(f"This step failed with status {process.returncode}: {' '.join(command(*words))}")
+
+
+def _relay(process: subprocess.Popen[bytes], pipe: int) -> None:
+    """Until the program has ended. Wine's desktop and consoles can hold its pipe open for longer."""
+    while True:
+        ended = process.poll() is not None
+        if select.select([pipe], [], [], 1)[0]:
+            if not (chunk := os.read(pipe, 4096)):
+                return
+            sys.stderr.buffer.write(chunk)
+            sys.stderr.flush()
+        elif ended:
+            return
 
 
 def python(*arguments: str | Path) -> None:
