@@ -1,5 +1,7 @@
 """Keeps tests off the user's own folders and screen, and makes property tests repeatable."""
 
+import gc
+import itertools
 import os
 import threading
 from pathlib import Path
@@ -27,6 +29,17 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+FULL_COLLECTION_EVERY = 100  # tests
+_tests_run = itertools.count(1)
+
+
+@pytest.fixture(autouse=True)
+def garbage_collected_on_this_thread():
+    """As in the program: see `gui.app.Application`."""
+    gc.disable()
+    yield
+    gc.collect(1 if next(_tests_run) % FULL_COLLECTION_EVERY else 2)
 
 
 @pytest.fixture(autouse=True)

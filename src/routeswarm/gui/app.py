@@ -37,6 +37,7 @@ class Application(QApplication):
         self.setWindowIcon(icons.program_icon())
         sys.setswitchinterval(_SWITCH_SECONDS)
         # Left to itself, Python collects on whichever thread is busy, and so destroys Qt objects there.
+        # That can hang for good: it holds a lock of Qt's and wants Python's, and the window the reverse.
         gc.disable()
         self._collections = 0
         collector = QTimer(self, interval=_COLLECT_MS)

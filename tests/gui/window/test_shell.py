@@ -18,7 +18,7 @@ from routeswarm.gui.window import about
 
 # The real start-up, with a compile that never ends.
 PROGRAM = """
-import sys, threading
+import gc, sys, threading
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from routeswarm.gui import app, solving
@@ -28,7 +28,7 @@ solving._prepare = lambda worker: threading.Event().wait()
 start = MainWindow.start
 
 def start_and_close(window, *given):
-    print(window.isVisible(), "numba" in sys.modules, flush=True)
+    print(window.isVisible(), "numba" in sys.modules, gc.isenabled(), flush=True)
     start(window, *given)
     QTimer.singleShot(0, window.close)
 
@@ -39,7 +39,7 @@ sys.exit(app.main(Path(sys.argv[1])))
 
 def test_the_program_shows_its_window_before_numba_and_quits_during_a_compile():
     ended = subprocess.run([sys.executable, "-c", PROGRAM, SAMPLES[2].path], capture_output=True, timeout=120)
-    assert (ended.returncode, ended.stdout.split()) == (0, [b"True", b"False"]), ended.stderr
+    assert (ended.returncode, ended.stdout.split()) == (0, [b"True", b"False", b"False"]), ended.stderr
     log = logs.log_file().read_text("utf-8")
     assert log.index("Window shown") < log.index("Opened solomon-100.txt: 100 stops") < log.index("Closed")
     assert "ERROR" not in log
