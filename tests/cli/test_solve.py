@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from routeswarm.api.job import Job
@@ -20,6 +21,17 @@ def test_json_has_the_promised_keys_and_nothing_else_is_on_standard_output(comma
     assert sorted(sorted(route["stops"]) for route in ran.json["routes"]) == [["1", "2"], ["3", "4"]]
     assert [route["vehicle"] for route in ran.json["routes"]] == ["1", "2"]
     assert "Solving 100%" in ran.err
+
+
+def test_an_order_that_cannot_be_a_stop_is_not_called_served(command):
+    Path("orders.csv").write_text("Order,Customer,kg\nO1,C1,4\nO2,C9,3\n", "utf-8")
+    Path("customers.csv").write_text("id,x,y\nC1,100,200\n", "utf-8")
+    given = ("orders.csv", "--customers", "customers.csv", "--depot", "0,0", "--vehicles", "1")
+    ran = command("solve", *given, "-o", "routes.csv", "-o", "routes.xlsx", *QUICK)
+    assert (ran.status, 'O2 for "C9"' in ran.err) == (3, True)
+    assert command("check", given[0], "routes.csv", *given[1:]).status == 3
+    cells = {cell for sheet in openpyxl.load_workbook("routes.xlsx") for row in sheet.values for cell in row}
+    assert "Not every order is planned. No rule is broken." in cells
 
 
 def test_every_output_is_written_and_passes_check(command):

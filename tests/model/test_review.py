@@ -55,6 +55,21 @@ def test_a_day_that_runs_into_the_night():
     assert "no shift end" in remarks(with_stop(day(shift_start=900), A, service=500))["night"].fact
 
 
+@pytest.mark.parametrize(
+    ("topic", "vehicle", "margin", "stop"),
+    [
+        ("late", {}, 0, lambda end: {"windows": (Window(480, end + 5),), "max_late": 30}),
+        ("margin", {}, 10, lambda end: {"windows": (Window(480, end + 13),)}),
+        ("overtime", {"shift_end": 500, "max_overtime": 30}, 0, lambda end: {"service": 490 - end}),
+    ],
+)
+def test_a_vehicle_is_suggested_only_where_it_could_help(topic, vehicle, margin, stop):
+    """B is 5 minutes from the depot, and 8 by way of A."""
+    problem = replace(day(**vehicle), margin=margin)
+    assert "add a vehicle" in remarks(with_stop(problem, B, **stop(482)), (A, B))[topic].remedy
+    assert "add a vehicle" not in remarks(with_stop(problem, B, **stop(479)), (A, B))[topic].remedy
+
+
 def test_no_service_times():
     problem = replace(day(), stops=tuple(replace(stop, service=0) for stop in day().stops))
     assert "4 stops take only 23 min" in remarks(problem)["service"].fact

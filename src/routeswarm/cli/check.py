@@ -68,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
         )
     else:
         console.show([*summary.faults(figures), f"{'Not valid' if figures.broken else 'Valid'}: {totals}"])
-    return summary.status_of(figures)
+    return summary.status_of(figures, job.problem)
 
 
 def _present(problem: Problem) -> Reading:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from routeswarm.api.results import Figures
 from routeswarm.model.fleet import vehicle_label
 from routeswarm.model.problem import Problem
-from routeswarm.model.review import Action, review
+from routeswarm.model.review import Action, review, unplanned_orders
 from routeswarm.model.schedule import Schedule
 from routeswarm.model.units import counted
 
@@ -24,8 +24,10 @@ _OPTIONS: dict[Action, str] = {
 }
 
 
-def status_of(figures: Figures) -> int:
-    return BROKEN_RULES if figures.broken else SOME_UNSERVED if figures.unserved else ALL_SERVED
+def status_of(figures: Figures, problem: Problem) -> int:
+    if figures.broken:
+        return BROKEN_RULES
+    return SOME_UNSERVED if figures.unserved or unplanned_orders(problem) else ALL_SERVED
 
 
 def totals(figures: Figures, problem: Problem) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from routeswarm.gui.fleet.editor import FleetEditor
 from routeswarm.gui.preferences import Preferences
-from routeswarm.model.review import Remark
+from routeswarm.model.review import NOT_PLANNED, Remark
 from tests.gui.window.conftest import COMPILING_MS
 from tests.model.test_review import day
 from tests.problems import four_stops, with_stop
@@ -36,6 +36,13 @@ def test_a_chosen_aim_stays_and_a_solve_is_one_undo_step(planner):
     assert (document.plan.routes, document.undo_stack.canUndo()) == ((), False)
     totals.aim.objectives["vehicles"].trigger()
     assert (totals.aim.text(), totals.aim.sharing.isEnabled()) == ("Aim: fewest vehicles", False)
+
+
+def test_a_plan_without_some_of_the_file_s_orders_gets_no_tick(planner):
+    totals = open_day(planner, replace(day(), warnings=(f"Row 3 is {NOT_PLANNED} it has no customer.",)))
+    assert planner.solve().unserved == 0
+    planner.qtbot.waitUntil(totals.review.isVisible)
+    assert totals.verdict.text() == "⚠ Not every order is planned"
 
 
 def test_the_review_mends_a_long_day(planner):

@@ -14,7 +14,7 @@ from routeswarm.model.fleet import Vehicle
 from routeswarm.model.places import Depot, Place, Stop, Window
 from routeswarm.model.problem import Problem
 from routeswarm.model.reasons import explain_unserved
-from routeswarm.model.review import review
+from routeswarm.model.review import review, unplanned_orders
 from routeswarm.model.schedule import BrokenRule, RouteSchedule, Schedule, Visit
 from routeswarm.model.units import counted, number
 
@@ -216,15 +216,16 @@ class Report:
 
     @property
     def alarming(self) -> bool:
-        return bool(self.schedule.broken or self.schedule.plan.unserved)
+        return bool(self.schedule.broken or self.schedule.plan.unserved or unplanned_orders(self.problem))
 
     @property
     def verdict(self) -> str:
         broken, unserved = len(self.schedule.broken), len(self.schedule.plan.unserved)
-        left = f"{counted(unserved, 'stop is', 'stops are')} not served."
+        left = f"{counted(unserved, 'stop is', 'stops are')} not served." if unserved else ""
+        left = left or "Not every order is planned." * bool(unplanned_orders(self.problem))
         if broken:
-            return f"This plan breaks {counted(broken, 'rule')}." + (f" {left}" if unserved else "")
-        return f"{left} No rule is broken." if unserved else "Every stop is served and no rule is broken."
+            return f"This plan breaks {counted(broken, 'rule')}. {left}".strip()
+        return f"{left} No rule is broken." if left else "Every stop is served and no rule is broken."
 
     @property
     def totals(self) -> str:

@@ -13,7 +13,7 @@ from routeswarm.gui.routes.savings import Savings
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.text import plain_label, set_ink, styled, tooltip
-from routeswarm.model.review import review
+from routeswarm.model.review import review, unplanned_orders
 from routeswarm.model.units import counted
 
 CAPTIONS = ("Distance", "Vehicles", "Stops served", "Working time", "Cost")
@@ -105,6 +105,8 @@ class Totals(QWidget):
         faults = [counted(len(timed.broken), "broken rule")] if timed.broken else []
         if timed.routes and timed.plan.unserved:
             faults.append(counted(len(timed.plan.unserved), "stop") + " unserved")
+        elif timed.routes and unplanned_orders(timed.plan.problem):
+            faults.append("Not every order is planned")
         remarks = review(timed) if mode == "editing" else ()
         self.review.show_remarks(remarks)
         if faults:

@@ -1,0 +1,46 @@
+"""What a dispatcher would query in a plan that keeps every rule, and what to do about it.
+
+A further check is a function from the schedule to its remarks, listed in `review`.
+"""
+
+import math
+
+from routeswarm.model.review import fleet, hours, orders, punctuality
+from routeswarm.model.review.hours import longest_stretch
+from routeswarm.model.review.orders import NOT_PLANNED, unplanned_orders
+from routeswarm.model.review.punctuality import close_calls
+from routeswarm.model.review.remark import Action, Remark, Topic
+from routeswarm.model.schedule import Schedule
+
+__all__ = [
+    "NOT_PLANNED",
+    "Action",
+    "Remark",
+    "Topic",
+    "close_calls",
+    "longest_stretch",
+    "review",
+    "unplanned_orders",
+]
+
+
+def review(schedule: Schedule) -> tuple[Remark, ...]:
+    """At most one remark on each topic, the gravest first. Times without a unit are not judged."""
+    if "review" not in schedule.memo:
+        units = schedule.plan.problem.units
+        checks = [hours.long_days, hours.night_work, hours.no_service, hours.missed_breaks, hours.long_waits]
+        checks = [
+            orders.missing_orders,
+            orders.oversized_orders,
+            punctuality.late_arrivals,
+            punctuality.lateness,
+            punctuality.overtime,
+            *(checks if units.minutes or units.clock else ()),
+            fleet.free_vehicles,
+            fleet.unused_depots,
+            punctuality.thin_margins,
+        ]
+        timed = schedule.routes and math.isfinite(schedule.duration)
+        schedule.memo["review"] = tuple(remark for check in checks if timed for remark in check(schedule))
+    remarks: tuple[Remark, ...] = schedule.memo["review"]
+    return remarks

@@ -1,0 +1,90 @@
+"""Remarks on stops and shifts that run late, or nearly so."""
+
+from collections.abc import Iterator, Sequence
+
+from routeswarm.model.plan import Route
+from routeswarm.model.problem import Problem
+from routeswarm.model.review.remark import Remark, driver_of, more, place_of
+from routeswarm.model.schedule import RouteSchedule, Schedule, Visit, schedule_route
+from routeswarm.model.timing import TOLERANCE
+
+
+def _alone(schedule: Schedule, stops: Sequence[int]) -> list[RouteSchedule]:
+    """Each on its vehicle with nothing else to do, to see whether more vehicles could help.
+
+    There are none in a day under way, which cannot begin anew.
+    """
+    plan, problem = schedule.plan, schedule.plan.problem
+    routes = (Route(plan.vehicle_of[stop], problem.job(stop)) for stop in stops)
+    return [] if problem.day else [schedule_route(problem, route) for route in routes]
+
+
+def lateness(schedule: Schedule) -> Iterator[Remark]:
+    problem = schedule.plan.problem
+    late = [
+        (visit, visit.stop, timed.route.vehicle)
+        for timed in schedule.routes
+        for visit in timed.visits
+        if visit.stop is not None and 0 < visit.late <= problem.stops[visit.stop].max_late + TOLERANCE
+    ]
+    if late:
+        visit, stop, vehicle = max(late, key=lambda case: case[0].late)
+        fact = (
+            f"{place_of(problem, visit)} is served {problem.units.duration_text(visit.late)} late, as allowed"
+        )
+        fact += f"{more(len(late), 'stop', 'late')}."
+        anyway = any(timed.lateness for timed in _alone(schedule, [stop]))
+        remedy = "Tell the customer." if anyway else "Tell the customer, or add a vehicle."
+        yield Remark("late", fact, remedy, "edit stops", vehicle, stop)
+
+
+def late_arrivals(schedule: Schedule) -> Iterator[Remark]:
+    """A vehicle that is on its way to a stop serves it, however late."""
+    problem = schedule.plan.problem
+    for timed in schedule.routes if problem.day else ():
+        for visit in timed.visits:
+            coming = problem.day and visit.past and visit.start > problem.day.now
+            if (
+                coming
+                and visit.stop is not None
+                and visit.late > problem.stops[visit.stop].max_late + TOLERANCE
+            ):
+                by = problem.units.duration_text(visit.late)
+                fact = f"{driver_of(problem, timed)} will be {by} late at {place_of(problem, visit)}."
+                yield Remark(
+                    "late", fact, "Tell the customer.", "edit stops", timed.route.vehicle, visit.stop
+                )
+
+
+def overtime(schedule: Schedule) -> Iterator[Remark]:
+    problem = schedule.plan.problem
+    if over := [timed for timed in schedule.routes if timed.overtime]:
+        worst = max(over, key=lambda timed: timed.overtime)
+        fact = f"{driver_of(problem, worst)} works {problem.units.duration_text(worst.overtime)} of overtime"
+        fact += f"{more(len(over), 'route', 'with overtime')}."
+        anyway = any(timed.overtime for timed in _alone(schedule, worst.route.stops))
+        remedy = "Ask the driver." if anyway else "Ask the driver, or add a vehicle."
+        yield Remark("overtime", fact, remedy, "edit fleet", worst.route.vehicle)
+
+
+def close_calls(problem: Problem, routes: Sequence[RouteSchedule]) -> Iterator[tuple[float, Visit]]:
+    """The visits that start in time but within the margin, each with the time that it has to spare."""
+    for visit in (visit for timed in routes if problem.margin for visit in timed.visits):
+        if visit.stop is not None:
+            stop = problem.stops[visit.stop]
+            for window, aim in zip(problem.start_windows(stop), problem.aimed_windows(stop), strict=True):
+                if aim.due + TOLERANCE < visit.start <= window.due + TOLERANCE:
+                    yield max(0.0, window.due - visit.start), visit
+
+
+def thin_margins(schedule: Schedule) -> Iterator[Remark]:
+    problem, duration = schedule.plan.problem, schedule.plan.problem.units.duration_text
+    if calls := list(close_calls(problem, schedule.routes)):
+        spare, visit = min(calls, key=lambda call: call[0])
+        fact = (
+            f"{place_of(problem, visit)} is reached with {duration(spare)} to spare, less than the margin of "
+            f"{duration(problem.margin)}{more(len(calls), 'stop', 'within it')}."
+        )
+        anyway = any(close_calls(problem, _alone(schedule, [visit.stop or 0])))
+        remedy = "Widen its window." if anyway else "Widen its window, start earlier or add a vehicle."
+        yield Remark("margin", fact, remedy, "edit stops", stop=visit.stop)
