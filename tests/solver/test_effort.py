@@ -17,6 +17,7 @@ from tests.problems import four_stops, paired, scattered
         (scattered(4), Settings(objective="time"), 10),
         (four_stops(), Settings(balance=True), 10),
         (four_stops(rest=Break(10, 20, 5)), Settings(), 10),
+        (four_stops(max_overtime=15), Settings(), 10),
         (four_stops(cost_per_hour=30), Settings(), 10),
         (four_stops(cost_per_hour=30), Settings(objective="distance"), 5),
         (four_stops(reload=True), Settings(), 20),

@@ -38,4 +38,5 @@ def effort(problem: Problem, settings: Settings) -> int:
         return PRICED_IN_FULL
     paid_time = objective == "cost" and any(vehicle.cost_per_hour for vehicle in vehicles)
     waiting = objective == "time" and any(stop.windows for stop in problem.stops)
-    return DETAILED if paid_time or waiting or settings.shares_work or has_detailed_rules(problem) else 1
+    timed_in_detail = paid_time or waiting or settings.shares_work or problem.may_be_late
+    return DETAILED if timed_in_detail or has_detailed_rules(problem) else 1
