@@ -111,10 +111,9 @@ def missed_breaks(schedule: Schedule) -> Iterator[Remark]:
     tired = [timed for timed in schedule.routes if longest_stretch(problem, timed) > LONG_DAY + TOLERANCE]
     if tired:
         worst = max(tired, key=lambda timed: longest_stretch(problem, timed))
-        fact = (
-            f"{driver_of(problem, worst)} works {problem.units.duration_text(longest_stretch(problem, worst))} "
-            f"without a break{more(len(tired), 'route', 'over 6 h')}."
-        )
+        stretch = problem.units.duration_text(longest_stretch(problem, worst))
+        fact = f"{driver_of(problem, worst)} works {stretch} without a break"
+        fact += f"{more(len(tired), 'route', 'over 6 h')}."
         middle = problem.units.time_text((worst.start + worst.end) / 2)
         remedy = f"Set its break for about {middle}, or limit the working time."
         yield Remark("break", fact, remedy, "edit fleet", worst.route.vehicle)

@@ -40,6 +40,9 @@ class HotPlan:
         return math.exp(np.interp(cooled, (0, WARM_AT, 1), np.log((self.hot, WARM, COLD))))
 
 
+Annealed = tuple[list[Result], list[HotPlan]]  # of an epoch, and the plans that are cold after it
+
+
 class Cooling:
     """The plan `best` that its methods take sets the scale of temperatures."""
 
@@ -53,17 +56,25 @@ class Cooling:
         self.steps = 0  # that the cold plans so far have taken, but for the slow one
         self.done = False
 
-    def anneal(self, plans: Sequence[Solution], best: Solution) -> tuple[list[Result], list[HotPlan]]:
-        """One epoch, and the plans that are cold after it. New ones start from some of `plans`."""
-        workers, cooled = self._workers, self._pacing.slowly_cooled
+    def anneal(self, plans: Sequence[Solution], best: Solution) -> Annealed:
+        """One epoch. New plans start from some of `plans`."""
+        cooled = self._pacing.slowly_cooled
         if not self._batch and cooled > 0:
-            slow = self._slow = self._slow or self._heated(best, SLOW_HOT, True)
-            if workers.steps < self._next_copy or slow.temperature(cooled) < LAST_COPY:
-                steps = self._split(self._pacing.cooling_steps(), best, 1)[1]
-                self.done = cooled == 1
-                return self._advance([slow], best, cooled, steps), [slow] if self.done else []
+            slow = self._slow = self._slow or self._heated(
+                best, SLOW_HOT, pays_to_shed(self._workers.task, best)
+            )
+            if self._workers.steps < self._next_copy or slow.temperature(cooled) < LAST_COPY:
+                return self._anneal_slow(slow, best, cooled)
         if not self._batch:
             self._start(plans, best)
+        return self._anneal_batch(best)
+
+    def _anneal_slow(self, slow: HotPlan, best: Solution, cooled: float) -> Annealed:
+        steps = self._split(self._pacing.cooling_steps(), best, 1)[1]
+        self.done = cooled == 1
+        return self._advance([slow], best, cooled, steps), [slow] if self.done else []
+
+    def _anneal_batch(self, best: Solution) -> Annealed:
         if not (batch := self._batch):
             self.done = True
             return [], []
@@ -71,7 +82,7 @@ class Cooling:
         if batch[0].cooled < 1:
             return results, []
         self._batch, self.steps = [], self.steps + self._batch_steps
-        self._next_copy = workers.steps + COPY_PAUSE * self._batch_steps
+        self._next_copy = self._workers.steps + COPY_PAUSE * self._batch_steps
         return results, batch
 
     def _start(self, plans: Sequence[Solution], best: Solution) -> None:
@@ -96,7 +107,7 @@ class Cooling:
     def _heated(self, plan: Solution, hot: float, shed: bool) -> HotPlan:
         """Annealing opens routes far more readily than it closes them, so some plans first shed a few."""
         workers = self._workers
-        if shed and pays_to_shed(workers.task, plan):
+        if shed:
             plan = with_fewer_vehicles(workers, plan, self._pacing.cooling_steps() // workers.threads)
         return HotPlan(plan, recent_gaps(workers.task.instance.stops), hot)
 

@@ -17,6 +17,5 @@ class Particle:
         self.position = self.links["next"]
         self.velocity = np.zeros(len(self.links))  # per stop: how soon a crossover starts there
 
-    def differs_from(self, other: "Particle") -> int:
-        """In so many stops' successors."""
-        return int(np.count_nonzero(self.links["next"] != other.links["next"]))
+    def differs_from(self, other: "Particle") -> bool:
+        return not np.array_equal(self.links["next"], other.links["next"])

@@ -164,7 +164,7 @@ class HybridSwarm:
             mates = [other for other in self.particles if other.differs_from(particle)]
             if mates and random.random() >= REHEAT_RATE:
                 pulled = random.random() < SOCIAL_RATE * self._parameters.social
-                pulled = pulled and self._leader.differs_from(particle) > 0
+                pulled = pulled and self._leader.differs_from(particle)
                 mate = self._movers[particle] = self._leader if pulled else mates[random.integers(len(mates))]
                 particle.velocity = child_velocity(particle.velocity, mate.velocity)
 

@@ -64,9 +64,10 @@ VEHICLE = _record(
 # that is carried on to the next node, only where there are pairs.
 VISIT = _record("previous next route site", "leg drive departure latest_start trip_load aboard")
 
-# What `spans` keeps of a node, under detailed rules. Up to its departure: the driving and service `elapsed`,
-# the latest that the route may `start_by`, and the earliest departure with the break taken. From its start of
-# service: the earliest that leads to no waiting, and the latest that leaves time for the break.
+# What `spans` keeps of a node, under detailed rules that are not intricate. Up to its departure: the driving
+# and service `elapsed`, the latest that the route may `start_by`, and the earliest departure with the break
+# taken. From its start of service: the earliest that leads to no waiting, and the latest that leaves time for
+# the break.
 SPAN = _record(real="elapsed start_by rested ready_from latest_unrested")
 
 # A stop's neighbours in another plan, and the kind of its vehicle. The number of stops stands for the depot.
@@ -160,7 +161,7 @@ class Layout(NamedTuple):
     visits: Records  # VISIT, by node
     routes: Records  # ROUTE
     spans: Records  # SPAN, by node
-    loads: Floats  # [route, kind of load]: from the depot; like `spans`, under detailed rules only
+    loads: Floats  # [route, kind of load]: from the depot; under detailed rules only
 
 
 class Packed(NamedTuple):

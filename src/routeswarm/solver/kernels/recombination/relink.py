@@ -16,7 +16,7 @@ from routeswarm.solver.kernels.recombination.pieces import (
 from routeswarm.solver.kernels.recombination.pooling import note_route
 from routeswarm.solver.kernels.records import FIRST_ROUTE, UNMATCHED, Instance, Tuning, Workspace
 from routeswarm.solver.kernels.rng import below, uniform
-from routeswarm.solver.kernels.routes.links import end_of, link, start_of, touch
+from routeswarm.solver.kernels.routes.links import link_route, start_of, touch
 from routeswarm.solver.kernels.routes.pricing import refresh
 from routeswarm.solver.kernels.routes.undo import accept_or_undo, keep_if_best, penalised
 
@@ -82,16 +82,6 @@ def _seat(instance: Instance, work: Workspace, orphan: int, kind: int) -> None:
 
 
 @inline
-def _lay_out(instance: Instance, work: Workspace, route: int) -> None:
-    """Link a route from its start, as far as stops follow."""
-    visits, node = work.now.visits, start_of(instance, route)
-    while visits[node].next < instance.stops:
-        link(instance.travel, visits, node, visits[node].next)
-        node = visits[node].next
-    link(instance.travel, visits, node, end_of(instance, route))
-
-
-@inline
 def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) -> None:
     """The matching knows distance and pairs of pieces only, so the routes are priced under every rule."""
     tally, routes = work.tally[0], work.now.routes
@@ -101,7 +91,7 @@ def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) ->
     _seat(instance, work, orphan, work.matching.rows[row].kind)
     for route in work.touched[: tally.touched]:
         missing += routes[route].stops
-        _lay_out(instance, work, route)
+        link_route(instance, work.now.visits, route)
         tally.cost += refresh(instance, work, route)
         missing -= routes[route].stops
     accepted = not missing and penalised(tally) < before - 1e-7

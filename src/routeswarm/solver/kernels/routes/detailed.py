@@ -21,7 +21,7 @@ from routeswarm.solver.kernels.records import (
 from routeswarm.solver.kernels.rng import below, blinks, uniform
 from routeswarm.solver.kernels.routes.calls import time_cost
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time
-from routeswarm.solver.kernels.routes.links import note_moved, splice, splice_reload, unsplice
+from routeswarm.solver.kernels.routes.links import count_stop, note_moved, splice, splice_reload, unsplice
 from routeswarm.solver.kernels.routes.pricing import least_cost, price_in_full, refresh, spread_times
 from routeswarm.solver.kernels.routes.spans import duration_with, spread_spans
 
@@ -154,11 +154,7 @@ def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Cho
         tally.cost += refresh(instance, work, route)
         return
     totals = work.now.routes[route]
-    totals.stops, totals.room, totals.opening = (
-        totals.stops + 1,
-        totals.room - instance.sites[stop].demand,
-        0.0,
-    )
+    count_stop(instance, totals, stop)
     totals.distance += visit.leg + work.now.visits[stop].leg - leg
     for kind in range(instance.demands.shape[1]):
         work.now.loads[route, kind] += instance.demands[stop, kind]

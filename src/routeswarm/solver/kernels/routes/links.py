@@ -41,6 +41,24 @@ def link(travel: Travel, visits: Records, node: int, following: int) -> None:
 
 
 @inline
+def link_route(instance: Instance, visits: Records, route: int) -> None:
+    """Make a route of the stops that follow its start by `next` alone."""
+    node = start_of(instance, route)
+    while visits[node].next < instance.stops:
+        link(instance.travel, visits, node, visits[node].next)
+        node = visits[node].next
+        visits[node].route = route
+    link(instance.travel, visits, node, end_of(instance, route))
+
+
+@inline
+def count_stop(instance: Instance, totals: Records, stop: int) -> None:
+    """In the totals of the route that it has joined."""
+    totals.stops, totals.opening = totals.stops + 1, 0.0
+    totals.room -= instance.sites[stop].demand
+
+
+@inline
 def splice(travel: Travel, visits: Records, after: int, node: int) -> None:
     visits[node].route = visits[after].route
     link(travel, visits, node, visits[after].next)
@@ -140,7 +158,7 @@ def copy_route(instance: Instance, source: Layout, target: Layout, route: int) -
     node, end = start_of(instance, route), end_of(instance, route)
     while node != end:
         target.visits[node] = source.visits[node]
-        if instance.detailed:
+        if instance.detailed and not instance.intricate:
             target.spans[node] = source.spans[node]
         node = source.visits[node].next
     target.visits[end], target.spans[end] = source.visits[end], source.spans[end]

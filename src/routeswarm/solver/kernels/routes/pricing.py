@@ -181,6 +181,7 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
     tally.excess, totals.excess = tally.excess + excess - totals.excess, excess
     if instance.detailed:
         kept &= _note_loads(instance, work, route)
+    if instance.detailed and not instance.intricate:
         totals.duration = spread_spans(instance, work, route, start, end)
     if not size:
         totals.cost = totals.duration = totals.idle = visits[start].trip_load = 0.0

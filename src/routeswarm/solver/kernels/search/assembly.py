@@ -23,7 +23,7 @@ from routeswarm.solver.kernels.records import (
 )
 from routeswarm.solver.kernels.rng import below, uniform
 from routeswarm.solver.kernels.routes.legs import distance
-from routeswarm.solver.kernels.routes.links import end_of, link, pick_up, start_of, touch, unsplice
+from routeswarm.solver.kernels.routes.links import link_route, pick_up, start_of, touch, unsplice
 from routeswarm.solver.kernels.routes.pricing import refresh
 from routeswarm.solver.kernels.routes.undo import accept_or_undo, keep_if_best, return_to_best
 from routeswarm.solver.kernels.search.pairs import remove_partners
@@ -101,13 +101,7 @@ def _lay_out(instance: Instance, work: Workspace, guide: Records) -> None:
             _seat(instance, work, first, instance.vehicles[kept[first].route].kind)
     tally.cuts = 0
     for index in range(tally.touched):
-        route = work.touched[index]
-        node = start_of(instance, route)
-        while visits[node].next < depot:
-            link(instance.travel, visits, node, visits[node].next)
-            node = visits[node].next
-            visits[node].route = route
-        link(instance.travel, visits, node, end_of(instance, route))
+        link_route(instance, visits, work.touched[index])
     for index in range(tally.touched):
         node = kept[start_of(instance, work.touched[index])].next
         while node < depot:

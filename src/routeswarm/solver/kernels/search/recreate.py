@@ -19,7 +19,7 @@ from routeswarm.solver.kernels.records import (
 from routeswarm.solver.kernels.rng import below, blinks, uniform
 from routeswarm.solver.kernels.routes.detailed import cheapest_in_detail, insert_in_detail
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time
-from routeswarm.solver.kernels.routes.links import leave_out, spare_route, splice, start_of, touch
+from routeswarm.solver.kernels.routes.links import count_stop, leave_out, spare_route, splice, start_of, touch
 from routeswarm.solver.kernels.routes.pricing import beyond, service_start, spread_times
 from routeswarm.solver.kernels.routes.undo import penalised
 from routeswarm.solver.kernels.search.gaps import (
@@ -105,11 +105,7 @@ def _cheapest(
 def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
     totals = work.now.routes[work.now.visits[choice.after].route]
     splice(instance.travel, work.now.visits, choice.after, stop)
-    totals.stops, totals.room, totals.opening = (
-        totals.stops + 1,
-        totals.room - instance.sites[stop].demand,
-        0.0,
-    )
+    count_stop(instance, totals, stop)
     tally = work.tally[0]
     cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
     totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess
