@@ -32,6 +32,9 @@ def test_an_order_that_cannot_be_a_stop_is_not_called_served(command):
     assert command("check", given[0], "routes.csv", *given[1:]).status == 3
     cells = {cell for sheet in openpyxl.load_workbook("routes.xlsx") for row in sheet.values for cell in row}
     assert "Not every order is planned. No rule is broken." in cells
+    assert command("solve", *given, "--capacity", "1", "-o", "small.xlsx", *QUICK).status == 3
+    verdict = openpyxl.load_workbook("small.xlsx")["Summary"]["A2"].value
+    assert verdict == "1 stop is not served. Further orders are not planned. No rule is broken."
 
 
 def test_every_output_is_written_and_passes_check(command):

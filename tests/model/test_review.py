@@ -1,12 +1,16 @@
+import random
 from dataclasses import replace
 
 import pytest
 
+from routeswarm.model.day import news
 from routeswarm.model.fleet import Break
 from routeswarm.model.places import ANY_TIME, Depot, Position, Window
-from routeswarm.model.review import review
-from routeswarm.model.schedule import schedule
+from routeswarm.model.plan import Route
+from routeswarm.model.review import NOT_PLANNED, review
+from routeswarm.model.schedule import schedule, schedule_route
 from routeswarm.model.units import Units
+from tests.model.mixes import mixed_problem, with_rarer_rules
 from tests.problems import four_stops, plan_of, with_stop
 
 A, B, C, D = range(4)
@@ -68,6 +72,20 @@ def test_a_vehicle_is_suggested_only_where_it_could_help(topic, vehicle, margin,
     problem = replace(day(**vehicle), margin=margin)
     assert "add a vehicle" in remarks(with_stop(problem, B, **stop(482)), (A, B))[topic].remedy
     assert "add a vehicle" not in remarks(with_stop(problem, B, **stop(479)), (A, B))[topic].remedy
+    under_way = news.at_time(plan_of(with_stop(problem, B, **stop(482)), (A, B)), 481)
+    (remedy,) = (remark.remedy for remark in review(schedule(under_way)) if remark.topic == topic)
+    assert "add a vehicle" not in remedy
+
+
+def test_an_earlier_start_is_suggested_for_a_stop_that_is_a_close_call_even_alone():
+    problem = with_stop(replace(day(), margin=10), B, windows=(Window(480, 492),))
+    assert remarks(problem, (A, B))["margin"].remedy == "Widen its window or start earlier."
+
+
+def test_only_the_reader_s_own_words_mark_orders_as_not_planned():
+    remark = f'Row 9: left out as a total or a remark ("Leeds {NOT_PLANNED} agreed").'
+    stray = f'Sheet "Orders", row 3: {NOT_PLANNED} sheet "Customers" has no such customer: "C9".'
+    assert remarks(replace(day(), warnings=(remark, stray)))["not planned"].fact == stray
 
 
 def test_no_service_times():
@@ -104,3 +122,19 @@ def test_a_free_vehicle_and_an_unused_depot():
     found = remarks(problem)
     assert found["free vehicle"].fact.startswith("Vehicle 2 is planned as free")
     assert "the depot North" in found["unused depot"].fact
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_suggested_vehicle_could_take_the_stop_in_any_plan(seed):
+    """Shuffled plans, so most break rules, with pairs torn apart and stops visited twice."""
+    rng, suggested = random.Random(seed), 0
+    for _ in range(150):
+        problem = with_rarer_rules(mixed_problem(rng.random()), rng.random())
+        problem = replace(problem, margin=rng.choice([0, 8]), units=Units(load=("kg", "m3"), minutes=True))
+        plan = plan_of(problem, *(rng.sample(range(9), rng.randint(1, 3)) for _ in problem.vehicles))
+        for remark in review(schedule(plan)):
+            if remark.topic in ("late", "margin") and "add a vehicle" in remark.remedy:
+                suggested += 1
+                alone = [schedule_route(problem, Route(v, problem.job(remark.stop))) for v in range(3)]
+                assert any(not timed.broken for timed in alone)
+    assert suggested

@@ -16,7 +16,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.solver import stored
 
 _T = TypeVar("_T")
-_STATUSES = "Exit status: 0 all served, 1 a rule is broken, 2 bad input, 3 some stops are unserved."
+_STATUSES = "Exit status: 0 all served, 1 a rule is broken, 2 bad input, 3 some stops or orders are unserved."
 
 
 class _Parser(argparse.ArgumentParser):

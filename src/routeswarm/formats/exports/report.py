@@ -222,7 +222,8 @@ class Report:
     def verdict(self) -> str:
         broken, unserved = len(self.schedule.broken), len(self.schedule.plan.unserved)
         left = f"{counted(unserved, 'stop is', 'stops are')} not served." if unserved else ""
-        left = left or "Not every order is planned." * bool(unplanned_orders(self.problem))
+        if unplanned_orders(self.problem):
+            left = f"{left} Further orders are not planned." if left else "Not every order is planned."
         if broken:
             return f"This plan breaks {counted(broken, 'rule')}. {left}".strip()
         return f"{left} No rule is broken." if left else "Every stop is served and no rule is broken."

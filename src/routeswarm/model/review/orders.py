@@ -1,5 +1,6 @@
 """Remarks on orders that are in no route."""
 
+import re
 from collections.abc import Iterator
 
 from routeswarm.model.problem import Problem
@@ -8,11 +9,12 @@ from routeswarm.model.schedule import Schedule
 from routeswarm.model.splitting import oversized
 
 NOT_PLANNED = "not planned, as"  # in a warning of the reader about orders that did not become stops
+_QUOTED = re.compile(r'"[^"]*"')  # the planner's own words, which may say the same
 
 
 def unplanned_orders(problem: Problem) -> list[str]:
     """What the reader said of orders that did not become stops. With any, no plan serves everything."""
-    return [text for text in problem.warnings if NOT_PLANNED in text]
+    return [text for text in problem.warnings if NOT_PLANNED in _QUOTED.sub("", text)]
 
 
 def missing_orders(schedule: Schedule) -> Iterator[Remark]:

@@ -1,6 +1,6 @@
 """Remarks on stops and shifts that run late, or nearly so."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from routeswarm.model.plan import Route
 from routeswarm.model.problem import Problem
@@ -9,14 +9,14 @@ from routeswarm.model.schedule import RouteSchedule, Schedule, Visit, schedule_r
 from routeswarm.model.timing import TOLERANCE
 
 
-def _alone(schedule: Schedule, stops: Sequence[int]) -> list[RouteSchedule]:
-    """Each on its vehicle with nothing else to do, to see whether more vehicles could help.
+def _better_alone(schedule: Schedule, stops: Sequence[int], flaw: Callable[[RouteSchedule], object]) -> bool:
+    """Whether each, on its vehicle with nothing else to do, keeps the rules and is rid of the flaw.
 
-    There are none in a day under way, which cannot begin anew.
+    Only then could more vehicles help. A day under way cannot begin anew, so there it is not known.
     """
     plan, problem = schedule.plan, schedule.plan.problem
-    routes = (Route(plan.vehicle_of[stop], problem.job(stop)) for stop in stops)
-    return [] if problem.day else [schedule_route(problem, route) for route in routes]
+    alone = (schedule_route(problem, Route(plan.vehicle_of[stop], problem.job(stop))) for stop in stops)
+    return not problem.day and not any(timed.broken or flaw(timed) for timed in alone)
 
 
 def lateness(schedule: Schedule) -> Iterator[Remark]:
@@ -33,8 +33,8 @@ def lateness(schedule: Schedule) -> Iterator[Remark]:
             f"{place_of(problem, visit)} is served {problem.units.duration_text(visit.late)} late, as allowed"
         )
         fact += f"{more(len(late), 'stop', 'late')}."
-        anyway = any(timed.lateness for timed in _alone(schedule, [stop]))
-        remedy = "Tell the customer." if anyway else "Tell the customer, or add a vehicle."
+        helps = _better_alone(schedule, [stop], lambda timed: timed.lateness)
+        remedy = "Tell the customer, or add a vehicle." if helps else "Tell the customer."
         yield Remark("late", fact, remedy, "edit stops", vehicle, stop)
 
 
@@ -62,8 +62,8 @@ def overtime(schedule: Schedule) -> Iterator[Remark]:
         worst = max(over, key=lambda timed: timed.overtime)
         fact = f"{driver_of(problem, worst)} works {problem.units.duration_text(worst.overtime)} of overtime"
         fact += f"{more(len(over), 'route', 'with overtime')}."
-        anyway = any(timed.overtime for timed in _alone(schedule, worst.route.stops))
-        remedy = "Ask the driver." if anyway else "Ask the driver, or add a vehicle."
+        helps = _better_alone(schedule, worst.route.stops, lambda timed: timed.overtime)
+        remedy = "Ask the driver, or add a vehicle." if helps else "Ask the driver."
         yield Remark("overtime", fact, remedy, "edit fleet", worst.route.vehicle)
 
 
@@ -85,6 +85,9 @@ def thin_margins(schedule: Schedule) -> Iterator[Remark]:
             f"{place_of(problem, visit)} is reached with {duration(spare)} to spare, less than the margin of "
             f"{duration(problem.margin)}{more(len(calls), 'stop', 'within it')}."
         )
-        anyway = any(close_calls(problem, _alone(schedule, [visit.stop or 0])))
-        remedy = "Widen its window." if anyway else "Widen its window, start earlier or add a vehicle."
+        remedy = "Widen its window." if problem.day else "Widen its window or start earlier."
+        if _better_alone(
+            schedule, [visit.stop or 0], lambda timed: timed.lateness or any(close_calls(problem, [timed]))
+        ):
+            remedy = "Widen its window, start earlier or add a vehicle."
         yield Remark("margin", fact, remedy, "edit stops", stop=visit.stop)
