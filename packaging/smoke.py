@@ -112,6 +112,14 @@ def every_format_is_written(machine: Machine) -> None:
     machine.run("check", plan.with_suffix(".routeswarm"))
 
 
+def a_page_calls_a_customer(machine: Machine) -> None:
+    folder = machine.new_folder("pages")
+    stops, page = folder / "stops.csv", folder / "page.html"
+    stops.write_text("id,lat,lon,phone\nA,52.24,21.01,0113 496 0123 (9-5)\n", "utf-8")
+    solved(machine, stops, "--depot", "52.2,21", "--vehicles", "1", "-o", page)
+    expect('"tel:01134960123"' in page.read_text("utf-8"), "The page has no link that calls the customer.")
+
+
 def roads_are_followed(machine: Machine) -> None:
     """The street from the depot to the first stop swings far out, so the best tour avoids it."""
     out = machine.new_folder("out")
@@ -168,7 +176,7 @@ def other_commands_work(machine: Machine) -> None:
 def notices_are_shipped(machine: Machine) -> None:
     names = " ".join(path.name.lower() for path in shipped(machine, "licences").iterdir())
     wanted = ("notices", "lgpl-3.0", "python 3", "pyside6", "numpy", "llvmlite", "osrm", "osmium", "calamine")
-    wanted += ("segno", "truststore", "filelock")
+    wanted += ("segno", "truststore", "filelock", "babel", "phonenumbers")
     expect(all(name in names for name in wanted), f"Some of {wanted} have no notice among: {names}")
 
 
@@ -196,6 +204,7 @@ CHECKS = (
     every_format_is_read,
     second_start_compiles_nothing,
     every_format_is_written,
+    a_page_calls_a_customer,
     roads_are_followed,
     a_tall_van_goes_round_a_low_bridge,
     a_geocoder_is_asked,

@@ -8,6 +8,7 @@ from importlib.metadata import distribution
 from pathlib import Path, PurePath
 
 from environment import X11_LIBRARIES
+from product import ROOT
 
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the bundle, the source, the kind
 
@@ -78,6 +79,8 @@ def is_used(place: str) -> bool:
     place = place.replace("\\", "/")
     if plugin := re.match(r"PySide6/(?:Qt/)?plugins/(.*)", place):
         return bool(_QT_PLUGINS.match(plugin[1]))
+    if locale := re.match(r"babel/locale-data/(.*)\.dat", place):
+        return locale[1] in ("root", "en") or (ROOT / "resources/translations" / f"{locale[1]}.po").exists()
     return not _UNUSED_FILES.search(place)
 
 

@@ -58,28 +58,6 @@ def test_a_stretch_leads_through_a_reload_and_skips_a_break():
     )
 
 
-@pytest.mark.parametrize(
-    ("title", "cell", "dialled"),
-    [
-        ("Phone", "(410) 555-0119 x12", ["4105550119"]),
-        ("Telefon", "030/123456", ["030123456"]),
-        ("tel_2", "+44 (0)20 7946 0000", ["+442079460000"]),
-        ("Móvil", "600000001/600000002", ["600000001", "600000002"]),
-        ("Contact", "Front desk 06-1234 5678, 06-8765 4321", ["0612345678", "0687654321"]),
-        ("Remark", "Gate 123456, call 01 23 45 67 89 first", ["0123456789"]),
-        ("Remark", "+34 600 000 000", ["+34600000000"]),
-        ("Remark", "call on 2026-03-04 or 04.03.2026, 08.00-12.00", []),
-        ("Hotel", "12345678", []),
-        ("Invoice", "20260304001", []),
-        ("Phone", "javascript:alert(1)", []),
-    ],
-)
-def test_phone_numbers(title, cell, dialled):
-    problem = replace(day(), extra_columns=(title,))
-    found = links.phones(problem, replace(problem.stops[1], extra=(cell,)))
-    assert list(found) == [f"tel:{number}" for number in dialled]
-
-
 @pytest.mark.parametrize("app", links.APPS)
 def test_links_lead_to_the_address_of_an_estimate(app):
     plan = day_plan()

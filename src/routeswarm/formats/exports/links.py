@@ -1,10 +1,9 @@
-"""Links that start a phone's navigation, or a call.
+"""Links that start a phone's navigation.
 
-The forms are those of Google's "Maps URLs", Apple's "Map Links", "Waze Deep Links", RFC 5870 with Android's
-`q` for geo:, and RFC 3966 for tel:. All start from wherever the phone is.
+The forms are those of Google's "Maps URLs", Apple's "Map Links", "Waze Deep Links", and RFC 5870 with
+Android's `q` for geo:. All start from wherever the phone is.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
@@ -21,17 +20,6 @@ APPS: dict[App, str] = {"google": "Google Maps", "apple": "Apple Maps", "waze": 
 _MOST_WAYPOINTS = 3  # Google's limit in a phone's browser; elsewhere it is 9
 _LONGEST_ADDRESS = 400  # once encoded: four of them stay within Google's 2,048 characters
 _GOOGLE_MODES = {"bicycle": "bicycling", "foot": "walking"}
-
-_PHONE_WORD = re.compile(
-    r"phone|\btel(?:[eé][fp]\w*|f|e)?(?![a-z])|\bmob(?:il\w*)?\b|m[oó]vil|\bcel(?:l|l?ula\w+|l ?no)?\b"
-    r"|\bhandy|\bgsm|\bfone?\b|portable|whatsapp|conta[ct]t?o?\b|kontakt|rufnummer|\bcall\b|anruf"
-    r"|llamar|appeler|\bbel(?:len)?\b|телефон|电话|電話|전화",
-    re.IGNORECASE,
-)
-_NUMBER = re.compile(r"(?<![\w+:])\(?\+?\(?\d(?:[ .\-–()\xa0]{0,2}\d|/\d){5,}(?![\d:])")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-](19|20)\d\d|\d\d?\.\d\d ?[-–] ?\d\d?\.\d\d")
-_MOST_DIGITS = 15  # E.164
-_NEAR = 25  # characters between "call" and the number
 
 
 class Stretch(NamedTuple):
@@ -105,26 +93,3 @@ def _target(problem: Problem, place: Place) -> str:
     while len(encoded := quote(address, safe="", errors="replace")) > _LONGEST_ADDRESS:
         address = address[:-1]
     return encoded
-
-
-def phones(problem: Problem, place: Place) -> dict[str, str]:
-    """Return a tel: link for each number, with the number as written.
-
-    A number counts if its column's title or a word before it speaks of a phone, or if it has a country code.
-    """
-    found: dict[str, str] = {}
-    for title, text in (*zip(problem.extra_columns, place.extra, strict=False), ("", place.notes)):
-        titled = _PHONE_WORD.search(title.replace("_", " "))
-        for match in _NUMBER.finditer(text):
-            announced = titled or _PHONE_WORD.search(text[max(0, match.start() - _NEAR) : match.start()])
-            if (announced or re.match(r"\(?\+(?!\d+\.\d+$)", match[0])) and not _DATE.match(match[0]):
-                found |= _dialled(match[0])
-    return found
-
-
-def _dialled(written: str) -> dict[str, str]:
-    digits = re.sub(r"[^+\d]", "", written.replace("(0)", "") if "+" in written else written)
-    if len(digits.lstrip("+")) > _MOST_DIGITS:
-        parts = written.split("/") if "/" in written else ()
-        return {link: text for part in parts for link, text in _dialled(part).items()}
-    return {f"tel:{digits}": written} if len(digits) >= 6 and digits.isascii() else {}

@@ -16,6 +16,13 @@ _LETTER_COUNTRIES = ("US", "CA", "MX")
 _MOST_NAMED = 12
 
 
+def system_country() -> str:
+    """Return the code of the country that the system's region is set to, such as "US"."""
+    from PySide6.QtCore import QLocale  # slow to load
+
+    return QLocale.territoryToCode(QLocale().territory())
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ExportOptions:
     only_vehicle: tuple[str, ...] = ()  # ids, for the formats that drivers get; none means the whole plan
@@ -33,10 +40,7 @@ class ExportOptions:
 
     @property
     def chosen_paper(self) -> Paper:
-        from PySide6.QtCore import QLocale  # slow to load
-
-        country = QLocale.territoryToCode(QLocale().territory())
-        return self.paper or ("letter" if country in _LETTER_COUNTRIES else "a4")
+        return self.paper or ("letter" if system_country() in _LETTER_COUNTRIES else "a4")
 
     def vehicles_of(self, problem: Problem) -> list[int]:
         """Return the indices of the vehicles in `only_vehicle`, in the fleet's order."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from routeswarm import paths
-from routeswarm.formats.exports import links, road_notes, wording
+from routeswarm.formats.exports import calls, links, road_notes, wording
 from routeswarm.formats.exports.report import Line, Report, RouteReport, vehicle_title
 from routeswarm.model.units import counted
 
@@ -167,7 +167,7 @@ def _add_actions(card: Element, report: Report, line: Line, through: links.Stret
     for app in links.APPS:
         if link := links.navigation(report.problem, line.place, app, line.vehicle):
             _add(actions, "a", "Navigate", f"go {app}", href=link, **({} if app == "geo" else away))
-    for link, written in (phones := links.phones(report.problem, line.place)).items():
+    for link, written in (phones := calls.phones(report.problem, line.place)).items():
         _add(actions, "a", f"Call {written}" if len(phones) > 1 else "Call", href=link)
     if through and len(through.lines) > 1:
         _add(actions, "a", f"Route {through.numbers}", "through google", href=through.link, **away)

@@ -74,6 +74,14 @@ def country_named(typed: str) -> tuple[str, list[Town]] | None:
     return (names[0], [town for town in _towns() if town.country == names[0]]) if names else None
 
 
+@cache
+def country_at(position: Position) -> str:
+    """Return the code of the nearest town's country, or nothing if the list of towns is not installed."""
+    if not (towns := _towns()):
+        return ""
+    return towns[metres_between(position, [town.position for town in towns]).argmin()].codes[-1]
+
+
 def _written_towns(addresses: Iterable[str]) -> Iterator[str]:
     tails = (re.sub(r"\S*\d[^\s,]*", "", address.partition(",")[2]) for address in addresses)
     towns = (", ".join(filter(None, (" ".join(part.split()) for part in tail.split(",")))) for tail in tails)
