@@ -55,6 +55,8 @@ class Settings:
     balance: bool = False  # even out working time across the vehicles used
     use_all_vehicles: bool = False  # every available vehicle gets work, evenly
     margin: float = 0.0  # service aims to start this long before its window closes
+    keep_drivers: bool = False  # prefer for each place the driver who served it on earlier days
+    cluster: bool = False  # prefer routes that do not overlap
     seconds: float | None = None
     iterations: int | None = None
     target: float | None = None  # stop once every stop is served at this cost or less

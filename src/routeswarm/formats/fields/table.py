@@ -120,6 +120,14 @@ STOP = declared(
         must go/be on/with @vehicle/van/driver
         @vehicle obligatorio/obrigatorio/obligatoire/impose/obbligatorio, pflichtfahrzeug, festes fahrzeug
         vast voertuig"""),
+    Field("usual_vehicle", "text", "Usual driver", meaning="Usual vehicle or driver, which is preferred",
+          hint="a vehicle or a driver", words="""
+        usual/regular/preferred/habitual/normal/default @vehicle/van/driver @id/@name?
+        @vehicle/conductor/repartidor/chofer/motorista habitual/preferido/preferente
+        @vehicle/chauffeur/conducteur/livreur habituel/prefere/attitre
+        @vehicle/autista abituale/preferito, stammfahrer, stammfahrzeug, wunschfahrer
+        bevorzugter/ublicher/ueblicher fahrer, bevorzugtes/ubliches/uebliches fahrzeug
+        vaste/gebruikelijke chauffeur/bezorger, voorkeurschauffeur, voorkeursvoertuig"""),
     Field("side", "choice", "Side of road", meaning="Side of the road to stop on", choices=SIDES, words="""
         side/kerbside/curbside of? the? road/street?, road/street/kerb/curb/stop/delivery side
         kerb/curb approach, ~approach, strassenseite, lado de? la? calle/rua, cote de? la? rue"""),

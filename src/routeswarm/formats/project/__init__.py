@@ -52,7 +52,7 @@ def project_bytes(project: Project) -> bytes:
         version=schema.VERSION,
         settings=dict(project.settings),
         plan=stored_plan(project.plan),
-        problem=stored_problem(project.plan),
+        problem=stored_problem(project.plan, bool(project.settings.get("keep_drivers"))),
     )
     plain = msgspec.to_builtins(stored, enc_hook=np.generic.item)
     plain["version"] = lowest_version(plain)

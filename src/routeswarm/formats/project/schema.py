@@ -102,6 +102,9 @@ class OmittedOrder(Record, frozen=True, kw_only=True):
     values: dict[str, str] = field(default_factory=dict)
 
 
+EarlierVisit = tuple[str, tuple[Number, Number] | None, str, str, Amount]  # the fields of the model's
+
+
 class Lookup(Record, frozen=True, kw_only=True):
     file: str | None = None
     doubts: dict[str, str] = field(default_factory=dict)
@@ -118,6 +121,7 @@ class Problem(Record, frozen=True, kw_only=True):
     shortest_days: bool = False
     margin: Amount = 0.0
     under_way: UnderWay | None = field(default=None, name="day")
+    earlier: tuple[EarlierVisit, ...] = ()
     extra_columns: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     omitted: tuple[OmittedOrder, ...] | None = None  # None: those that the warnings tell of

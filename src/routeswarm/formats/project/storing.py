@@ -20,8 +20,11 @@ def stored_plan(plan: Plan) -> schema.Plan:
     )
 
 
-def stored_problem(plan: Plan) -> schema.Problem:
-    """Return the plan's problem in its stored form. The plan's road geometry goes with the travel tables."""
+def stored_problem(plan: Plan, keeps_drivers: bool) -> schema.Problem:
+    """Return the plan's problem in its stored form. The plan's road geometry goes with the travel tables.
+
+    Earlier visits are stored only for a plan that keeps drivers, so that earlier releases open the others.
+    """
     problem = plan.problem
     warnings = tuple(map(stored_warning, problem.warnings))
     return record_of(
@@ -30,6 +33,7 @@ def stored_problem(plan: Plan) -> schema.Problem:
         units=record_of(problem.units, schema.Units),
         csv_style=record_of(problem.csv_style, schema.CsvStyle),
         under_way=stored_under_way(problem.under_way) if problem.under_way else None,
+        earlier=problem.earlier if keeps_drivers else (),
         warnings=(*warnings, LOOKED_UP) if problem.lookup.done else warnings,
         lookup=stored_lookup(problem),
         omitted=stored_omitted(problem.omitted, warnings),

@@ -79,12 +79,23 @@ class Stop(Place):
     rank: float | None = None  # FIRST, LAST, or a number that may not fall along a route
     setup: float = 0.0  # before service, unless the vehicle is at this place already
     required_vehicle: str = ""  # its id
+    usual_vehicle: str = ""  # the id of the vehicle that it prefers, or the name of the driver
     side: str = ""  # one of SIDES; empty for the kerb on a wide main road, and any side elsewhere
     part_of: str = ""  # the id of the order that was split into this load and others
 
     @property
     def has_load(self) -> bool:
         return any(self.demand) or any(self.pickup)
+
+
+class EarlierVisit(NamedTuple):
+    """Who served a place on an earlier day."""
+
+    name: str  # the stop's label
+    position: Position | None
+    vehicle: str  # its id
+    driver: str = ""
+    weight: float = 1.0  # how much it counts against other visits to the place
 
 
 def rank_text(rank: float | None) -> str:

@@ -14,7 +14,7 @@ from routeswarm.model.data.doors import doors_of
 from routeswarm.model.data.fleet import RULES, Vehicle, VehicleClass
 from routeswarm.model.data.legs import Floats, Indices, Legs, Travel, TravelByClass, least_of
 from routeswarm.model.data.notices import Notice, OmittedOrder
-from routeswarm.model.data.places import ANY_TIME, Depot, Place, Stop, Window
+from routeswarm.model.data.places import ANY_TIME, Depot, EarlierVisit, Place, Stop, Window
 from routeswarm.model.data.under_way import UnderWay
 from routeswarm.model.errors import InputError
 from routeswarm.model.facts import Fact
@@ -64,6 +64,7 @@ class Problem:
     under_way: UnderWay | None = field(
         default=None, repr=False
     )  # what has happened, once the day is under way
+    earlier: tuple[EarlierVisit, ...] = field(default=(), repr=False, compare=False)  # see `usual`
     extra_columns: tuple[str, ...] = ()
     csv_style: CsvStyle = field(default_factory=CsvStyle)
     warnings: tuple[str | Fact, ...] = field(default=(), compare=False)  # from reading and from roads

@@ -36,7 +36,7 @@ _SEEN = {
     *(field.name for field in fields(Place)), "demand", "pickup", "windows", "release", "priority", "skills",
     "required_vehicle", "rank", "part_of", "side", "driver", "capacity", "depot", "end_depot", "shift_start",
     "shift_end", "max_duration", "max_distance", "max_stops", "fixed_cost", "cost_per_km", "cost_per_hour",
-    "reload", "available", "speed_factor", *VehicleClass._fields,
+    "reload", "available", "speed_factor", "usual_vehicle", *VehicleClass._fields,
 }  # fmt: skip
 
 

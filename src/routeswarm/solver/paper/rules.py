@@ -21,7 +21,7 @@ _KNOWN: dict[type, str] = {
     "fixed_cost cost_per_km cost_per_hour skills rest available "
     "profile height_m width_m length_m weight_t",
     Problem: "name stops depots vehicles travel coordinates units due_is_finish leave_at_shift_start "
-    "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup",
+    "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup earlier",
     Plan: "problem routes locked_routes",
     Settings: "method objective seconds iterations target seed threads swarm",
 }
@@ -33,6 +33,9 @@ _WORDS = {
     "balance": "balanced working time",
     "use_all_vehicles": "work for all vehicles",
     "margin": "a margin",
+    "usual_vehicle": "usual drivers",
+    "keep_drivers": "keeping drivers in their areas",
+    "cluster": "routes that do not overlap",
 }
 
 
