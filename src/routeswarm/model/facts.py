@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple
 
+from routeswarm.model import language
+from routeswarm.model.language import tr
 from routeswarm.model.units import Units, counted
 
 
@@ -26,8 +28,8 @@ class Fact:
     values: Mapping[str, Any] = field(hash=False)
 
     def words(self, units: Units | None = None) -> str:
-        units = units or Units()
-        return str(self.kind.value.format(**{name: _Shown(v, units) for name, v in self.values.items()}))
+        units, template = units or Units(), language.current().text(self.kind.value)
+        return template.format(**{name: _Shown(value, units) for name, value in self.values.items()})
 
     def __str__(self) -> str:
         return self.words().strip()
@@ -40,8 +42,10 @@ class Cause(NamedTuple):
 
 def listed(names: Sequence[str], most: int = 3, last: str = "and") -> str:
     """Return "A, B and C", or "A, B, C and 4 more"."""
-    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else list(names)
-    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    if len(names) > most + 1:
+        names = [*names[:most], tr("{count} more", count=f"{len(names) - most:,}")]
+    last = {"and": tr("and"), "or": tr("or")}.get(last, last)
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def capitalised(text: str) -> str:

@@ -6,26 +6,28 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from routeswarm.model import region
+from routeswarm.model import language, region
+from routeswarm.model.language import tr
 
 MINUTES_PER_DAY = 24 * 60
 FEET_PER_MILE = 5280
-UNKNOWN = "unknown"  # a time or distance on a route that has a leg without a way
+LOAD_NOUNS = ("pallets", "boxes", "parcels", "packages", "cases", "crates", "pieces", "units", "passengers")
 
 
 def number(value: float, decimals: int = 2) -> str:
     """Write a number without needless zeros: 85 rather than 85.00, and 1,234.5."""
     if not math.isfinite(value):
-        return "unlimited"
+        return tr("unlimited")
     text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    return language.current().figure(text.rstrip("0").rstrip(".") if decimals else text)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    words = language.current()
+    return f"{words.figure(f'{count:,}')} {words.plural(noun, plural or noun + 's', count)}"
 
 
-def _singular(unit: str) -> str:
+def singular(unit: str) -> str:
     """Return the singular of a unit such as pallets or boxes. Units such as lbs or colis stay."""
     return re.sub(r"(?i)(?:(?<=x)es|(?<=ch|sh|ss)es|(?<=\w\w[^isu])s)$", "", unit)
 
@@ -34,7 +36,7 @@ def clock_text(time: float) -> str:
     days, minute = divmod(round(time), MINUTES_PER_DAY)
     hour, minute = divmod(minute, 60)
     if region.current().am_pm:
-        text = f"{hour % 12 or 12}:{minute:02} {'am' if hour < 12 else 'pm'}"
+        text = f"{hour % 12 or 12}:{minute:02} {tr('am') if hour < 12 else tr('pm')}"
     else:
         text = f"{hour:02}:{minute:02}"
     return text + (f" +{days}" if days else "")
@@ -59,7 +61,7 @@ def size_text(metres: float) -> str:
     if not region.current().miles:
         return f"{number(metres)} m"
     feet, inches = divmod(int(metres / region.METRES_PER_FOOT * 12 + 0.25), 12)
-    return f"{feet} ft {inches} in" if inches else f"{feet} ft"
+    return tr("{feet} ft {inches} in", feet=feet, inches=inches) if inches else f"{feet} ft"
 
 
 def weight_text(tonnes: float) -> str:
@@ -118,29 +120,31 @@ class Units:
     def time_text(self, time: float) -> str:
         """Write a moment as 08:30, as 01:15 +1 on the next day, or as a plain number."""
         if not math.isfinite(time):
-            return UNKNOWN
+            return tr("unknown")
         return clock_text(time) if self.of_day else number(time, 1)
 
     def window_text(self, ready: float, due: float) -> str:
         if not math.isfinite(due):
-            return f"from {self.time_text(ready)}"
+            return tr("from {time}", time=self.time_text(ready))
         if self.of_day and ready <= 0 < due:
-            return f"before {self.time_text(due)}"
+            return tr("before {time}", time=self.time_text(due))
         return f"{self.time_text(ready)}–{self.time_text(due)}"
 
     def duration_text(self, duration: float) -> str:
         if not math.isfinite(duration):
-            return UNKNOWN
+            return tr("unknown")
         if not (self.minutes or self.clock):
             return number(duration, 1)
         hours, minutes = divmod(round(duration), 60)
         if hours:
-            return f"{hours} h {minutes:02} min"
-        return f"{number(duration, 1 if duration < 10 else 0)} min"
+            return tr("{hours} h {minutes} min", hours=hours, minutes=f"{minutes:02}")
+        return tr("{minutes} min", minutes=number(duration, 1 if duration < 10 else 0))
 
     def distance_text(self, distance: float) -> str:
         shown = self.shown_distance
-        return f"{number(shown.of(distance))} {shown.unit}".strip() if math.isfinite(distance) else UNKNOWN
+        if not math.isfinite(distance):
+            return tr("unknown")
+        return f"{number(shown.of(distance))} {shown.unit}".strip()
 
     def load_number(self, amount: float, kind: int = 0) -> str:
         shown = self.shown_load(kind)
@@ -148,7 +152,8 @@ class Units:
 
     def load_text(self, amount: float, kind: int = 0) -> str:
         figure, unit = self.load_number(amount, kind), self.shown_load(kind).unit
-        return f"{figure} {_singular(unit) if figure == '1' else unit}".strip()
+        count = 1 if figure == "1" else amount
+        return f"{figure} {language.current().plural(singular(unit), unit, count)}".strip()
 
     def loads_text(self, amounts: tuple[float, ...]) -> str:
         return ", ".join(self.load_text(amount, kind) for kind, amount in enumerate(amounts))

@@ -1,0 +1,61 @@
+"""The language in which things are worded. It is English, except within `using`.
+
+Messages are written in English and marked with `tr` or `trn`. packaging/catalogues.py gathers them into the
+gettext catalogues in resources/translations, which formats/exports/translations.py reads.
+"""
+
+import contextlib
+import datetime
+from collections.abc import Iterator
+from contextvars import ContextVar
+
+
+class Language:
+    """English. Any other language overrides each method."""
+
+    code = "en"
+
+    def text(self, message: str) -> str:
+        return message
+
+    def plural(self, one: str, many: str, count: float) -> str:
+        return one if count == 1 else many
+
+    def figure(self, english: str) -> str:
+        """Return a number such as 1,234.5 with this language's marks."""
+        return english
+
+    def date(self, date: datetime.date) -> str:
+        return f"{date:%a} {date.day} {date:%b %Y}"
+
+    def weekday(self, weekday: int) -> str:
+        return ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")[weekday]
+
+
+ENGLISH = Language()
+
+_current = ContextVar("language", default=ENGLISH)
+
+
+def current() -> Language:
+    return _current.get()
+
+
+@contextlib.contextmanager
+def using(language: Language) -> Iterator[None]:
+    token = _current.set(language)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def tr(message: str, /, **values: object) -> str:
+    """Translate a message, and fill in its {placeholders}."""
+    return current().text(message).format(**values)
+
+
+def trn(one: str, many: str, count: int, /, **values: object) -> str:
+    """Translate the form of a message that suits the count, and fill in {count} and the rest."""
+    language = current()
+    return language.plural(one, many, count).format(count=language.figure(f"{count:,}"), **values)
