@@ -13,6 +13,7 @@ Type = Literal[
     "text",  # text in which "-" or "n/a" means nothing
     "vehicle",  # the id of a vehicle
     "words",  # a set of lower-case words
+    "zones",  # a set of names, kept as they are written
     "choice",  # one of the field's choices
     "switch",  # yes or no
     "number",  # 0 or more
@@ -79,7 +80,7 @@ class Field(NamedTuple):
 
     def text(self, value: Any, joint: str = "; ") -> str:
         """Return a value that is not numeric as text that reads back as the same value."""
-        if self.type == "words":
+        if self.type in ("words", "zones"):
             return joint.join(sorted(value))
         if self.type == "switch":
             return "yes" if value else "no"

@@ -14,12 +14,27 @@ from routeswarm.model.data.fleet import PROFILES, Vehicle
 from routeswarm.model.data.places import SIDES, Depot, Stop
 
 ON_THE_ROAD = "On the road"  # the section of the fields that make a VehicleClass
+ZONES = "Zones"  # the section that the fleet editor shows only on a day with zones
+
+_ZONES = (
+    "delivery/service/route/driver/assigned? zone/zones/territory/territories",
+    "delivery/service area/areas",
+    "zona/zonas/territorio/territorios reparto/entrega/consegna?",
+    "zone/zones/secteur/secteurs livraison?",
+    "zonen/gebiet/gebiete/liefergebiet/liefergebiete/lieferzone/zustellgebiet/zustellbezirk/tourgebiet",
+    "gebied/gebieden/bezorggebied/bezorggebieden/rayon/rayons",
+)
 
 _unexported = partial(Field, exported=False)
 
 
 def _column(name: str, type: Type, meaning: str, sample: str = "", title: str = "") -> Field:
     return Field(name, type, title, meaning=meaning, sample=sample, stored=False, exported=False)
+
+
+def _zone_words(form: str = "{}") -> str:
+    """Return the headers of a column of zones, each put into the form of a phrase."""
+    return ", ".join(form.format(words) for words in _ZONES)
 
 
 def _size(name: str, title: str, largest: float, names: str) -> Field:
@@ -96,6 +111,8 @@ STOP = declared(
         skill, skills, ~requirements, ~requires, ~capabilities, habilidad, habilidades, competencias
         competence, competences requises?, fahigkeiten, faehigkeiten, qualifikation, qualifikationen
         vaardigheden, competenze, abilita"""),
+    Field("zone", "text", "Zone", hint="North", words=f"""{_zone_words()}
+        ~area/region/district/sector/setor/settore/bezirk/regio/regiao/regione/distrito/wijk/patch @name?"""),
     _column("skill", "switch", "Needs one skill (yes or no)"),
     _column("group", "text", "Group, which its vehicle must share"),
     _NOTES,
@@ -239,6 +256,11 @@ VEHICLE = declared(
         skill, skills, capabilities, features, equipment, habilidad, habilidades, competencias, competence
         competences, fahigkeiten, faehigkeiten, ausstattung, qualifikationen, vaardigheden, competenze
         abilita"""),
+    _unexported("zones", "zones", "Strict zones", section=ZONES, words=_zone_words("{} strict/allowed?"),
+                help="Such as: North; Centre. Others keep out. With any, it may help out in every zone."),
+    _unexported("preferred_zones", "zones", "Preferred zones", section=ZONES,
+                help="Others go there only where that saves much, or a stop would be left out.",
+                words=_zone_words("{} @preferred") + ", stammgebiet/stammgebiete/voorkeursgebied"),
     _column("skill", "switch", "Has one skill (yes or no)"),
     _column("group", "text", "Groups of stops that it may serve"),
     _unexported("rest", "own"),

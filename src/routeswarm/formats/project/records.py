@@ -74,7 +74,7 @@ _BY_TYPE = {
     **dict.fromkeys(("label", "text", "vehicle"), _Form(str)),
     **dict.fromkeys(("number", "duration", *MEASURES), _Form(Amount)),
     **dict.fromkeys(("moment", "priority"), _Form(Number)),
-    "words": _Form(tuple[str, ...], lambda words: tuple(sorted(words)), frozenset),
+    **dict.fromkeys(("words", "zones"), _Form(tuple[str, ...], lambda v: tuple(sorted(v)), frozenset)),
     "switch": _Form(bool),
     "whole": _Form(Index),
     "factor": _Form(Annotated[float, Meta(ge=0.01, le=100)]),

@@ -13,6 +13,7 @@ from routeswarm.formats.project.notices import restored_omitted, restored_warnin
 from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES
 from routeswarm.formats.project.travel import restored_travel
 from routeswarm.formats.project.under_way import restored_under_way, restored_visit
+from routeswarm.model.data.outlines import Outline
 from routeswarm.model.data.places import EarlierVisit, Position, Stop
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.problem import CsvStyle, Problem
@@ -29,6 +30,7 @@ def restored_problem(stored: schema.Problem) -> Problem:
         "csv_style": CsvStyle(**asdict(stored.csv_style)),
         "under_way": under_way and restored_under_way(under_way, len(stored.stops), len(stored.vehicles)),
         "earlier": tuple(EarlierVisit(v[0], v[1] and Position(*v[1]), *v[2:]) for v in stored.earlier),
+        "outlines": tuple(Outline(*each) for each in stored.outlines),
         "warnings": tuple(restored_warning(text) for text in stored.warnings if text != LOOKED_UP),
         "lookup": restored_lookup(stored),
         "omitted": restored_omitted(stored.omitted, stored.warnings),

@@ -105,6 +105,10 @@ class OmittedOrder(Record, frozen=True, kw_only=True):
 EarlierVisit = tuple[str, tuple[Number, Number] | None, str, str, Amount]  # the fields of the model's
 
 
+Ring = Annotated[tuple[tuple[Number, Number], ...], Meta(min_length=3)]
+Outline = tuple[str, Annotated[tuple[Ring, ...], Meta(min_length=1)]]  # a zone's name, its border and holes
+
+
 class Lookup(Record, frozen=True, kw_only=True):
     file: str | None = None
     doubts: dict[str, str] = field(default_factory=dict)
@@ -122,6 +126,7 @@ class Problem(Record, frozen=True, kw_only=True):
     margin: Amount = 0.0
     under_way: UnderWay | None = field(default=None, name="day")
     earlier: tuple[EarlierVisit, ...] = ()
+    outlines: tuple[Outline, ...] = ()
     extra_columns: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     omitted: tuple[OmittedOrder, ...] | None = None  # None: those that the warnings tell of

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from routeswarm.formats.fields.field import Field as Declared
-from routeswarm.formats.fields.table import ON_THE_ROAD
+from routeswarm.formats.fields.table import ON_THE_ROAD, ZONES
+from routeswarm.formats.tables.problem.fleet.zones import may_hold_zones
 from routeswarm.gui.widgets.forms import Field, Section
 from routeswarm.model.facts import capitalised
 from routeswarm.model.units import counted, size_text
@@ -103,7 +104,10 @@ def _vehicle_form(draft: FleetDraft) -> Columns:
     entries |= {"Costs": [], ON_THE_ROAD: [usual_entry(own_size=True)]}
     for field in PLAIN:
         entries.setdefault(field.section, []).append(_plain_entry(draft, field))
-    columns = ("Vehicle", ON_THE_ROAD, "Costs"), ("Shift", "Driver's break", "Route")
+    columns = ["Vehicle", ON_THE_ROAD, "Costs"], ["Shift", "Driver's break", "Route"]
+    problem = draft.problem
+    if problem.zoning.known or any(problem.zoning.names) or any(map(may_hold_zones, problem.extra_columns)):
+        columns[1].append(ZONES)
     return [[Section(title, entries[title]) for title in column] for column in columns]
 
 

@@ -66,6 +66,8 @@ class Vehicle:
     cost_per_km: float = 0.0  # per unit of distance
     cost_per_hour: float = 0.0  # per 60 units of duration
     skills: frozenset[str] = frozenset()
+    zones: frozenset[str] = frozenset()  # strict: a vehicle that lacks one of them keeps out of it
+    preferred_zones: frozenset[str] = frozenset()  # other vehicles go there only for a clear saving
     rest: Break | None = None
     reload: bool = False  # may return to its depot for a further trip
     available: bool = True  # False: taken out of today's plan

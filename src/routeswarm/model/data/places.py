@@ -80,6 +80,7 @@ class Stop(Place):
     setup: float = 0.0  # before service, unless the vehicle is at this place already
     required_vehicle: str = ""  # its id
     usual_vehicle: str = ""  # the id of the vehicle that it prefers, or the name of the driver
+    zone: str = ""  # as the planner wrote it; `Zoning.names` has the one that counts
     side: str = ""  # one of SIDES; empty for the kerb on a wide main road, and any side elsewhere
     part_of: str = ""  # the id of the order that was split into this load and others
 

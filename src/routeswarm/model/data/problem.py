@@ -14,8 +14,10 @@ from routeswarm.model.data.doors import doors_of
 from routeswarm.model.data.fleet import RULES, Vehicle, VehicleClass
 from routeswarm.model.data.legs import Floats, Indices, Legs, Travel, TravelByClass, least_of
 from routeswarm.model.data.notices import Notice, OmittedOrder
+from routeswarm.model.data.outlines import Outline
 from routeswarm.model.data.places import ANY_TIME, Depot, EarlierVisit, Place, Stop, Window
 from routeswarm.model.data.under_way import UnderWay
+from routeswarm.model.data.zones import Zoning
 from routeswarm.model.errors import InputError
 from routeswarm.model.facts import Fact
 from routeswarm.model.units import Units
@@ -65,6 +67,7 @@ class Problem:
         default=None, repr=False
     )  # what has happened, once the day is under way
     earlier: tuple[EarlierVisit, ...] = field(default=(), repr=False, compare=False)  # see `usual`
+    outlines: tuple[Outline, ...] = field(default=(), repr=False)  # of zones; in an overlap the first counts
     extra_columns: tuple[str, ...] = ()
     csv_style: CsvStyle = field(default_factory=CsvStyle)
     warnings: tuple[str | Fact, ...] = field(default=(), compare=False)  # from reading and from roads
@@ -225,6 +228,10 @@ class Problem:
     @cached_property
     def required_vehicles(self) -> frozenset[str]:
         return frozenset(stop.required_vehicle for stop in self.stops if stop.required_vehicle)
+
+    @cached_property
+    def zoning(self) -> Zoning:
+        return Zoning(self.stops, self.vehicles, self.outlines)
 
     @cached_property
     def may_be_late(self) -> bool:

@@ -23,7 +23,7 @@ from routeswarm.model.units import Units
 
 Rule = Literal[
     "window", "shift", "break", "capacity", "duration", "distance", "stops", "skills", "reload",
-    "unreachable", "unavailable", "repeated", "pair", "ride", "rank", "vehicle", "goods", "past",
+    "unreachable", "unavailable", "repeated", "pair", "ride", "rank", "vehicle", "goods", "past", "zone",
 ]  # fmt: skip
 
 
@@ -54,6 +54,7 @@ class Fault(Wording):
     TOO_MANY_STOPS = "makes {count:count stop}; its limit is {limit}"
     UNSKILLED = "lacks {skills:join , }, which stop {stop} needs"
     WRONG_VEHICLE = "serves stop {stop}, which requires {required}"
+    WRONG_ZONE = "serves stop {stop} in zone {zone}, which is not one of its zones"
     NO_RELOAD = "returns to the depot for a further trip, but may not reload"
     TAKEN_OUT = "has a route but is taken out of the plan"
     HALF_A_PAIR = "serves {stop} without its {half:join , }"
@@ -109,8 +110,12 @@ def broken_rules(run: Run) -> Iterator[BrokenRule]:
 
 
 def unsuited(stop: Stop, vehicle: Vehicle) -> int:
-    """Count the skills that the vehicle lacks, and one more if the stop requires another vehicle."""
     return len(stop.skills - vehicle.skills) + (stop.required_vehicle not in ("", vehicle.id))
+
+
+def barred(problem: Problem, index: int, vehicle: Vehicle) -> int:
+    """Count what bars the vehicle from a stop: each missing skill, a required vehicle and a strict zone."""
+    return unsuited(problem.stops[index], vehicle) + problem.zoning.keeps_out(index, vehicle)
 
 
 def _missing_legs(run: Run) -> Found:
@@ -202,13 +207,15 @@ def _limits(run: Run) -> Found:
 
 
 def _vehicle(run: Run) -> Found:
-    vehicle = run.start.vehicle
+    vehicle, zoning = run.start.vehicle, run.problem.zoning
     for index, stop in run.stops:
         if missing := stop.skills - vehicle.skills:
             yield "skills", index, len(missing), Fault.UNSKILLED(skills=sorted(missing), stop=stop.label)
         if stop.required_vehicle not in ("", vehicle.id):
             required = vehicle_label(stop.required_vehicle, "vehicle")
             yield "vehicle", index, 1, Fault.WRONG_VEHICLE(stop=stop.label, required=required)
+        if zoning.strict and zoning.keeps_out(index, vehicle):
+            yield "zone", index, 1, Fault.WRONG_ZONE(stop=stop.label, zone=zoning.names[index])
     if not (vehicle.reload or run.start.log.events) and RELOAD in run.ahead:  # once out, it may fetch goods
         yield "reload", None, 1, Fault.NO_RELOAD()
     if not vehicle.available:

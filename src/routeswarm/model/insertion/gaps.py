@@ -21,7 +21,7 @@ from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.places import Place, Stop, Window
 from routeswarm.model.data.plan import RELOAD, Route
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.start import carry, start_of
 from routeswarm.model.evaluation.timing import TOLERANCE, Call
 from routeswarm.model.evaluation.visits import calls_of, course_of
@@ -36,7 +36,8 @@ _SEEN = {
     *(field.name for field in fields(Place)), "demand", "pickup", "windows", "release", "priority", "skills",
     "required_vehicle", "rank", "part_of", "side", "driver", "capacity", "depot", "end_depot", "shift_start",
     "shift_end", "max_duration", "max_distance", "max_stops", "fixed_cost", "cost_per_km", "cost_per_hour",
-    "reload", "available", "speed_factor", "usual_vehicle", *VehicleClass._fields,
+    "reload", "available", "speed_factor", "usual_vehicle", "zone", "zones", "preferred_zones",
+    *VehicleClass._fields,
 }  # fmt: skip
 
 
@@ -248,7 +249,7 @@ def _quickest(
 def try_stops(problem: Problem, gaps: Gaps, stops: Sequence[int], needs: Needs | None = None) -> Trial:
     """Try one stop in many gaps of one vehicle, or many stops in one gap."""
     vehicle = problem.vehicles[int(gaps.vehicle[0])]
-    unskilled = np.array([unsuited(problem.stops[stop], vehicle) for stop in stops], np.float64)
+    unskilled = np.array([barred(problem, stop, vehicle) for stop in stops], np.float64)
     return try_gaps(problem, gaps, needs or needs_of(problem, stops), unskilled)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.plan import Plan, Route, without_empty_trips
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, Schedule, schedule_route
 from routeswarm.model.evaluation.schedule import schedule as timed_plan
 from routeswarm.model.insertion import under_way as under_way
@@ -77,7 +77,7 @@ class Openings:
         self._distance, self._cost, self._duration = np.array(so_far).reshape(-1, 3)[self._row].T
         rates = [(v.fixed_cost, v.cost_per_km, v.cost_per_hour / 60) for v in self._vehicles]
         self._rates = np.array(rates).reshape(-1, 3)[self._row].T
-        self._unsuited: dict[tuple[frozenset[str], str], Floats] = {}
+        self._unsuited: dict[tuple[frozenset[str], str, str], Floats] = {}
 
     def trial(self, stop: int) -> Trial:
         """Run the quick test on every gap. For a pair, a pickup's gap also shows what blocks the delivery."""
@@ -91,8 +91,9 @@ class Openings:
 
     def _trial(self, index: int) -> Trial:
         stop = self.problem.stops[index]
-        if (key := (stop.skills, stop.required_vehicle)) not in self._unsuited:
-            faults = [unsuited(stop, vehicle) for vehicle in self._vehicles]
+        key = (stop.skills, stop.required_vehicle, self.problem.zoning.strict_zone(index))
+        if key not in self._unsuited:
+            faults = [barred(self.problem, index, vehicle) for vehicle in self._vehicles]
             self._unsuited[key] = np.array(faults, np.float64)[self._row]
         return try_gaps(self.problem, self.gaps, needs_of(self.problem, [index]), self._unsuited[key])
 

@@ -9,7 +9,7 @@ from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import RELOAD
 from routeswarm.model.evaluation import goods
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.schedule import RouteSchedule, schedule_route
 
@@ -35,7 +35,7 @@ def takers(plan: Plan, stop: int) -> list[int]:
     return [
         index
         for index, vehicle in enumerate(problem.vehicles)
-        if vehicle.available and (index == holder or not bound) and not unsuited(problem.stops[stop], vehicle)
+        if vehicle.available and (index == holder or not bound) and not barred(problem, stop, vehicle)
     ]
 
 

@@ -36,10 +36,7 @@ def limit_fact(problem: Problem, index: int, obstacle: Obstacle | None, gaps: Ga
     """Return the limit that keeps the stop out of these gaps, or None if it is a matter of time."""
     match obstacle:
         case "skills":
-            halves = [problem.stops[half] for half in problem.job(index)]
-            if required := max(half.required_vehicle for half in halves):
-                return Why.BOUND(vehicle=vehicle_label(required, "vehicle"))
-            return Why.UNSKILLED(skills=sorted({skill for half in halves for skill in half.skills}))
+            return _unsuited(problem, index, gaps)
         case "capacity":
             return _no_room(problem, index, gaps)
         case "stops":
@@ -77,6 +74,17 @@ def hidden_rules(problem: Problem) -> list[str]:
     common = any(v.rest for v in problem.vehicles) or any(stop.windows[1:] for stop in stops)
     rules = [rule for rule, used in in_use.items() if used]
     return rules + ["breaks", "the stops' second windows"] * (common or not rules)
+
+
+def _unsuited(problem: Problem, index: int, gaps: Gaps) -> Fact:
+    halves, zoning = [problem.stops[half] for half in problem.job(index)], problem.zoning
+    if required := max(half.required_vehicle for half in halves):
+        return Why.BOUND(vehicle=vehicle_label(required, "vehicle"))
+    kept_out = [zoning.keeps_out(index, problem.vehicles[v]) for v in np.unique(gaps.vehicle).tolist()]
+    if all(kept_out):
+        return Why.IN_ZONE(zone=zoning.names[index])
+    skill = Why.UNSKILLED(skills=sorted({skill for half in halves for skill in half.skills}))
+    return Why.ZONE_OR_SKILL(zone=zoning.names[index], skill=skill) if any(kept_out) else skill
 
 
 def _no_room(problem: Problem, index: int, gaps: Gaps) -> Fact:

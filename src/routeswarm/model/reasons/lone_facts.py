@@ -4,6 +4,7 @@ from routeswarm.model.data.fleet import Vehicle, vehicle_label
 from routeswarm.model.data.legs import off_road
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.data.zones import zone_key
 from routeswarm.model.evaluation.schedule import RouteSchedule
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.evaluation.visits import working_hours
@@ -11,7 +12,7 @@ from routeswarm.model.facts import Cause, Fact
 from routeswarm.model.insertion.gaps import Obstacle
 from routeswarm.model.reasons.lone_remedy import FAMILIAR_RULES
 from routeswarm.model.reasons.reach import closed_to_all
-from routeswarm.model.reasons.wording import Fix, Why, windows_text
+from routeswarm.model.reasons.wording import Fix, Why, vehicles_text, windows_text
 from routeswarm.model.units import number
 
 
@@ -55,7 +56,7 @@ def lone_fact(
     stop, vehicle = problem.stops[index], problem.vehicles[closest.route.vehicle]
     if obstacle == "skills":
         halves = [problem.stops[half] for half in problem.job(index)]
-        return _required_fact(problem, halves, vehicles) or _skills_fact(halves, vehicles, whole)
+        return _required_fact(problem, halves, vehicles) or _unsuited_fact(problem, index, vehicles, whole)
     if obstacle == "capacity":
         return _capacity_fact(problem, stop, vehicles, whole)
     if obstacle == "stops":
@@ -69,7 +70,7 @@ def lone_fact(
 
 
 def _required_fact(problem: Problem, halves: list[Stop], vehicles: list[Vehicle]) -> Fact | None:
-    """Return None if no vehicle is required, or if it is among these and so lacks a skill."""
+    """Return None if no vehicle is required, or if it is among these and so lacks a skill or a zone."""
     names = sorted({half.required_vehicle for half in halves} - {""})
     labels = [vehicle_label(name, "vehicle") for name in names]
     if len(names) > 1:
@@ -78,6 +79,21 @@ def _required_fact(problem: Problem, halves: list[Stop], vehicles: list[Vehicle]
         return None
     known = any(vehicle.id == names[0] for vehicle in problem.vehicles)
     return (Why.REQUIRED if known else Why.REQUIRED_UNKNOWN)(vehicle=labels[0])
+
+
+def _unsuited_fact(problem: Problem, index: int, vehicles: list[Vehicle], whole: bool) -> Fact:
+    """Return how the stop's zone keeps these vehicles out, and which skills the rest of them lack."""
+    zoning, halves = problem.zoning, [problem.stops[half] for half in problem.job(index)]
+    admitted = [vehicle for vehicle in vehicles if not zoning.keeps_out(index, vehicle)]
+    if len(admitted) == len(vehicles):
+        return _skills_fact(halves, vehicles, whole)
+    zone = zoning.names[index]
+    if required := [v for v in vehicles if any(half.required_vehicle == v.id for half in halves)]:
+        if required[0] in admitted:
+            return _skills_fact(halves, vehicles, whole)
+        return Why.REQUIRED_KEPT_OUT(vehicle=vehicle_label(required[0].id, "vehicle"), zone=zone)
+    fact = Why.OTHERS_ZONE(zone=zone, owners=vehicles_text(problem, sorted(zoning.owners[zone_key(zone)])))
+    return Why.ZONE_AND_SKILLS(zone=fact, skills=_skills_fact(halves, admitted, False)) if admitted else fact
 
 
 def _skills_fact(halves: list[Stop], vehicles: list[Vehicle], whole: bool) -> Fact:

@@ -20,6 +20,7 @@ A_LITTLE = 30.0  # minutes: more lateness or overtime than this is not suggested
 _STEPS: dict[Rule, Fix] = {
     "skills": Fix.GIVE_SKILLS,
     "vehicle": Fix.ANY_VEHICLE,
+    "zone": Fix.GIVE_ZONE,
     "rank": Fix.CLEAR_PAIR_RANKS,
     "ride": Fix.LONGER_RIDE,
     "capacity": Fix.SPLIT,

@@ -1,7 +1,8 @@
 """Trouble that can be seen before solving."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Stop
@@ -38,6 +39,10 @@ class Trouble(Wording):
         "skill take only {capacity:load {kind}}, so some stops will be left out. "
         "Add a vehicle or allow reloading."
     )
+    ZONE_LOAD = (
+        "The total {noun} in zone {zone} is {total:load {kind}}, but the vehicles that may go there take "
+        "only {capacity:load {kind}}, so some stops will be left out. Share the zone, or make it preferred."
+    )
     UNPLACED = "Stop {stop} {cause.fact}. {cause.remedy:capital}."
     IMPOSSIBLE = "Stop {stop} is impossible even alone: {cause.fact}. {cause.remedy:capital}."
     MORE = "{count:count more stop} cannot be served even alone: {stops:list 10}."
@@ -61,12 +66,13 @@ def troubles(problem: Problem) -> tuple[Fact, ...]:
 def _shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:
     if not fleet:
         return
-    yield from _load_shortages(problem, list(problem.stops), fleet, "")
+    yield from _load_shortages(problem, list(problem.stops), fleet, Trouble.LOAD)
     for skill in sorted({skill for stop in problem.stops for skill in stop.skills})[:50]:
         skilled = [vehicle for vehicle in fleet if skill in vehicle.skills]
         stops = [stop for stop in problem.stops if skill in stop.skills]
         if 0 < len(skilled) < len(fleet) and len(stops) > 1:
-            yield from _load_shortages(problem, stops, skilled, skill)
+            yield from _load_shortages(problem, stops, skilled, partial(Trouble.SKILLED_LOAD, skill=skill))
+    yield from _zone_shortages(problem, fleet)
     most = sum(math.inf if vehicle.max_stops is None else vehicle.max_stops for vehicle in fleet)
     if len(problem.stops) > most:
         yield Trouble.STOPS(count=len(problem.stops), most=most)
@@ -81,17 +87,28 @@ def _day(problem: Problem, vehicle: Vehicle) -> float:
     return max(0.0, min(vehicle.max_duration, end - start) + vehicle.max_overtime)
 
 
-def _load_shortages(problem: Problem, stops: list[Stop], fleet: list[Vehicle], skill: str) -> Iterator[Fact]:
+def _zone_shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:
+    zoning = problem.zoning
+    for zone in [zoning.known[key] for key in sorted(zoning.strict)[:50]]:
+        inside = zoning.stops_in([zone])
+        admitted = [vehicle for vehicle in fleet if inside[1:] and not zoning.keeps_out(inside[0], vehicle)]
+        if 0 < len(admitted) < len(fleet):
+            stops = [problem.stops[index] for index in inside]
+            yield from _load_shortages(problem, stops, admitted, partial(Trouble.ZONE_LOAD, zone=zone))
+
+
+def _load_shortages(
+    problem: Problem, stops: list[Stop], fleet: list[Vehicle], trouble: Callable[..., Fact]
+) -> Iterator[Fact]:
     if any(vehicle.reload for vehicle in fleet):
         return
-    trouble = Trouble.SKILLED_LOAD if skill else Trouble.LOAD
     for kind in range(len(problem.units.load)):
         capacity = sum(problem.capacity(vehicle)[kind] for vehicle in fleet)
         demand = math.fsum(problem.from_depot(stop)[kind] for stop in stops)
         pickup = math.fsum(problem.to_depot(stop)[kind] for stop in stops)
         for noun, total in (("demand", demand), ("pickup", pickup)):
             if total > capacity + TOLERANCE * len(fleet):
-                yield trouble(noun=noun, skill=skill, total=total, capacity=capacity, kind=kind)
+                yield trouble(noun=noun, total=total, capacity=capacity, kind=kind)
 
 
 def _impossible_stops(problem: Problem) -> Iterator[Fact]:

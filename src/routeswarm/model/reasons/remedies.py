@@ -38,6 +38,14 @@ def _with_overtime(schedule: Schedule) -> Problem:
     return replace(problem, vehicles=tuple(vehicles))
 
 
+def _with_zones_preferred(schedule: Schedule) -> Problem:
+    problem = schedule.plan.problem
+    fleet = (
+        replace(v, zones=frozenset(), preferred_zones=v.zones | v.preferred_zones) for v in problem.vehicles
+    )
+    return replace(problem, vehicles=tuple(fleet))
+
+
 def _unserved_with(**changes: object) -> Easing:
     """Change all the unserved stops at once, which is safe as each is tried among served ones only."""
 
@@ -56,6 +64,7 @@ _EASINGS: dict[Fix, Easing] = {
     Fix.LONGER_DAYS: _vehicles_with(max_duration=math.inf),
     Fix.WIDER_WINDOW: _unserved_with(windows=()),
     Fix.ANY_VEHICLE: _unserved_with(required_vehicle=""),
+    Fix.OPEN_ZONE: _with_zones_preferred,
     Fix.NO_RANK: _unserved_with(rank=None),
     Fix.LONGER_RIDE: _unserved_with(max_ride=math.inf),
     Fix.LATENESS: _with_lateness,
@@ -70,7 +79,7 @@ _WORTH_TRYING: dict[Obstacle | None, tuple[Fix, ...]] = {
     "capacity": (Fix.RELOADING,),
     "stops": (Fix.MORE_STOPS,),
     "distance": (Fix.LONGER_ROUTES,),
-    "skills": (Fix.ANY_VEHICLE,),
+    "skills": (Fix.ANY_VEHICLE, Fix.OPEN_ZONE),
     "duration": (Fix.LONGER_DAYS, Fix.OVERTIME),
     "window": _MORE_TIME,
     None: (*_MORE_TIME, Fix.NO_RANK, Fix.LONGER_RIDE),
@@ -86,6 +95,7 @@ def worth_trying(problem: Problem, stop: int, obstacle: Obstacle | None) -> list
     applies = {
         Fix.WIDER_WINDOW: any(half.windows for half in halves),
         Fix.ANY_VEHICLE: any(half.required_vehicle for half in halves),
+        Fix.OPEN_ZONE: bool(problem.zoning.strict_zone(stop)),
         Fix.NO_RANK: any(half.rank is not None for half in halves),
         Fix.LONGER_RIDE: problem.max_ride(stop) < math.inf,
         Fix.LATENESS: in_minutes,

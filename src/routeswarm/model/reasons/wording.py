@@ -70,6 +70,9 @@ class Why(Wording):
     REQUIRED = "requires {vehicle}"
     REQUIRED_UNKNOWN = "requires {vehicle}, which is not in the fleet"
     REQUIRED_LACKS = "requires {vehicle}, which lacks {skills:list 6}"
+    REQUIRED_KEPT_OUT = "requires {vehicle}, which does not have its zone, {zone}"
+    OTHERS_ZONE = "lies in zone {zone}, which belongs to {owners}"
+    ZONE_AND_SKILLS = "{zone}, and {skills}"
     SKILLS_UNKNOWN = "needs the {noun} {skills:list 6}, which no vehicle has"
     SKILLS_MISSING = "needs the {noun} {skills:list 6}, which {verb} missing"
     SKILLS_APART = "needs the {noun} {skills:list 6}, which no one vehicle has together"
@@ -119,6 +122,8 @@ class Why(Wording):
     ALREADY_BROKEN = "a rule is already broken on {vehicles}"
     KEPT_IDLE = "a lock keeps {vehicles} idle"
     BOUND = "it requires {vehicle} and so cannot go"
+    IN_ZONE = "it lies in zone {zone} and so cannot go"
+    ZONE_OR_SKILL = "its zone, {zone}, or {skill}"
     UNSKILLED = "a skill it needs ({skills:join , }) is missing"
     NO_ROOM_FOR_PAIR = "there is no room to carry its {load:loads}"
     NO_ROOM_FOR = (
@@ -183,6 +188,7 @@ class Fix(Wording):
 
     # For one vehicle with nothing else to do.
     GIVE_SKILLS = "give the vehicle the skills it needs"
+    GIVE_ZONE = "give the vehicle that zone"
     CLEAR_PAIR_RANKS = "clear the ranks of its pair"
     SPLIT = "split the order or add a larger vehicle"
     RAISE_STOPS = "raise the vehicle's limit on stops"
@@ -199,6 +205,7 @@ class Fix(Wording):
 
     # For a place among the other stops.
     ANY_VEHICLE = "clear its required vehicle"
+    OPEN_ZONE = "make its zone preferred rather than strict"
     NO_RANK = "clear its rank"
     LONGER_RIDE = "allow a longer ride"
     RELOADING = "allow reloading"

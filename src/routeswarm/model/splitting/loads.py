@@ -8,7 +8,7 @@ from itertools import chain, repeat
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.timing import TOLERANCE
 
 MOST_LOADS = 200  # of one order
@@ -38,7 +38,7 @@ def _shares(problem: Problem, job: Job) -> list[float]:
     takers = [
         (min(limit / need for limit, need in zip(problem.capacity(v), needs, strict=True) if need), v.reload)
         for v in problem.vehicles
-        if v.available and not any(unsuited(half, v) for half in halves)
+        if v.available and not any(barred(problem, half, v) for half in job)
     ]
     takers = sorted((taker for taker in takers if taker[0] > 0), reverse=True)
     if not takers or takers[0][0] >= 1 - TOLERANCE / max(needs):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from routeswarm.model.data.plan import RELOAD, Route
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.schedule import schedule_route
 from routeswarm.model.insertion.gaps import gaps_of, try_stops
 from routeswarm.model.insertion.openings import alike, timing_work
@@ -73,7 +73,7 @@ class Tours:
         """Return the tours with one more load of the order, not yet timed."""
         if (key := (self.kind_of[vehicle], tour, job)) not in self._longer:
             found: dict[tuple[object, ...], list[Tour]] = {}
-            if not any(unsuited(self.problem.stops[half], self.problem.vehicles[vehicle]) for half in job):
+            if not any(barred(self.problem, half, self.problem.vehicles[vehicle]) for half in job):
                 for visits in dict.fromkeys(self._insertions(vehicle, tour, job)):
                     longer = self.of(visits)
                     found.setdefault(longer[:2], []).append(longer)

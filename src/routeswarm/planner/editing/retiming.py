@@ -13,8 +13,8 @@ def retimed(timed: Schedule, before: State, after: State) -> Schedule:
     if old is new:
         return schedule(after.plan, timed)
     if replace(old, stops=new.stops, vehicles=new.vehicles) != new or any(
-        each.under_way or each.partner or each.has_setups
-        for each in (old, new)  # rules by which one stop bears on another
+        each.under_way or each.partner or each.has_setups or each.zoning.strict
+        for each in (old, new)  # rules by which one stop or vehicle bears on another
     ):
         return schedule(after.plan)
     moved = index_map(before.stop_keys, after.stop_keys)

@@ -15,13 +15,14 @@ _PLACE = "position matrix_row service extra likely_error"
 
 # The fields that the decoder honours, or that have no bearing on the routes. Labels need no listing.
 _KNOWN: dict[type, str] = {
-    Stop: f"{_PLACE} demand pickup windows release priority skills collects part_of side",
+    Stop: f"{_PLACE} demand pickup windows release priority skills collects part_of side zone",
     Depot: f"{_PLACE} hours",
     Vehicle: "capacity depot end_depot shift_start shift_end max_duration max_distance max_stops "
-    "fixed_cost cost_per_km cost_per_hour skills rest available "
+    "fixed_cost cost_per_km cost_per_hour skills zones rest available "
     "profile height_m width_m length_m weight_t",
     Problem: "name stops depots vehicles travel coordinates units due_is_finish leave_at_shift_start "
-    "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup earlier",
+    "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup earlier "
+    "outlines",
     Plan: "problem routes locked_routes",
     Settings: "method objective seconds iterations target seed threads swarm",
 }
@@ -33,6 +34,7 @@ _WORDS = {
     "balance": "balanced working time",
     "use_all_vehicles": "work for all vehicles",
     "margin": "a margin",
+    "preferred_zones": "preferred zones",
     "usual_vehicle": "usual drivers",
     "keep_drivers": "keeping drivers in their areas",
     "cluster": "routes that do not overlap",

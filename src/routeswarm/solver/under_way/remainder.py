@@ -19,7 +19,7 @@ from routeswarm.model.data.plan import Plan, Route, without_empty_trips
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import FETCH, RELOAD
 from routeswarm.model.evaluation import goods
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.evaluation.setup import paid_so_far
 from routeswarm.model.evaluation.start import handover, ride_deadline, start_of
@@ -89,6 +89,7 @@ class Remainder:
             door_of_row=self._doors(),
             under_way=None,
             coordinates="none",
+            outlines=(),
             stops=tuple(self._stops),
             depots=tuple(self._depots),
             vehicles=vehicles,
@@ -138,7 +139,7 @@ class Remainder:
             self._under_way.holder.get(index),
             goods.source_of(problem, index),
         )
-        stop = replace(old, **self._at(problem.place_of(index)))
+        stop = replace(old, zone=problem.zoning.names[index], **self._at(problem.place_of(index)))
         if holder is not None:
             stop = replace(stop, release=0.0, demand=goods.goods_for(problem, index))
             stop = stop if old.collects else self._aboard(index, stop)
@@ -146,7 +147,7 @@ class Remainder:
             stop = replace(stop, skills=stop.skills | {_WAITING})
         if source is None:
             if holder is not None:
-                fits = not unsuited(old, problem.vehicles[holder])
+                fits = not barred(problem, index, problem.vehicles[holder])
                 stop = replace(stop, required_vehicle=problem.vehicles[holder].id if fits else _WAITING)
         elif source == RELOAD and (supply is None or old.collects):
             stop = replace(stop, skills=stop.skills | {_WAITING})

@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeswarm import paths
+from routeswarm.model.data import outlines
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.errors import InputError
 from routeswarm.travel.downloads.server import MapServer
 from routeswarm.travel.extracts.progress import Task
 
 _MOST_INDEX_BYTES = 100_000_000
-_POINTS_AT_ONCE = 200
 
 
 class _Properties(msgspec.Struct):
@@ -56,22 +56,10 @@ class Region(NamedTuple):
 
     @property
     def area(self) -> float:
-        crossed = (ring[:-1, 0] @ ring[1:, 1] - ring[1:, 0] @ ring[:-1, 1] for ring in self.rings)
-        return float(sum(map(abs, crossed))) / 2
+        return sum(map(outlines.area_of, self.rings))
 
     def holds(self, points: Floats) -> NDArray[np.bool_]:
-        """Return whether each point is inside: a ray eastward from it crosses an odd number of edges."""
-        inside = np.zeros(len(points), np.bool_)
-        for ring in self.rings:
-            (x1, y1), (x2, y2) = ring[:-1].T, ring[1:].T
-            near = np.flatnonzero(((points >= ring.min(axis=0)) & (points <= ring.max(axis=0))).all(axis=1))
-            for start in range(0, len(near), _POINTS_AT_ONCE):
-                rows = near[start : start + _POINTS_AT_ONCE]
-                x, y = points[rows, :1], points[rows, 1:]
-                with np.errstate(divide="ignore", invalid="ignore"):
-                    west = x < x1 + (y - y1) * (x2 - x1) / (y2 - y1)
-                inside[rows] ^= (west & ((y1 > y) != (y2 > y))).sum(axis=1) % 2 == 1
-        return inside
+        return outlines.holds(self.rings, points)
 
     @property
     def file(self) -> Path:
@@ -96,7 +84,7 @@ def read_regions(server: MapServer, task: Task) -> list[Region]:
         about, shape = feature.properties, feature.geometry
         if shape and "pbf" in about.urls:
             polygons = [shape.coordinates] if isinstance(shape, _Polygon) else shape.coordinates
-            rings = [np.array([*ring, ring[0]]) for polygon in polygons for ring in polygon if ring]
+            rings = [np.array(ring) for polygon in polygons for ring in polygon if ring]
             codes = (code.rpartition("-")[2] for code in (*about.countries, *about.states))
             regions.append(Region(about.id, _name(about.name), about.urls["pbf"], rings, tuple(codes)))
     return sorted(regions, key=lambda region: region.area)

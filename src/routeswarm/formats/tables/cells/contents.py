@@ -11,6 +11,7 @@ from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.vocabulary import means, words_of
 from routeswarm.model.data.fleet import PROFILES
 from routeswarm.model.data.places import FIRST, LAST, SIDES
+from routeswarm.model.data.zones import ANYWHERE
 
 _PRIORITIES = {"highest": 2.0, "high": 1.0, "medium": 0.0, "low": -1.0, "lowest": -2.0}
 _SAMPLE = 40
@@ -20,14 +21,19 @@ _EXAMPLES = {"distance": "150 or 150 km", "length": "3.8 m, 380 cm or 12 ft", "w
 _FINE_DEGREES = re.compile(r"[-−+]?(?:1[0-7]\d|\d?\d)[.,]\d{3,}")
 
 
-def to_skills(text: str) -> frozenset[str]:
+def _to_names(text: str) -> frozenset[str]:
     if numbers.is_blank(text):
         return frozenset()
-    parts = (
-        " ".join(part.strip("[]'\". ").lower().split())
-        for part in re.split(r"[;,|\n]", normalize("NFKC", text))
-    )
-    return frozenset(filter(None, parts))
+    parts = re.split(r"[;,|\n]", normalize("NFKC", text))
+    return frozenset(filter(None, (" ".join(part.strip("[]'\". ").split()) for part in parts)))
+
+
+def to_skills(text: str) -> frozenset[str]:
+    return frozenset(map(str.lower, _to_names(text)))
+
+
+def to_zones(text: str) -> frozenset[str]:
+    return frozenset(ANYWHERE if name == "*" or means(name, "any_zone") else name for name in _to_names(text))
 
 
 def to_switch(text: str) -> bool:
@@ -130,6 +136,7 @@ def _check_pair(text: str) -> object:
 
 _PARSERS: dict[str, Callable[[str], object]] = {
     "words": to_skills,
+    "zones": to_zones,
     "switch": to_switch,
     "priority": to_priority,
     "rank": to_rank,

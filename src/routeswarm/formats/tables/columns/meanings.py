@@ -96,7 +96,7 @@ def match_columns(reading: Reading, table: Table) -> None:
     if table.join:
         chosen[table.join.key] = Column(table.join.key, table.headers[table.join.key], "customer")
     outranked = outranked_addresses(table, samples)
-    settled = {column.field for column in chosen.values()}
+    settled = {"zone", *(column.field for column in chosen.values())}  # a zone waits for the fleet
     claims = sorted(
         claim
         for index in range(len(table.headers) if table.has_header else 0)

@@ -50,6 +50,7 @@ from routeswarm.formats.tables.problem.draft import Draft
 from routeswarm.formats.tables.problem.first_rows import keep_first_rows, keep_first_stops
 from routeswarm.formats.tables.problem.fleet.plain import complete_fleet, fleet_in_stops
 from routeswarm.formats.tables.problem.fleet.table import read_fleet
+from routeswarm.formats.tables.problem.fleet.zones import find_zone_column
 from routeswarm.formats.tables.problem.matrix.grid import Grid, is_square, listed_grids, square_grid
 from routeswarm.formats.tables.problem.matrix.profiles import Matrices, by_profile
 from routeswarm.formats.tables.problem.matrix.travel import apply_matrix
@@ -77,6 +78,7 @@ def from_tables(reading: Reading) -> Result:
     matrices = _matrices(reading, book)
     table = _open_table(reading, book.stops, "stops", has_matrix=bool(matrices), customers=book.customers)
     _open_companions(reading, book, has_matrix=bool(matrices))
+    find_zone_column(reading, table)
     keep_first_rows(reading, table)
     check_stops(len(table.rows) - 1, table.title)
     check_widths(reading, table)

@@ -16,6 +16,7 @@ from routeswarm.formats.tables.problem.book import ask_about_unread_loads
 from routeswarm.formats.tables.problem.draft import Draft
 from routeswarm.formats.tables.problem.fleet.depot_columns import tie_to_depots
 from routeswarm.formats.tables.problem.fleet.required import settled
+from routeswarm.formats.tables.problem.fleet.zones import report_idle_zones
 from routeswarm.formats.tables.problem.night import align_night
 from routeswarm.formats.tables.problem.visits import combine_orders
 from routeswarm.formats.tables.words.vocabulary import means
@@ -33,6 +34,7 @@ def review(reading: Reading, draft: Draft) -> None:
             ask_about_ties(reading, table, fleet)
         tie_to_depots(reading, table, draft)
         _ask_about_unused(reading, table, draft)
+        report_idle_zones(reading, table, draft)
         _report_types(reading, table, draft)
         _settle_required_vehicles(reading, table, draft)
         _drop_idle_rides(reading, table, draft)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from routeswarm.formats.tables.cells.contents import key_of
+from routeswarm.formats.tables.problem.fleet.zones import with_zone_column
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
@@ -34,7 +35,8 @@ def settled(stops: Sequence[Stop], vehicles: Sequence[Vehicle]) -> tuple[list[St
 
 
 def with_names_settled(problem: Problem) -> Problem:
-    """Return the problem with its required vehicles matched to a fleet that came after the stops."""
+    """Return the problem with its required vehicles and zones matched to a fleet that came later."""
+    problem = with_zone_column(problem)
     if problem.required_vehicles <= {vehicle.id for vehicle in problem.vehicles}:
         return problem
     stops, vehicles = settled(problem.stops, problem.vehicles)

@@ -1,0 +1,95 @@
+"""Which zone each stop is in, and whose that zone is."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from unicodedata import combining, normalize
+
+from routeswarm.model.data.fleet import Vehicle
+from routeswarm.model.data.outlines import Outline, names_at
+from routeswarm.model.data.places import Stop
+
+ANYWHERE = "any"  # among a vehicle's zones: it may help out in all of them
+
+
+@lru_cache(maxsize=4096)
+def zone_key(name: str) -> str:
+    """Return the form in which names are compared: "Süd-Ost" is "sud ost", and "Zone 07" is "7"."""
+    letters = "".join(each for each in normalize("NFKD", name).casefold() if not combining(each))
+    words = " ".join(re.sub(r"[-_.,;|'\"\[\]]", " ", re.sub(r"(?<=\d)\.0+$", "", letters)).split())
+    return re.sub(r"^(?:zon[ea] |zon[ea](?=\d))?(?:0+(?=\d))?", "", words)
+
+
+def zones_of(vehicle: Vehicle) -> frozenset[str]:
+    """Return the names of the vehicle's own zones, strict and preferred."""
+    return frozenset(name for name in vehicle.zones | vehicle.preferred_zones if zone_key(name) != ANYWHERE)
+
+
+@lru_cache(maxsize=4096)
+def keys_of(names: frozenset[str]) -> frozenset[str]:
+    return frozenset(map(zone_key, names)) - {""}
+
+
+@dataclass(frozen=True)
+class Zoning:
+    """The zones of one problem. A zone binds only while a vehicle that has it is at work."""
+
+    stops: Sequence[Stop]
+    vehicles: Sequence[Vehicle]
+    outlines: tuple[Outline, ...]
+
+    @cached_property
+    def known(self) -> Mapping[str, str]:
+        """The name of each zone that an outline or a vehicle has, by its key."""
+        names = [outline.name for outline in self.outlines]
+        names += sorted({name for vehicle in self.vehicles for name in zones_of(vehicle)})
+        return {zone_key(name): name for name in reversed(names)}
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Each stop's zone: its own if that is a known one, else the outline's. A pair has its delivery's."""
+        names = [stop.zone for stop in self.stops]
+        if self.outlines:
+            drawn = names_at(self.outlines, tuple(stop.position for stop in self.stops))
+            both = zip(names, drawn, strict=True)
+            names = [own if zone_key(own) in self.known else around or own for own, around in both]
+        halves = [(stop, name) for stop, name in zip(self.stops, names, strict=True) if stop.pair and name]
+        of_pair = {stop.pair: name for stop, name in sorted(halves, key=lambda half: not half[0].collects)}
+        return tuple(of_pair.get(stop.pair, name) for stop, name in zip(self.stops, names, strict=True))
+
+    @cached_property
+    def owners(self) -> Mapping[str, frozenset[int]]:
+        """The available vehicles that have each zone, by its key."""
+        found: dict[str, set[int]] = {}
+        for index, vehicle in enumerate(self.vehicles):
+            if vehicle.available and (vehicle.zones or vehicle.preferred_zones):
+                for key in keys_of(zones_of(vehicle)):
+                    found.setdefault(key, set()).add(index)
+        return {key: frozenset(vehicles) for key, vehicles in found.items()}
+
+    @cached_property
+    def strict(self) -> frozenset[str]:
+        """The keys of the zones that other vehicles must keep out of."""
+        at_work = (vehicle for vehicle in self.vehicles if vehicle.zones and vehicle.available)
+        return frozenset(key for vehicle in at_work for key in keys_of(vehicle.zones)) - {ANYWHERE}
+
+    def strict_zone(self, stop: int) -> str:
+        """Return the name of the stop's zone if that is strict, or else ""."""
+        return self.names[stop] if self.strict and zone_key(self.names[stop]) in self.strict else ""
+
+    def keeps_out(self, stop: int, vehicle: Vehicle) -> bool:
+        if not (zone := self.strict_zone(stop)):
+            return False
+        own = keys_of(vehicle.zones) | keys_of(vehicle.preferred_zones)
+        return own.isdisjoint((zone_key(zone), ANYWHERE))
+
+    def owned(self) -> Iterator[tuple[int, frozenset[int]]]:
+        """Yield each stop whose zone belongs to vehicles at work, with those vehicles."""
+        for stop, name in enumerate(self.names if self.owners else ()):
+            if vehicles := self.owners.get(zone_key(name)):
+                yield stop, vehicles
+
+    def stops_in(self, names: Iterable[str]) -> list[int]:
+        keys = keys_of(frozenset(names))
+        return [stop for stop, name in enumerate(self.names) if zone_key(name) in keys]
