@@ -71,7 +71,7 @@ def test_a_new_order_is_fetched_from_the_depot():
     plan = solved(day(12))
     assert not plan.unserved
     assert schedule(plan).distance == 150
-    assert changes(schedule(plan))[0].text == "gains New; fetches goods from the depot."
+    assert changes(schedule(plan))[0].text == "gains New (#4); fetches goods from the depot."
     assert not changes(schedule(as_told(plan)))
     assert cheapest_places(schedule(day(12)), NEW)[0].distance == 10
 

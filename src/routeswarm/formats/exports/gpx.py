@@ -69,7 +69,7 @@ def _add_place(parent: Element, tag: str, problem: Problem, line: Line) -> None:
     if line.visit and line.vehicle:
         name = wording.heading(line)
         when = wording.time_text(problem, line.visit.start)
-        facts = [f"{line.vehicle.label}, number {line.sequence}, at {when}"]
+        facts = [f"{line.vehicle.label}, {line.number and f'number {line.number}, '}at {when}"]
     else:
         name, facts = f"Not served: {wording.heading(line)}", [line.reason]
     facts += [f"Window {window}" for window in wording.windows(problem, line)]

@@ -12,7 +12,7 @@ from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.places import Depot, Place, Stop, Window
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, Schedule, Visit
+from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, Schedule, Visit, visit_number
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.review import review, road_notes
 from routeswarm.model.under_way.changes import changes
@@ -29,6 +29,7 @@ class Line:
     place: Place | None  # None for a break
     vehicle: Vehicle | None = None
     sequence: int | None = None  # counts every line of a route, from 0 at the depot
+    number: str = ""  # that people know the stop by; only a stop and a failed call have one
     visit: Visit | None = None
     reason: str = ""  # why it is unserved
     omitted: bool = False  # an order that is no stop, of which only the id and name are known
@@ -177,6 +178,7 @@ class Report:
                 place=None if visit.place is None else problem.places[visit.place],
                 vehicle=vehicle,
                 sequence=sequence,
+                number=visit_number(self.schedule.plan, timed.route.vehicle, visit),
                 source=_source(problem, visit),
                 visit=visit,
                 over=_is_over(problem, visit),

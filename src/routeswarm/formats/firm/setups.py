@@ -14,6 +14,7 @@ from routeswarm.formats.project import Project, schema
 from routeswarm.formats.tables.cells.numbers import conversion
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
 from routeswarm.model.data.fleet import Vehicle
+from routeswarm.model.data.given import Given
 from routeswarm.model.data.places import ANY_TIME, Depot, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Lookup, Problem
@@ -108,7 +109,7 @@ def _morning_fleet(problem: Problem) -> tuple[Vehicle, ...]:
         return problem.vehicles
     return tuple(
         replace(vehicle, available=True)
-        if under_way.log(index).events or under_way.log(index).told
+        if under_way.log(index).events or problem.given.get(index, Given()).visits
         else vehicle
         for index, vehicle in enumerate(problem.vehicles)
     )

@@ -13,6 +13,7 @@ import numpy as np
 from routeswarm.formats import atomic
 from routeswarm.formats.atomic import StrPath
 from routeswarm.formats.project import schema
+from routeswarm.formats.project.given import with_given_restored, with_given_stored
 from routeswarm.formats.project.restoring import restored_plan, restored_problem
 from routeswarm.formats.project.storing import stored_plan, stored_problem
 from routeswarm.formats.project.versions import lowest_version
@@ -47,12 +48,13 @@ def write_project(project: Project, path: StrPath) -> None:
 
 
 def project_bytes(project: Project) -> bytes:
+    problem = stored_problem(project.plan, bool(project.settings.get("keep_drivers")))
     stored = schema.File(
         format=schema.FORMAT,
         version=schema.VERSION,
         settings=dict(project.settings),
         plan=stored_plan(project.plan),
-        problem=stored_problem(project.plan, bool(project.settings.get("keep_drivers"))),
+        problem=with_given_stored(problem, project.plan),
     )
     plain = msgspec.to_builtins(stored, enc_hook=np.generic.item)
     plain["version"] = lowest_version(plain)
@@ -77,7 +79,8 @@ def project_from(content: bytes, path: StrPath) -> Project:
     plain = _parsed(content, path)
     try:
         stored = msgspec.convert(plain, schema.File)
-        return Project(restored_plan(stored.plan, restored_problem(stored.problem)), stored.settings)
+        plan = restored_plan(stored.plan, restored_problem(stored.problem))
+        return Project(with_given_restored(plan, stored.problem), stored.settings)
     except InputError as error:
         raise InputError(f"The project is damaged. {error.message}", file=path) from error
     except (msgspec.ValidationError, ValueError) as error:

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from routeswarm.formats.project import schema
+from routeswarm.formats.project.given import GONE_OUT
 from routeswarm.formats.project.lookup import LOOKED_UP, restored_lookup
 from routeswarm.formats.project.notices import restored_omitted, restored_warning
 from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES
@@ -31,7 +32,10 @@ def restored_problem(stored: schema.Problem) -> Problem:
         "under_way": under_way and restored_under_way(under_way, len(stored.stops), len(stored.vehicles)),
         "earlier": tuple(EarlierVisit(v[0], v[1] and Position(*v[1]), *v[2:]) for v in stored.earlier),
         "outlines": tuple(Outline(*each) for each in stored.outlines),
-        "warnings": tuple(restored_warning(text) for text in stored.warnings if text != LOOKED_UP),
+        "warnings": tuple(
+            restored_warning(text) for text in stored.warnings if text not in (LOOKED_UP, GONE_OUT)
+        ),
+        "given": {},
         "lookup": restored_lookup(stored),
         "omitted": restored_omitted(stored.omitted, stored.warnings),
         "depots": tuple(map(DEPOTS.restored, stored.depots)),

@@ -65,6 +65,7 @@ class Fetch(Record, frozen=True, kw_only=True):
 
 
 Visit = Index | Literal["reload", "failed"] | Fetch
+Told = tuple[tuple[Visit, Number], ...]
 
 
 class Event(Record, frozen=True, kw_only=True):
@@ -84,7 +85,7 @@ class Log(Record, frozen=True, kw_only=True):
     events: tuple[Event, ...] = ()
     bound: Event | None = None
     held_until: Number = 0.0
-    told: tuple[tuple[Visit, Number], ...] = ()
+    told: Told = ()
 
 
 class UnderWay(Record, frozen=True, kw_only=True):
@@ -92,6 +93,12 @@ class UnderWay(Record, frozen=True, kw_only=True):
     logs: tuple[Log, ...]
     failed: tuple[Index, ...] = ()
     bare_goods: bool = False
+
+
+class Given(Record, frozen=True, kw_only=True):
+    vehicle: Index
+    visits: Told
+    numbered: tuple[Index | None, ...]  # None: a stop that was removed
 
 
 class OmittedOrder(Record, frozen=True, kw_only=True):
@@ -127,6 +134,7 @@ class Problem(Record, frozen=True, kw_only=True):
     under_way: UnderWay | None = field(default=None, name="day")
     earlier: tuple[EarlierVisit, ...] = ()
     outlines: tuple[Outline, ...] = ()
+    given: tuple[Given, ...] = ()
     extra_columns: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     omitted: tuple[OmittedOrder, ...] | None = None  # None: those that the warnings tell of

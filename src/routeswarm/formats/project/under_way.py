@@ -28,7 +28,7 @@ def stored_under_way(under_way: UnderWay) -> schema.UnderWay:
             schema.Log,
             events=tuple(record_of(event, schema.Event) for event in log.events),
             bound=log.bound and record_of(log.bound, schema.Event),
-            told=tuple((stored_visit(visit), start) for visit, start in log.told),
+            told=(),  # see `given`
         )
         for log in under_way.logs
     )
@@ -40,7 +40,6 @@ def _named_in(log: Log) -> Iterator[int]:
     events = [*log.events, *([log.bound] if log.bound else [])]
     if events and [event.kind for event in log.events[:1]] != ["start"]:
         raise ValueError("a vehicle's log does not begin with its start")
-    yield from (visit for visit, _ in log.told)
     for event in events:
         is_fetch, is_call = event.kind == "fetch", event.kind in ("stop", "failed")
         if is_fetch != (event.source is not None) or (not is_fetch and is_call != (event.stop is not None)):
@@ -55,7 +54,6 @@ def restored_under_way(stored: schema.UnderWay, stops: int, vehicles: int) -> Un
             tuple(Event(**asdict(event)) for event in log.events),
             Event(**asdict(log.bound)) if log.bound else None,
             log.held_until,
-            tuple((restored_visit(visit), start) for visit, start in log.told),
         )
         for log in stored.logs
     )

@@ -53,9 +53,9 @@ def _stop(document: Document, index: int) -> list[str]:
     ]
     lines = [stop_title(problem, index), stop.address, estimate_text(stop)]
     if timed := _timed(document, plan.vehicle_of.get(index)):
-        visit, order = next(visit for visit in timed.visits if visit.stop == index), timed.route.stops
+        visit = next(visit for visit in timed.visits if visit.stop == index)
         lines += [
-            f"{vehicle_name(problem, timed.route.vehicle)}, stop {order.index(index) + 1} of {len(order)}, "
+            f"{vehicle_name(problem, timed.route.vehicle)}, No. {plan.number(index)}, "
             f"at {units.time_text(visit.start)}",
             _sentence(visit_details(problem, visit)),
             "Locked to its vehicle" if index in plan.locked_stops else "",

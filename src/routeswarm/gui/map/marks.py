@@ -174,9 +174,15 @@ def _backing(painter: QPainter, inks: Inks, radius: float) -> None:
 
 
 def number_stops(
-    painter: QPainter, pixels: Floats, estimated: Flags, inks: Inks, vehicle: int, font: QFont
+    painter: QPainter,
+    pixels: Floats,
+    numbers: list[str],
+    estimated: Flags,
+    inks: Inks,
+    vehicle: int,
+    font: QFont,
 ) -> None:
-    """Number a route's stops in the order given, leaving out a number that would cover another.
+    """Draw the numbers of a route's stops, leaving out one that would cover another.
 
     The number of an estimated stop is hollow, like its mark.
     """
@@ -184,7 +190,7 @@ def number_stops(
     device, metrics, colour = painter.device(), QFontMetricsF(painter.font()), inks.route(vehicle)
     taken: list[QRectF] = []
     for index in np.flatnonzero(within(pixels, QRectF(0, 0, device.width(), device.height()))).tolist():
-        text, side = str(index + 1), metrics.height() + 3
+        text, side = numbers[index], metrics.height() + 3
         box = QRectF(0, 0, max(side, metrics.horizontalAdvance(text) + 6), side)
         box.moveCenter(QPointF(*pixels[index].tolist()))
         if not any(map(box.adjusted(3, 3, -3, -3).intersects, taken)):

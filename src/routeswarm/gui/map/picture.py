@@ -107,8 +107,9 @@ class Picture(QObject):
         marks.stamp(painter, marks.hollow, stops[sketch.estimated & (looks != NOBODY)], inks, radius)
         if vehicle is not None and self._document.mode != "solving":
             order = [visit for visit in edits.visits_of(self._document.plan, vehicle) if visit >= 0]
+            numbers = [self._document.plan.number(stop) for stop in order]
             marks.number_stops(
-                painter, stops[order], sketch.estimated[order], inks, vehicle, self._canvas.font()
+                painter, stops[order], numbers, sketch.estimated[order], inks, vehicle, self._canvas.font()
             )
         badges = self._draw_marks(painter, stops, seen, inks)
         homes = np.array([depot.is_home for depot in sketch.problem.depots], np.bool_)

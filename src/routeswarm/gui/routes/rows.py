@@ -30,7 +30,8 @@ from routeswarm.gui.widgets.item_views import Index
 from routeswarm.gui.widgets.text import tooltip
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import LISTED
-from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule
+from routeswarm.model.evaluation.goods import under_way_of
+from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, visit_number
 from routeswarm.model.facts import capitalised
 from routeswarm.model.reasons import Unserved
 from routeswarm.model.units import counted
@@ -204,17 +205,13 @@ class RouteRows(QAbstractTableModel):
     def _visit(self, timed: RouteSchedule, item: int) -> Content:
         plan, visit = self.schedule.plan, timed.visits[item]
         problem, stop = plan.problem, visit.stop
-        done = problem.under_way and visit.past and visit.departure <= problem.under_way.now
+        done = stop is not None and visit.past and visit.departure <= under_way_of(problem).now
         rules = [r for r in timed.broken if stop is not None and r.stop == stop and r.rule != "capacity"]
         return Content(
-            visit_title(problem, visit),
+            "✓ " * done + visit_title(problem, visit),
             DOT.join([*(_briefly(problem, rule) for rule in rules), *visit_details(problem, visit)]),
             problem.units.time_text(visit.start),
-            ""
-            if stop is None
-            else "✓"
-            if done
-            else str(sum(v.kind == "stop" for v in timed.visits[: item + 1])),
+            visit_number(plan, timed.route.vehicle, visit),
             stop in plan.locked_stops,
             tuple(rule.message for rule in rules),
         )

@@ -24,7 +24,7 @@ Role = Qt.ItemDataRole
 NAME = 1
 VEHICLE, ORDER, STARTS, STATUS = PLAN_COLUMNS = range(2, 6)
 COMPUTED = (ORDER, STARTS, STATUS)
-PLAN_TITLES = {VEHICLE: "Vehicle", ORDER: "Order", STARTS: "Starts", STATUS: "Status"}
+PLAN_TITLES = {VEHICLE: "Vehicle", ORDER: "No.", STARTS: "Starts", STATUS: "Status"}
 FAULTS = {
     "pair": "pair broken",
     "ride": "ride too long",
@@ -142,8 +142,7 @@ class StopsModel(QAbstractTableModel):
         if column == STATUS:
             lock = "Route locked" if vehicle in plan.locked_routes else "Locked" * (stop in plan.locked_stops)
             return ", ".join(filter(None, [self._faults.get(stop), lock]))
-        order, start = self._visit(stop)
-        return str(order) if column == ORDER else plan.problem.units.time_text(start)
+        return plan.number(stop) if column == ORDER else plan.problem.units.time_text(self._visit(stop)[1])
 
     def enter(self, index: Index, text: str) -> None:
         """Enter one cell. If it is refused, raise InputError and change nothing."""

@@ -210,10 +210,9 @@ def _label_stops(
 ) -> None:
     colour = inks.route(timed.route.vehicle)
     faulty, ink = {rule.stop for rule in timed.broken if rule.rule != "capacity"}, ink_on(colour)
-    order = {stop: number for number, stop in enumerate(timed.route.stops, 1)}
     for visit, block in shown:
         if visit.stop is not None:
-            _label(painter, block, plan.problem.stops[visit.stop], order[visit.stop], ink)
+            _label(painter, block, plan.problem.stops[visit.stop], plan.number(visit.stop), ink)
             marks = (visit.stop in emphasised, visit.stop in plan.locked_stops, visit.stop in faulty)
             if any(marks):
                 _mark(painter, block, inks, *marks)
@@ -265,11 +264,11 @@ def _draw_windows(
         painter.drawLines(lines[strong])
 
 
-def _label(painter: QPainter, block: QRectF, stop: Stop, order: int, ink: QColor) -> None:
-    """Write a stop's name, or else its place in the route unless that could be taken for a name."""
+def _label(painter: QPainter, block: QRectF, stop: Stop, number: str, ink: QColor) -> None:
+    """Write a stop's name, or else its number unless that could be taken for a name."""
     if block.width() >= 10:
         metrics = QFontMetricsF(painter.font())
-        for text in (stop.label,) if stop.label.isdigit() else (stop.label, str(order)):
+        for text in (stop.label,) if stop.label.isdigit() else (stop.label, number):
             if metrics.horizontalAdvance(text) <= block.width() - 3:
                 painter.setPen(ink)
                 painter.drawText(block, CENTRE | Qt.TextFlag.TextSingleLine, text)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from routeswarm.model.data.given import GONE, letter, numbering
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import RELOAD
 
@@ -21,9 +22,8 @@ def without_empty_trips(visits: Iterable[int]) -> tuple[int, ...]:
 
 class Route(NamedTuple):
     vehicle: int  # index into Problem.vehicles
-    visits: tuple[
-        int, ...
-    ]  # indices into Problem.stops, and RELOAD; in a day under way also ATTEMPT and FETCH
+    # Indices into Problem.stops, and RELOAD; in a day under way also ATTEMPT and FETCH.
+    visits: tuple[int, ...]
 
     @property
     def stops(self) -> tuple[int, ...]:
@@ -43,6 +43,27 @@ class Plan:
     def vehicle_of(self) -> dict[int, int]:
         """The vehicle of every served stop."""
         return {stop: route.vehicle for route in self.routes for stop in route.stops}
+
+    def number(self, stop: int, vehicle: int | None = None) -> str:
+        """Return the number that people know the stop by, or "" if it has none.
+
+        Stops count along their route until it goes out to the driver, and then keep their numbers. On any
+        other route, by default the stop's present one, the first vehicle's letter goes before it: B5.
+        """
+        if stop not in self._numbers:
+            return ""
+        first, number = self._numbers[stop]
+        vehicle = self.vehicle_of.get(stop, first) if vehicle is None else vehicle
+        return str(number) if vehicle == first else f"{letter(first)}{number}"
+
+    @cached_property
+    def _numbers(self) -> dict[int, tuple[int, int]]:
+        return {
+            stop: (vehicle, number)
+            for vehicle, stops in numbering(self.problem.given, self.routes).items()
+            for number, stop in enumerate(stops, 1)
+            if stop != GONE
+        }
 
     @cached_property
     def unserved(self) -> tuple[int, ...]:

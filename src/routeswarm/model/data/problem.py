@@ -12,6 +12,7 @@ import numpy as np
 
 from routeswarm.model.data.doors import doors_of
 from routeswarm.model.data.fleet import RULES, Vehicle, VehicleClass
+from routeswarm.model.data.given import Given
 from routeswarm.model.data.legs import Floats, Indices, Legs, Travel, TravelByClass, least_of
 from routeswarm.model.data.notices import Notice, OmittedOrder
 from routeswarm.model.data.outlines import Outline
@@ -68,6 +69,7 @@ class Problem:
     )  # what has happened, once the day is under way
     earlier: tuple[EarlierVisit, ...] = field(default=(), repr=False, compare=False)  # see `usual`
     outlines: tuple[Outline, ...] = field(default=(), repr=False)  # of zones; in an overlap the first counts
+    given: Mapping[int, Given] = field(default_factory=dict, repr=False, hash=False)  # what drivers hold
     extra_columns: tuple[str, ...] = ()
     csv_style: CsvStyle = field(default_factory=CsvStyle)
     warnings: tuple[str | Fact, ...] = field(default=(), compare=False)  # from reading and from roads

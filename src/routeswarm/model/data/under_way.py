@@ -41,7 +41,6 @@ class Log(NamedTuple):
     events: tuple[Event, ...] = ()  # none until the vehicle starts
     bound: Event | None = None  # a place that it has set off for; what it does there is open
     held_until: float = 0.0  # it is running late, and goes on no sooner
-    told: tuple[tuple[int, float], ...] = ()  # the visits that its driver was given, with their starts
 
     @property
     def visits(self) -> tuple[int, ...]:
@@ -96,7 +95,6 @@ class UnderWay:
         self, stops: Mapping[int, int], vehicles: Mapping[int, int], fleet: int
     ) -> "UnderWay | None":
         """Return this with new indices, or None if a stop or vehicle with a part in the past is gone."""
-        moved = visit_numbers(stops, vehicles)
 
         def event(old: Event) -> Event:
             return old._replace(
@@ -109,10 +107,8 @@ class UnderWay:
         try:
             for index, log in enumerate(self.logs):
                 if log.events or index in vehicles:
-                    # A stop that is gone stays in what the driver was told, so that its loss is a change.
-                    told = tuple((moved.get(visit, ATTEMPT), start) for visit, start in log.told)
                     bound = log.bound and event(log.bound)
-                    logs[vehicles[index]] = Log(tuple(map(event, log.events)), bound, log.held_until, told)
+                    logs[vehicles[index]] = Log(tuple(map(event, log.events)), bound, log.held_until)
         except KeyError:
             return None
         failed = frozenset(stops[stop] for stop in self.failed if stop in stops)

@@ -120,6 +120,12 @@ def schedule_route(problem: Problem, route: Route) -> RouteSchedule:
     return RouteSchedule(route, visits, distance, start, end, cost, tuple(broken), overtime)
 
 
+def visit_number(plan: Plan, vehicle: int, visit: Visit) -> str:
+    """Return the number of the stop that the vehicle serves or tries here, and "" for any other visit."""
+    stop = visit.event.stop if visit.event and visit.kind == "failed" else visit.stop
+    return "" if stop is None else plan.number(stop, vehicle)
+
+
 def _repeats(plan: Plan) -> Iterator[BrokenRule]:
     """Yield the faults that no single route shows: stops or vehicles used twice, and lost pasts."""
     problem, units = plan.problem, plan.problem.units

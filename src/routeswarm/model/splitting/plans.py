@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from routeswarm.model.data.given import renumbered_given
 from routeswarm.model.data.plan import RELOAD, Plan, Route, without_empty_trips
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -25,6 +26,9 @@ def cut_too_large(plan: Plan) -> Plan:
 def _with_cuts(plan: Plan, cuts: Mapping[Job, list[float]]) -> tuple[Plan, list[range]]:
     """Return the plan with these orders replaced by unserved loads, and the new indices of each old stop."""
     problem, indices = with_loads(plan.problem, cuts)
+    if problem.given:  # an order's first load keeps its number
+        firsts, fleet = {old: new[0] for old, new in enumerate(indices)}, {v: v for v in problem.given}
+        problem = replace(problem, given=renumbered_given(problem.given, firsts, fleet))
     moved = {old: new[0] for old, new in enumerate(indices) if len(new) == 1}
     locked = frozenset(moved[stop] for stop in plan.locked_stops if stop in moved)
     return replace(plan, problem=problem, routes=renumbered(plan.routes, moved), locked_stops=locked), indices

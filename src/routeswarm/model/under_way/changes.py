@@ -1,93 +1,161 @@
 """How the routes differ from those that the drivers were given."""
 
-from collections.abc import Collection, Iterator, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from routeswarm.model.data.given import GONE, Given, Told, numbering
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import ATTEMPT, FETCH, RELOAD
 from routeswarm.model.evaluation.goods import under_way_of
-from routeswarm.model.evaluation.schedule import Schedule, schedule
-from routeswarm.model.facts import listed
-from routeswarm.model.units import counted
+from routeswarm.model.evaluation.schedule import RouteSchedule, Schedule, Visit, schedule
+from routeswarm.model.facts import Fact, Wording
 
 NOTICEABLE = 5.0  # a smaller shift in time is no news to a driver
+_SOON = 60  # minutes within which a departure is counted down
 
-_Told = tuple[tuple[int, float], ...]
+
+class News(Wording):
+    """What a driver is told. Each follows the vehicle's name."""
+
+    LEAVE_NOW = "must leave now"
+    LEAVE_SOON = "must leave in {minutes:count minute}, at {at:time}"
+    LEAVE_AT = "must leave at {at:time}"
+    GAINS = "gains {stops:list}"
+    LOSES = "loses {stops:list}"
+    LOSES_REMOVED = "loses {count:count removed stop}"
+    RELOADS = "fetches goods from the depot"
+    FETCHES = "fetches goods from {vehicle}"
+    SAVES_RELOAD = "saves a trip to the depot"
+    SAVES_FETCH = "saves a trip to {vehicle}"
+    REORDERED = "has its stops in another order"
+    LATER = "is up to {shift:duration} later"
+    EARLIER = "is up to {shift:duration} earlier"
 
 
 class Change(NamedTuple):
     vehicle: int
-    text: str  # follows the vehicle's name
+    parts: tuple[Fact, ...]
+    text: str  # the parts as one sentence, which follows the vehicle's name
+    leaves: float = math.inf  # when the vehicle must set off, if it is standing at its depot or home
 
 
-def _routes(timed: Schedule) -> dict[int, _Told]:
-    return {
-        route.route.vehicle: tuple(
-            (own, min(visit.start, 1e18))
-            for visit in route.visits
-            if visit.event and (own := visit.event.visit) not in (None, ATTEMPT) and own is not None
-        )
-        for route in timed.routes
-    }
+def _told(timed: RouteSchedule) -> Told:
+    entries = ((_entry(visit), min(visit.start, 1e18)) for visit in timed.visits)
+    return tuple((entry, start) for entry, start in entries if entry is not None and entry != ATTEMPT)
+
+
+def _entry(visit: Visit) -> int | None:
+    """Return the visit as it stands in Route.visits, or None if it does not."""
+    return visit.event.visit if visit.event else RELOAD if visit.kind == "reload" else visit.stop
+
+
+def _with_given(plan: Plan, given: Mapping[int, Given]) -> Plan:
+    return plan if given == plan.problem.given else replace(plan, problem=replace(plan.problem, given=given))
 
 
 def as_told(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
     """Record that the drivers of these vehicles, or of all, have been given their present routes."""
-    under_way, routes = under_way_of(plan.problem), _routes(schedule(plan))
-    for vehicle in range(len(under_way.logs)) if vehicles is None else vehicles:
-        under_way = under_way.with_log(vehicle, under_way.log(vehicle)._replace(told=routes.get(vehicle, ())))
-    return replace(plan, problem=replace(plan.problem, under_way=under_way))
+    routes = {timed.route.vehicle: _told(timed) for timed in schedule(plan).routes}
+    numbered, given = numbering(plan.problem.given, plan.routes), dict(plan.problem.given)
+    for vehicle in range(len(plan.problem.vehicles)) if vehicles is None else vehicles:
+        given[vehicle] = Given(routes.get(vehicle, ()), numbered.get(vehicle, ()))
+    return _with_given(plan, given)
+
+
+def with_numbers_kept(plan: Plan) -> Plan:
+    """Make the numbers of stops that have joined the drivers' routes final, though nobody is told yet."""
+    given = plan.problem.given
+    numbered = numbering(given, plan.routes)
+    return _with_given(plan, {v: own._replace(numbered=numbered[v]) for v, own in given.items()})
+
+
+def compared(problem: Problem, vehicle: int, timed: RouteSchedule | None) -> tuple[dict[int, float], ...]:
+    """Return the starts of the stops that are still to come, in order: as the driver has them, and now."""
+    under_way = under_way_of(problem)
+    events = under_way.log(vehicle).events
+    over = {e.stop for e in events if e.kind in ("stop", "failed") and e.start <= under_way.now}
+    past = {stop for stop in over if stop in under_way.served or stop in under_way.failed}
+    both = problem.given.get(vehicle, Given()).visits, _told(timed) if timed else ()
+    return tuple({visit: start for visit, start in each if visit >= 0 and visit not in past} for each in both)
 
 
 def changes(timed: Schedule) -> list[Change]:
-    """Return a change for each driver who needs the route again. What a driver has done is no news."""
-    problem = timed.plan.problem
-    if not problem.under_way:
-        return []
+    """Return a change for each driver who needs the route again, those who must leave soonest first."""
     if "changes" not in timed.memo:
-        routes = _routes(timed)
-        said = (
-            (vehicle, "; ".join(_differences(problem, vehicle, routes.get(vehicle, ()))))
-            for vehicle in range(len(problem.vehicles))
-        )
-        timed.memo["changes"] = [Change(vehicle, f"{text}.") for vehicle, text in said if text]
+        problem, routes = timed.plan.problem, {route.route.vehicle: route for route in timed.routes}
+        drivers = range(len(problem.vehicles)) if problem.under_way else sorted(problem.given)
+        found = filter(None, (_change(timed.plan, vehicle, routes.get(vehicle)) for vehicle in drivers))
+        timed.memo["changes"] = sorted(found, key=lambda change: change.leaves)
     return list(timed.memo["changes"])
 
 
-def _differences(problem: Problem, vehicle: int, route: _Told) -> Iterator[str]:
-    under_way = under_way_of(problem)
-    log = under_way.log(vehicle)
-    over = {e.stop for e in log.events if e.kind in ("stop", "failed") and e.start <= under_way.now}
-    past = over & {*under_way.served, *under_way.failed}
-    was, now = ({v: start for v, start in each if v >= 0 and v not in past} for each in (log.told, route))
+def _change(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Change | None:
+    if not (parts := tuple(_differences(plan, vehicle, timed))):
+        return None
+    leaves = _departure(plan.problem, timed) if timed else math.inf
+    if math.isfinite(leaves):
+        parts = (_must_leave(plan.problem, leaves), *parts)
+    return Change(vehicle, parts, "; ".join(part.words(plan.problem.units) for part in parts) + ".", leaves)
 
-    def names(stops: Sequence[int]) -> str:
-        return listed([problem.stops[stop].label for stop in stops])
+
+def _departure(problem: Problem, timed: RouteSchedule) -> float:
+    """Return when a vehicle that has yet to leave, or has come back, sets off; infinity for any other."""
+    under_way = under_way_of(problem)
+    bound, ahead = under_way.log(timed.route.vehicle).bound, [v for v in timed.visits if not v.past]
+    if timed.visits[0].departure >= under_way.now:
+        return timed.visits[0].departure
+    if bound and bound.kind in ("end", "reload") and bound.arrival <= under_way.now and len(ahead) > 1:
+        return ahead[0].departure if ahead[0].kind == "reload" else under_way.free(timed.route.vehicle)
+    return math.inf
+
+
+def _must_leave(problem: Problem, at: float) -> Fact:
+    if not problem.under_way:
+        return News.LEAVE_AT(at=at)
+    minutes, units = round(at) - round(problem.under_way.now), problem.units
+    if minutes <= 0:
+        return News.LEAVE_NOW()
+    if minutes <= _SOON and (units.minutes or units.clock):
+        return News.LEAVE_SOON(minutes=minutes, at=at)
+    return News.LEAVE_AT(at=at)
+
+
+def _differences(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Iterator[Fact]:
+    problem = plan.problem
+    told, (was, now) = problem.given.get(vehicle, Given()).visits, compared(problem, vehicle, timed)
+
+    def names(stops: Sequence[int]) -> list[str]:
+        return [f"{problem.stops[stop].label} (#{plan.number(stop, vehicle)})" for stop in stops]
 
     if gained := [stop for stop in now if stop not in was]:
-        yield f"gains {names(gained)}"
+        yield News.GAINS(stops=names(gained))
     if lost := [stop for stop in was if stop not in now]:
-        yield f"loses {names(lost)}"
-    if removed := sum(visit == ATTEMPT for visit, _ in log.told):
-        yield f"loses {counted(removed, 'stop that was', 'stops that were')} removed"
-    yield from _trip_changes(problem, log.told, route)
-    yield from _time_changes(problem, was, now)
+        yield News.LOSES(stops=names(lost))
+    if removed := sum(visit == GONE for visit, _ in told):
+        yield News.LOSES_REMOVED(count=removed)
+    yield from _trip_changes(problem, told, _told(timed) if timed else ())
+    yield from _time_changes(was, now)
 
 
-def _trip_changes(problem: Problem, told: _Told, route: _Told) -> Iterator[str]:
+def _trip_changes(problem: Problem, told: Told, route: Told) -> Iterator[Fact]:
     before, after = ([visit for visit, _ in each if visit < 0] for each in (told, route))
-    for trip in sorted({*before, *after} - {ATTEMPT}, reverse=True):
-        if more := after.count(trip) - before.count(trip):
-            goal = "the depot" if trip == RELOAD else problem.vehicles[FETCH - trip].label
-            yield f"fetches goods from {goal}" if more > 0 else f"saves a trip to {goal}"
+    for trip in sorted({*before, *after} - {GONE}, reverse=True):
+        more = after.count(trip) - before.count(trip)
+        if more and trip == RELOAD:
+            yield News.RELOADS() if more > 0 else News.SAVES_RELOAD()
+        elif more:
+            yield (News.FETCHES if more > 0 else News.SAVES_FETCH)(
+                vehicle=problem.vehicles[FETCH - trip].label
+            )
 
 
-def _time_changes(problem: Problem, was: dict[int, float], now: dict[int, float]) -> Iterator[str]:
+def _time_changes(was: dict[int, float], now: dict[int, float]) -> Iterator[Fact]:
     kept = [stop for stop in now if stop in was]
     shift = max((now[stop] - was[stop] for stop in kept), key=abs, default=0.0)
     if kept != [stop for stop in was if stop in now]:
-        yield "has its stops in another order"
+        yield News.REORDERED()
     elif abs(shift) >= NOTICEABLE:
-        yield f"is up to {problem.units.duration_text(abs(shift))} {'later' if shift > 0 else 'earlier'}"
+        yield (News.LATER if shift > 0 else News.EARLIER)(shift=abs(shift))

@@ -11,7 +11,7 @@ from routeswarm.model.evaluation import goods
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.schedule import RouteSchedule, schedule, schedule_route
 from routeswarm.model.evaluation.timing import TOLERANCE
-from routeswarm.model.under_way.changes import as_told
+from routeswarm.model.under_way.changes import as_told, with_numbers_kept
 
 LONG_WAIT = 10.0  # a vehicle that would wait longer for a stop may be sent elsewhere first
 
@@ -33,7 +33,9 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
     if not problem.under_way:
         bare_goods = goods.gives_no_loads(problem) if bare_goods is None else bare_goods
         morning = UnderWay(0.0, (Log(),) * len(problem.vehicles), bare_goods=bare_goods)
-        plan = as_told(replace(plan, problem=replace(problem, under_way=morning)))
+        plan = replace(plan, problem=replace(problem, under_way=morning))
+        plan = as_told(plan, [index for index in range(len(problem.vehicles)) if index not in problem.given])
+    plan = with_numbers_kept(plan)
     under_way = before = under_way_of(plan.problem)
     ahead = goods.aheads(plan)
     for timed in schedule(plan).routes:
@@ -71,13 +73,13 @@ def _with(plan: Plan, under_way: UnderWay, ahead: dict[int, tuple[int, ...]]) ->
 
 
 def from_the_morning(plan: Plan) -> Plan:
-    """Return the same routes as a morning plan, forgetting what has happened."""
+    """Return the same routes as a morning plan, forgetting what has happened and what drivers hold."""
     routes = (
         Route(vehicle, without_empty_trips(visit for visit in visits if visit >= RELOAD))
         for vehicle, visits in plan.routes
         if plan.problem.vehicles[vehicle].available
     )
-    problem = replace(plan.problem, under_way=None)
+    problem = replace(plan.problem, under_way=None, given={})
     return Plan(problem, tuple(route for route in routes if route.visits))
 
 

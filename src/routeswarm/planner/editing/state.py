@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
+from routeswarm.model.data.given import Given, renumbered_given
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import visit_numbers
@@ -87,8 +88,11 @@ class State:
         return State(mended(replace(self.plan, problem=problem)), self.stop_keys + added, self.vehicle_keys)
 
     def _moved_to(self, problem: Problem, stops: tuple[int, ...], vehicles: tuple[int, ...]) -> "State":
+        moved = index_map(self.stop_keys, stops), index_map(self.vehicle_keys, vehicles)
+        if old := self.plan.problem.given:
+            everyone = range(len(vehicles) if len(old) == len(self.vehicle_keys) else 0)  # added vehicles too
+            problem = replace(problem, given=dict.fromkeys(everyone, Given()) | renumbered_given(old, *moved))
         if problem.under_way:
-            moved = index_map(self.stop_keys, stops), index_map(self.vehicle_keys, vehicles)
             if not (under_way := problem.under_way.renumbered(*moved, len(vehicles))):
                 raise InputError(
                     "A stop that has been visited, or a vehicle that has started, cannot be removed."

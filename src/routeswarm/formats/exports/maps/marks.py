@@ -9,7 +9,7 @@ from routeswarm.formats.exports.maps.view import View
 from routeswarm.formats.exports.painting import ALARM, CENTRE, INK, draw_label, font, set_inks
 from routeswarm.formats.exports.report import RouteReport
 from routeswarm.model.data.legs import Floats
-from routeswarm.model.data.places import Depot, Stop
+from routeswarm.model.data.places import Depot
 
 
 def route_pen(vehicle: int, width: float) -> QPen:
@@ -71,16 +71,16 @@ def paint_numbers(painter: QPainter, view: View, route: RouteReport, frame: QRec
 
     Return the room that the badges and the depots take.
     """
-    numbers: dict[tuple[float, float], list[int]] = {}
+    numbers: dict[tuple[float, float], list[str]] = {}
     for line in route.lines:
-        if isinstance(line.place, Stop) and line.place.position and line.sequence:
-            numbers.setdefault(line.place.position, []).append(line.sequence)
+        if line.number and line.place and line.place.position:
+            numbers.setdefault(line.place.position, []).append(line.number)
     face, colour = font(10, bold=True), route_colour(route.index)
     depots = view.points(line.place for line in route.lines if isinstance(line.place, Depot))
     taken = [QRectF(at.x() - 7, at.y() - 7, 14, 14) for at in depots]
     badges = []
-    for position, sequences in numbers.items():
-        at, text = view.at(position), _ranges(sequences)
+    for position, own in numbers.items():
+        at, text = view.at(position), _ranges(own)
         if not view.area.contains(at) or (frame and frame.contains(at)):
             continue
         box = _free_box(at, max(16.0, QFontMetricsF(face).horizontalAdvance(text) + 7), taken, view.area)
@@ -107,8 +107,12 @@ def _free_box(at: QPointF, width: float, taken: list[QRectF], area: QRectF) -> Q
     return None
 
 
-def _ranges(numbers: list[int]) -> str:
+def _ranges(numbers: list[str]) -> str:
     """Join the numbers, and give each unbroken run by its two ends."""
-    firsts = [number for number in numbers if number - 1 not in numbers]
-    lasts = [number for number in numbers if number + 1 not in numbers]
-    return ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in zip(firsts, lasts, strict=True))
+    runs: list[list[str]] = []
+    for number in numbers:
+        if runs and number.isdigit() and runs[-1][-1] == str(int(number) - 1):
+            runs[-1][1:] = [number]
+        else:
+            runs.append([number])
+    return ", ".join("–".join(run) for run in runs)

@@ -23,7 +23,7 @@ def stop_columns(report: Report) -> list[Column]:
     drive = _with_unit("Drive", distance.unit)
     columns = [
         *_vehicle_columns(),
-        Column("No.", "number", lambda line: line.sequence),
+        Column("No.", "given", lambda line: line.number),
         *_customer_columns(),
         *(column._replace(name="Grade") for column in grade_columns(problem) if column.kind == "text"),
         Column("Arrive", time, lambda line: line.visit and line.visit.arrival, 1),

@@ -1,0 +1,56 @@
+"""The routes that drivers have been given, and the numbers by which they know their stops."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from routeswarm.model.data.under_way import ATTEMPT, visit_numbers
+
+GONE = ATTEMPT  # in place of a stop that has been removed
+
+Told = tuple[tuple[int, float], ...]  # visits as in Route.visits, each with its start
+
+
+class Given(NamedTuple):
+    """What one vehicle's driver holds."""
+
+    visits: Told = ()
+    numbered: tuple[int, ...] = ()  # the stops that got their numbers on this route, from No. 1 on
+
+    @classmethod
+    def of(cls, visits: Told) -> "Given":
+        """Return a route as it first goes out, with its stops numbered in driving order."""
+        return cls(visits, tuple(visit for visit, _ in visits if visit >= 0 or visit == GONE))
+
+
+def renumbered_given(
+    given: Mapping[int, Given], stops: Mapping[int, int], vehicles: Mapping[int, int]
+) -> dict[int, Given]:
+    """Return it with new indices. A removed stop leaves a mark: its loss is news, and its number is spent."""
+    moved = visit_numbers(stops, vehicles)
+    return {
+        vehicles[vehicle]: Given(
+            tuple((moved.get(visit, GONE), start) for visit, start in own.visits),
+            tuple(stops.get(stop, GONE) for stop in own.numbered),
+        )
+        for vehicle, own in given.items()
+        if vehicle in vehicles
+    }
+
+
+def numbering(
+    given: Mapping[int, Given], routes: Iterable[tuple[int, Sequence[int]]]
+) -> dict[int, tuple[int, ...]]:
+    """Return each vehicle's stops in the order of their numbers. A stop without one gets its route's next."""
+    numbered = {vehicle: own.numbered for vehicle, own in given.items()}
+    known = {stop for stops in numbered.values() for stop in stops}
+    for vehicle, visits in routes:
+        new = (visit for visit in visits if visit >= 0 and visit not in known)
+        numbered[vehicle] = (*numbered.get(vehicle, ()), *new)
+    return numbered
+
+
+def letter(vehicle: int) -> str:
+    """Return A for the first vehicle of the fleet, B for the second, and AA after Z."""
+    rounds, last = divmod(vehicle, len(ascii_uppercase))
+    return (letter(rounds - 1) if rounds else "") + ascii_uppercase[last]
