@@ -42,7 +42,7 @@ def test_only_drivers_with_news_get_a_page(command, tmp_path):
     write_project(Project(replace(plan, problem=replace(plan.problem, stops=stops))), "day.routeswarm")
     result = routeswarm.solve(routeswarm.read("day.routeswarm", now=2), iterations=1, threads=1)
     (change,) = result.changes
-    assert change.text.startswith("gains new; fetches goods from the depot")
+    assert change.text.startswith("gains new (#3); fetches goods from the depot")
     routeswarm.write(result, "{vehicle}.html", only_changed=True)
     assert [path.stem for path in tmp_path.glob("*.html")] == [change.vehicle]
     routeswarm.write(result, "unsent.routeswarm")

@@ -137,7 +137,7 @@ def test_nothing_is_dragged_or_added_while_solving(desk):
 
 
 def test_hovering_tells_about_stops_routes_and_depots(desk):
-    assert hover(desk, desk.on("B"))[:2] == ["B", "Vehicle 1, stop 2 of 2, at 8"]
+    assert hover(desk, desk.on("B"))[:2] == ["B", "Vehicle 1, No. 2, at 8"]
     assert hover(desk, desk.at(-3, -1))[0] == "Vehicle 2 · 12"
     assert hover(desk, desk.on("0")) == ["Depot", "Open 0–100", "2 of 2 vehicles in use"]
     assert hover(desk, desk.at(-1, 3)) == []

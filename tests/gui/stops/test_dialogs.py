@@ -35,7 +35,7 @@ def test_the_card_opens_from_any_view_and_edits_the_planner_s_own_columns(qtbot)
     desk = Desk.shown(qtbot, plan_of(replace(four_stops(), extra_columns=("Door",)), [A, B], [C, D]))
 
     def edit(card):
-        assert "stop 1 of 2" in card.facts.text()
+        assert "No. 1," in card.facts.text()
         type_over(card.editor("demand"), "lots")
         card.ok.click()
         assert "Demand" in card.status.text()

@@ -102,10 +102,34 @@ def test_a_van_that_waits_for_a_window_can_fetch_meanwhile():
 
 
 def test_a_delay_moves_only_what_is_to_come():
-    assert starts(news.running_late(day(12), 0, 30))[:2] == [("stop", 10), ("stop", 55)]
-    late = news.running_late(day(18), 0, 30)
-    assert starts(late) == [("stop", 10), ("stop", 55), ("stop", 70), ("end", 105)]
-    assert changes(schedule(late))[0].text == "is up to 30 later."
+    assert starts(news.running_late(day(12), 0, 2))[:2] == [("stop", 10), ("stop", 27)]
+    late = news.running_late(day(24), 0, 8)
+    assert starts(late) == [("stop", 10), ("stop", 33), ("stop", 48), ("end", 83)]
+    assert changes(schedule(late))[0].text == "is up to 8 later."
+
+
+def done_by_now(plan):
+    under_way = plan.problem.under_way
+    return {stop for stop, event in under_way.served.items() if event.departure <= under_way.now}
+
+
+@pytest.mark.parametrize(
+    ("delay", "done"), [(1, {A, B, C}), (3, {A, B}), (20, {A}), (35, set()), (90, set())]
+)
+def test_a_late_vehicle_has_not_done_what_it_cannot_have_reached(delay, done):
+    assert done_by_now(day(47)) - {D} == {A, B, C}
+    late = news.running_late(day(47), 0, delay)
+    assert done_by_now(late) - {D} == done
+    assert (late.routes[0].visits, starts(late)[-1]) == ((A, B, C), ("end", 75 + delay))
+    assert {late.problem.under_way.holder.get(stop, 0) for stop in (A, B, C)} == {0}
+
+
+@pytest.mark.parametrize("mark", [news.done, news.failed])
+def test_a_delay_does_not_undo_a_mark(mark):
+    marked = news.at_time(mark(day(17), B), 40)
+    late = news.running_late(marked, 0, 60)
+    assert late.problem.under_way.log(0).events == marked.problem.under_way.log(0).events[:3]
+    assert starts(late)[2] == ("stop", starts(marked)[2][1] + 60)
 
 
 def test_time_worked_and_a_break_taken_count():

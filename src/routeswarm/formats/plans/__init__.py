@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from routeswarm.formats.exports.workbook import ALL_STOPS
+from routeswarm.formats.exports.workbook import ALL_STOPS, NUMBER
 from routeswarm.formats.plans.by_id import read_project_plan, read_table_plan
 from routeswarm.formats.plans.partial_plan import Reading
 from routeswarm.formats.plans.sol import is_sol, read_sol
@@ -22,7 +22,7 @@ from routeswarm.model.errors import InputError
 __all__ = ["Reading", "read_plan"]
 
 _NEEDED = ("vehicle", "id")
-_VISIT, _SHOWN = ("vehicle", "sequence", "id"), ("vehicle", "no.", "stop")
+_SHOWN = ("vehicle", "no.", "stop")
 _UNSERVED = ("id", "reason")  # that sheet of a workbook names no vehicles
 
 
@@ -52,7 +52,8 @@ def read_plan(path: Path, problem: Problem) -> Reading:
     rows = [row for table in tables for row in table or ()]
     reading = read_table_plan(rows, problem)
     planned = [row for row in rows if row.cells.get("type") == "stop"]
-    if shown and _visits((row for row in shown if "no." in row.cells), _SHOWN) != _visits(planned, _VISIT):
+    visit = ("vehicle", NUMBER if any(NUMBER in row.cells for row in planned) else "sequence", "id")
+    if shown and _visits((row for row in shown if "no." in row.cells), _SHOWN) != _visits(planned, visit):
         differs = f'The sheet "{ALL_STOPS}" differs from the vehicles\' own sheets. Only theirs were checked.'
         return replace(reading, warnings=(*reading.warnings, differs))
     return reading

@@ -106,6 +106,25 @@ def unserved(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
             painter.drawLine(-arm, arm)
 
 
+def done(painter: QPainter, inks: Inks, radius: float, vehicle: int) -> None:
+    """Draw a tick in the route's colour, in place of a stop that has been served."""
+    painter.scale(radius / 5, radius / 5)
+    painter.setPen(QPen(inks.muted, 0.8))
+    painter.setBrush(inks.ground)
+    painter.drawEllipse(_ORIGIN, 6, 6)
+    painter.setPen(QPen(inks.route(vehicle), 1.9, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin))
+    painter.drawPolyline([QPointF(-3, 0.2), QPointF(-0.9, 2.5), QPointF(3, -2.3)])
+
+
+def failed(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    """Draw a no-entry sign, in place of a stop that failed or was called off."""
+    painter.scale(radius / 5, radius / 5)
+    painter.setPen(QPen(inks.ground, 1.2))
+    painter.setBrush(inks.danger)
+    painter.drawEllipse(_ORIGIN, 7.5, 7.5)
+    painter.fillRect(QRectF(-4.6, -1.4, 9.2, 2.8), inks.ground)
+
+
 def depot(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
     painter.scale(radius / 9, radius / 9)
     painter.setPen(QPen(inks.ground, 1.5))

@@ -94,19 +94,23 @@ class Picture(QObject):
         painter.setOpacity(min(1.0, 2 * opacity))
         looks = np.where(seen & (sketch.owners != NOBODY), sketch.owners % LOOKS, NOBODY)
         for look in np.unique(looks[looks != NOBODY]).tolist():
-            marks.stamp_stops(painter, stops[looks == look], inks, radius, look)
+            marks.stamp_stops(painter, stops[(looks == look) & ~sketch.done], inks, radius, look)
+            marks.stamp(painter, marks.done, stops[(looks == look) & sketch.done], inks, radius, look)
         painter.setOpacity(1.0)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if vehicle is not None and len(front.legs):
             lines = Lines.of(front, lens, area)
             draw_segments(painter, lines.segments, QPen(inks.ground, width + 3))
             draw_routes(painter, lines, inks, width + 1)
-            marks.stamp_stops(
-                painter, stops[sketch.owners == vehicle], inks, max(radius, 3.5), vehicle % LOOKS
-            )
-        marks.stamp(painter, marks.hollow, stops[sketch.estimated & (looks != NOBODY)], inks, radius)
+            own, size = sketch.owners == vehicle, max(radius, 3.5)
+            marks.stamp(painter, marks.done, stops[own & sketch.done], inks, size, vehicle % LOOKS)
+            marks.stamp_stops(painter, stops[own & ~sketch.done], inks, size, vehicle % LOOKS)
+        marks.stamp(
+            painter, marks.hollow, stops[sketch.estimated & ~sketch.done & (looks != NOBODY)], inks, radius
+        )
         if vehicle is not None and self._document.mode != "solving":
-            order = [visit for visit in edits.visits_of(self._document.plan, vehicle) if visit >= 0]
+            visits = edits.visits_of(self._document.plan, vehicle)
+            order = [visit for visit in visits if visit >= 0 and not sketch.done[visit]]
             numbers = [self._document.plan.number(stop) for stop in order]
             marks.number_stops(
                 painter, stops[order], numbers, sketch.estimated[order], inks, vehicle, self._canvas.font()
@@ -155,9 +159,10 @@ class Picture(QObject):
                 draw_segments(painter, stops[pairs].reshape(-1, 4), QPen(ink, width, Qt.PenStyle.DotLine))
 
     def _draw_marks(self, painter: QPainter, stops: Floats, seen: Flags, inks: Inks) -> Floats:
-        """Draw the unplanned stops and the badges, and return where the badges are."""
+        """Draw the failed and unplanned stops and the badges, and return where the badges are."""
         document, radius = self._document, self.radius
-        left_out = stops[seen & (self.sketch.owners == NOBODY)]
+        left_out = stops[seen & (self.sketch.owners == NOBODY) & ~self.sketch.failed]
+        marks.stamp(painter, marks.failed, stops[self.sketch.failed], inks, max(radius, 4.5))
         if document.plan.routes or document.runs:
             marks.stamp(
                 painter, marks.unserved, left_out, inks, radius if len(left_out) > 200 else max(radius, 4.5)

@@ -12,6 +12,7 @@ from routeswarm.gui.map import projection
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.evaluation import goods
 from routeswarm.travel.paths import route_path, route_places
 from routeswarm.travel.roads import Roads
 
@@ -52,6 +53,12 @@ class Sketch:
             self.points = date_line.eastward(self.points)
         self.depots, self.stops = np.split(self.points, [len(problem.depots)])
         self.estimated = np.array([stop.grade == "estimated" for stop in problem.stops], np.bool_)
+        under_way = goods.under_way_of(problem)
+        self.done, self.failed = np.zeros((2, len(problem.stops)), np.bool_)
+        self.done[[stop for stop, event in under_way.served.items() if event.departure <= under_way.now]] = (
+            True
+        )
+        self.failed[list(under_way.failed)] = True
         self._known: dict[Route, Strokes] = {}
         self.show(Plan(problem))
 

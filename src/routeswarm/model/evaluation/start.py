@@ -14,6 +14,7 @@ from routeswarm.model.evaluation.goods import goods_for, under_way_of
 Load = tuple[float, ...]
 
 _AT_ONCE = 0.01  # minutes within which an overdue break must start
+_HANDOVER = 10.0  # minutes
 
 
 class Cargo(NamedTuple):
@@ -93,5 +94,9 @@ def ride_deadline(problem: Problem, stop: int) -> float:
 
 
 def handover(problem: Problem, source: int) -> float:
-    """Return the time needed to take goods from a broken-down vehicle: as long as loading it took."""
-    return problem.depots[problem.vehicles[source].depot].service
+    """Return the time needed to take goods from a broken-down vehicle: as long as loading it took.
+
+    Where loading is not part of the plan, it is `_HANDOVER`, as long as times are in minutes.
+    """
+    usual = _HANDOVER if problem.units.minutes or problem.units.clock else 0.0
+    return problem.depots[problem.vehicles[source].depot].service or usual

@@ -1,13 +1,13 @@
 """Where a stop can go in what is left of the day."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.data.under_way import RELOAD
+from routeswarm.model.data.under_way import FETCH, RELOAD
 from routeswarm.model.evaluation import goods
 from routeswarm.model.evaluation.faults import barred
 from routeswarm.model.evaluation.goods import under_way_of
@@ -60,4 +60,15 @@ def trials(
         if ahead and problem.vehicles[vehicle].reload and goods.source_of(problem, job[0]) == RELOAD:
             options.append((float(detours[-1]), vehicle, len(ahead) + 1, [*ahead, RELOAD]))
     for _, vehicle, at, ahead in sorted(options)[:most]:
-        yield schedule_route(problem, goods.joined(problem, vehicle, [*ahead[:at], *job, *ahead[at:]]))
+        yield timed_ahead(problem, vehicle, [*ahead[:at], *job, *ahead[at:]])
+
+
+def timed_ahead(problem: Problem, vehicle: int, ahead: Sequence[int]) -> RouteSchedule:
+    """Time a vehicle's day with these visits to come. It calls at a broken-down vehicle once, if it can."""
+    timed = schedule_route(problem, goods.joined(problem, vehicle, ahead))
+    visits = under_way_of(problem).ahead(*timed.route)
+    firsts = [visit for at, visit in enumerate(visits) if visit > FETCH or visit not in visits[:at]]
+    if len(firsts) == len(visits):
+        return timed
+    once = schedule_route(problem, goods.joined(problem, vehicle, firsts))
+    return once if len(once.broken) <= len(timed.broken) else timed

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import takewhile
 
 from routeswarm.model.data.plan import RELOAD, Plan, Route, without_empty_trips
+from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Event, Log, UnderWay
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
@@ -175,7 +177,7 @@ def still_to_do(plan: Plan, stop: int) -> Plan:
     if stop in under_way.failed or not (logged := _logged(under_way, stop)):
         return _with(plan, replace(under_way, failed=under_way.failed - {stop}), ahead)
     vehicle, at = logged
-    if any(event.source == vehicle for log in under_way.logs for event in log.events):
+    if _was_unloaded(under_way, vehicle):
         name = plan.problem.vehicles[vehicle].label
         raise InputError(f"Goods have been fetched from {name} since. Undo to before that.")
     log, undone = _cut(under_way.log(vehicle), at)
@@ -186,25 +188,61 @@ def still_to_do(plan: Plan, stop: int) -> Plan:
 
 
 def running_late(plan: Plan, vehicle: int, delay: float) -> Plan:
-    """Put off whatever the vehicle does next by `delay`."""
-    problem, under_way = plan.problem, under_way_of(plan.problem)
-    log = under_way.log(vehicle)
-    if log.bound and log.bound.arrival > under_way.now:
+    """Put the vehicle where the plan had it `delay` ago, and all that follows so much later."""
+    problem, under_way, ahead = plan.problem, under_way_of(plan.problem), goods.aheads(plan)
+    log, then, known = under_way.log(vehicle), under_way.now - delay, _known(problem, vehicle)
+    calls = (*log.events, *([log.bound] if log.bound else []))
+    reached = known + sum(1 for _ in takewhile(lambda call: call.arrival - call.drive < then, calls[known:]))
+    if reached < len(calls):
+        log, undone = _cut(log, reached)
+        ahead[vehicle] = (*undone, *ahead.get(vehicle, ()))
+    last = log.events[-1] if len(log.events) > known else None
+    if log.bound and log.bound.arrival > then:
         time = log.bound.arrival + delay
         log = log._replace(bound=log.bound._replace(arrival=time, start=time, departure=time))
-    elif log.events and (last := log.events[-1]).start > under_way.now and last.kind != "break":
-        arrival = max(last.arrival, under_way.now) + delay
-        start = max(last.start, arrival + last.setup)
-        if last.stop is not None:
-            windows = problem.start_windows(problem.stops[last.stop])
-            start = max(start, windows[0 if start <= windows[0].due + TOLERANCE else -1].ready)
-        last = last._replace(arrival=arrival, start=start, departure=start + last.departure - last.start)
-        log = log._replace(events=(*log.events[:-1], last))
+    elif last and last.departure > then and last.kind != "break":
+        log = log._replace(events=(*log.events[:-1], _delayed(problem, last, then, delay)))
+    elif reached < len(calls):
+        log = log._replace(held_until=calls[reached].arrival - calls[reached].drive + delay)
     else:
         planned = [schedule_route(problem, route).start for route in plan.routes if route.vehicle == vehicle]
         start = max(under_way.free(vehicle), problem.vehicles[vehicle].shift_start, *planned)
         log = log._replace(held_until=start + delay)
-    return _with(plan, under_way.with_log(vehicle, log), goods.aheads(plan))
+    return _with(plan, under_way.with_log(vehicle, log), ahead)
+
+
+def _known(problem: Problem, vehicle: int) -> int:
+    """Return how many events of the vehicle's log no delay can undo.
+
+    These are its start, and all up to the last stop that was marked as failed, or as done before its time.
+    """
+    under_way = under_way_of(problem)
+    events, count, left = under_way.log(vehicle).events, 0, -math.inf
+    if _was_unloaded(under_way, vehicle):
+        return len(events)
+    for at, event in enumerate(events, 1):
+        service = problem.stops[event.stop or 0].service if event.kind == "stop" else 0.0
+        hurried = max(left + event.drive - event.arrival, event.start + service - event.departure)
+        if event.kind in ("start", "failed") or (event.kind == "stop" and hurried > TOLERANCE):
+            count = at
+        left = left if event.kind == "break" else event.departure
+    return count
+
+
+def _was_unloaded(under_way: UnderWay, vehicle: int) -> bool:
+    return any(event.source == vehicle for log in under_way.logs for event in log.events)
+
+
+def _delayed(problem: Problem, event: Event, then: float, delay: float) -> Event:
+    """Return the visit that was in hand `then`, delayed. Time that it would have waited makes some up."""
+    if event.start <= then:
+        return event._replace(departure=event.departure + delay)
+    arrival = max(event.arrival, then) + delay
+    start = max(event.start, arrival + event.setup)
+    if event.stop is not None:
+        windows = problem.start_windows(problem.stops[event.stop])
+        start = max(start, windows[0 if start <= windows[0].due + TOLERANCE else -1].ready)
+    return event._replace(arrival=arrival, start=start, departure=start + event.departure - event.start)
 
 
 def broken_down(plan: Plan, vehicle: int, broken: bool = True) -> Plan:

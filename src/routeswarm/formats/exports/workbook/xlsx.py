@@ -18,7 +18,7 @@ from routeswarm.formats.exports.route_columns import (
     time_kind,
     vehicle_columns,
 )
-from routeswarm.formats.exports.workbook import ALL_STOPS
+from routeswarm.formats.exports.workbook import ALL_STOPS, NUMBER
 from routeswarm.formats.exports.workbook.book import Book, Row, Sheet
 from routeswarm.formats.exports.workbook.plain import customer_columns, stop_columns
 
@@ -31,6 +31,8 @@ def render(report: Report) -> bytes:
         _add_lines(book, ALL_STOPS, stop_columns(report), report.stop_lines, plain=True)
         _add_summary(book, report)
         of_routes = [column for column in columns if column.name != "reason"]
+        if any(line.number not in ("", str(line.sequence)) for line in report.lines):
+            of_routes.insert(2, Column(NUMBER, "given", lambda line: line.number))
         for route in report.routes:
             sheet = _add_lines(book, route.vehicle.label, of_routes, route.lines)
             sheet.set_tab_color(route_colour(route.index))
