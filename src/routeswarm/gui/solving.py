@@ -129,7 +129,7 @@ class Solver(QObject):
         request, document = None if self._runner else self._request, self._document
         early = request and self._can_insert and request.can_start_early(document.plan, document.settings)
         if request and (self.ready or early):
-            plan, settings = document.begin_solve(), document.settings
+            plan, settings = document.begin_solve(request.afresh), document.settings
             self._runner = Worker(
                 lambda own: request.run(plan, settings, own.progressed.emit, own.stop),
                 self._ended,

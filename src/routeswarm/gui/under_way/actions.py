@@ -84,6 +84,10 @@ class DayActions(QObject):
         under_way, (chosen, vehicle) = document.problem.under_way, document.selection
         working = under_way and vehicle is not None and document.problem.vehicles[vehicle].available
         changed = document.editable and self._changed
+        has_gone_out = document.problem.given and not under_way
+        self.forget.setText(
+            "Fo&rget that the routes went out" if has_gone_out else "Fo&rget what has happened"
+        )
         for action, applies in (
             (self.now, under_way or document.plan.routes),
             (self.done, under_way and chosen),
@@ -93,7 +97,7 @@ class DayActions(QObject):
             (self.broken, working),
             (self.send, changed),
             (self.told, changed),
-            (self.forget, under_way),
+            (self.forget, under_way or has_gone_out),
         ):
             action.setEnabled(document.editable and bool(applies))
 
@@ -130,7 +134,9 @@ class DayActions(QObject):
             actions.delay(document, vehicle, above_zero(entry.parse_duration(text)))
 
         unit = "how many minutes" if units.minutes or units.clock else "how much"
-        words = f"By {unit} is {name} behind the plan on show? Whatever it does next is so much later."
+        words = (
+            f"By {unit} is {name} behind the plan on show? Stops that it cannot have reached are still to do."
+        )
         forms.accepted(Question(self._window, "Running late", words, "15", act))
 
     def _break_down(self) -> None:

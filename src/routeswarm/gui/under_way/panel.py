@@ -1,4 +1,4 @@
-"""Above the routes, once the day is under way: the time now, and what has changed for whom."""
+"""Above the routes, once they have gone out: what has changed for whom, and the time now."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,11 +8,20 @@ from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.layouts import STRETCH, Grow, hbox, vbox
 from routeswarm.gui.widgets.text import tooltip
+from routeswarm.model.data.problem import Problem
 from routeswarm.model.under_way.changes import changes
 from routeswarm.model.units import counted
 
 CHANGES_TOLD = 4
 LONGEST_TOLD = 130  # characters, so that the routes keep their room
+
+
+def _heading(problem: Problem) -> str:
+    if not (under_way := problem.under_way):
+        return "Changed since the routes went out"
+    done = sum(event.departure <= under_way.now for event in under_way.served.values())
+    failed = f", {len(under_way.failed):,} failed" if under_way.failed else ""
+    return f"Now {problem.units.time_text(under_way.now)}: {done:,} done{failed}"
 
 
 class DayPanel(QWidget):
@@ -28,18 +37,23 @@ class DayPanel(QWidget):
         top, bottom = hbox(Grow(self.heading), self.now), hbox(self.send, self.told, STRETCH)
         vbox(top, self.news, bottom, on=self, spacing=4, margins=(12, 2, 8, 8))
         self._refresher = WhileShown(self, self._refresh)
-        document.problem_changed.connect(lambda: self.setVisible(document.problem.under_way is not None))
-        document.plan_changed.connect(self._refresher.request)
-        document.mode_changed.connect(self._refresher.request)
+        for signal in (document.plan_changed, document.mode_changed):
+            signal.connect(self._follow)
         self.hide()
+
+    def _follow(self) -> None:
+        """Show the panel in a day under way, and before that only while some driver's route is outdated."""
+        document = self._document
+        if document.editable or not document.is_open:
+            self.setVisible(bool(document.problem.under_way or changes(document.schedule)))
+        self._refresher.request()
 
     def _refresh(self) -> None:
         problem = self._document.plan.problem
-        if not (under_way := problem.under_way) or not self._document.editable:
+        if not self._document.editable:
             return
-        done = sum(event.departure <= under_way.now for event in under_way.served.values())
-        failed = f", {len(under_way.failed):,} failed" if under_way.failed else ""
-        self.heading.setText(f"Now {problem.units.time_text(under_way.now)}: {done:,} done{failed}")
+        self.heading.setText(_heading(problem))
+        self.now.setVisible(problem.under_way is not None)
         lines = [
             f"{problem.vehicles[each.vehicle].label} {each.text}" for each in changes(self._document.schedule)
         ]

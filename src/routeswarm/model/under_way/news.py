@@ -1,7 +1,7 @@
 """What a dispatcher hears during the day, each a function from one plan to the next."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import takewhile
 
@@ -13,7 +13,7 @@ from routeswarm.model.evaluation import goods
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.schedule import RouteSchedule, schedule, schedule_route
 from routeswarm.model.evaluation.timing import TOLERANCE
-from routeswarm.model.under_way.changes import as_told, with_numbers_kept
+from routeswarm.model.under_way.changes import as_told
 
 LONG_WAIT = 10.0  # a vehicle that would wait longer for a stop may be sent elsewhere first
 
@@ -36,8 +36,7 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
         bare_goods = goods.gives_no_loads(problem) if bare_goods is None else bare_goods
         morning = UnderWay(0.0, (Log(),) * len(problem.vehicles), bare_goods=bare_goods)
         plan = replace(plan, problem=replace(problem, under_way=morning))
-        plan = as_told(plan, [index for index in range(len(problem.vehicles)) if index not in problem.given])
-    plan = with_numbers_kept(plan)
+    plan = gone_out(plan)
     under_way = before = under_way_of(plan.problem)
     ahead = goods.aheads(plan)
     for timed in schedule(plan).routes:
@@ -46,6 +45,16 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
             under_way = under_way.with_log(vehicle, log := _followed(before, timed, now))
             ahead[vehicle] = ahead[vehicle][len(log.visits) - len(before.log(vehicle).visits) :]
     return _with(plan, replace(under_way, now=now), ahead)
+
+
+def gone_out(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
+    """Record that the routes of these vehicles, or of all, have gone out, which makes their numbers final.
+
+    For a driver who held a route before, what has changed stays news until `as_told`.
+    """
+    held, told = plan.problem.given, as_told(plan, vehicles).problem.given
+    given = {vehicle: own._replace(visits=held.get(vehicle, own).visits) for vehicle, own in told.items()}
+    return plan if given == held else replace(plan, problem=replace(plan.problem, given=given))
 
 
 def _followed(under_way: UnderWay, timed: RouteSchedule, now: float) -> Log:

@@ -102,4 +102,5 @@ def note_told(document: OpenPlan) -> None:
 
 
 def forget_news(document: OpenPlan) -> None:
-    document.attempt("Forget what has happened", news.from_the_morning)
+    what = "what has happened" if document.problem.under_way else "that the routes went out"
+    document.attempt(f"Forget {what}", news.from_the_morning)

@@ -149,14 +149,18 @@ class OpenPlan(Store):
             return False
         return self._try(text, lambda: self._state.with_problem(problem))
 
-    def begin_solve(self) -> Plan:
+    def begin_solve(self, afresh: bool = False) -> Plan:
         """Return the plan to continue from. `finish_solve` or `end_live` must follow.
 
         The routes are first timed as the run will time them, in an undo step that its result joins.
+        Solving `afresh` before anyone has left also forgets the routes and numbers that drivers were given.
         """
         self.end_live()
         self.tell("needed")
-        if (problem := self.settings.applied_to(self.problem)) is not self.problem:
+        problem = self.settings.applied_to(self.problem)
+        if afresh and problem.given and not problem.under_way:
+            problem = replace(problem, given={})
+        if problem is not self.problem:
             joins = self._awaiting_replan is self._state
             self._push("Solve", self._state.with_stops_in_place(problem), joins=joins)
             self._awaiting_replan = self._state
