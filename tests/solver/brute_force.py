@@ -6,17 +6,21 @@ from routeswarm.model.data.plan import RELOAD, Route
 from routeswarm.model.evaluation.schedule import schedule_route
 
 
-def rank(result, objective):
+def _free(route):
+    return 0.0
+
+
+def rank(result, objective, price=_free):
     """Stops left out by falling priority, lateness, vehicles if asked, then the cost, time or distance."""
     problem = result.plan.problem
-    return (*_left_out(problem, result.plan.unserved), *_total(problem, result.routes, objective))
+    return (*_left_out(problem, result.plan.unserved), *_total(problem, result.routes, objective, price))
 
 
-def best_rank(problem, objective):
+def best_rank(problem, objective, price=_free):
     """Needs the triangle inequality: a route that is late or full is not continued."""
-    plans = {frozenset(): _total(problem, [], objective)}
+    plans = {frozenset(): _total(problem, [], objective, price)}
     for vehicle in range(len(problem.vehicles)):
-        options = _cheapest_routes(problem, vehicle, objective)
+        options = _cheapest_routes(problem, vehicle, objective, price)
         for (served, total), (stops, more) in itertools.product(list(plans.items()), options.items()):
             if not served & stops:
                 joined = tuple(round(a + b, 6) for a, b in zip(total, more, strict=True))
@@ -30,16 +34,17 @@ def _left_out(problem, unserved):
     return [sum(problem.stops[stop].priority == priority for stop in unserved) for priority in priorities]
 
 
-def _total(problem, routes, objective):
+def _total(problem, routes, objective, price):
+    prices = sum(price(timed.route) for timed in routes)
     by_cost = objective == "cost" and problem.has_costs
     vehicles = len(routes) if objective == "vehicles" else 0
     late = round(sum(route.lateness + route.overtime for route in routes), 6)
     if objective == "time":
-        return late, 0, sum(route.duration for route in routes)
-    return late, vehicles, sum(route.cost if by_cost else route.distance for route in routes)
+        return late, 0, prices + sum(route.duration for route in routes)
+    return late, vehicles, prices + sum(route.cost if by_cost else route.distance for route in routes)
 
 
-def _cheapest_routes(problem, vehicle, objective):
+def _cheapest_routes(problem, vehicle, objective, price):
     cheapest, growing = {}, [()]
     while growing:
         visits = growing.pop()
@@ -49,7 +54,7 @@ def _cheapest_routes(problem, vehicle, objective):
                 continue
             timed = schedule_route(problem, Route(vehicle, (*visits, *link, stop)))
             if not timed.broken:
-                stops, total = frozenset(timed.route.stops), _total(problem, [timed], objective)
+                stops, total = frozenset(timed.route.stops), _total(problem, [timed], objective, price)
                 cheapest[stops] = min(total, cheapest.get(stops, total))
             if {fault.rule for fault in timed.broken} <= {"duration", "pair"}:  # further stops can mend these
                 growing.append(timed.route.visits)

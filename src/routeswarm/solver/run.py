@@ -2,19 +2,21 @@
 
 import dataclasses
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from routeswarm.model.data.plan import Plan
+from routeswarm.model.data.preferences import Preference
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule, schedule
 from routeswarm.solver.effort import effort
-from routeswarm.solver.engine.improve import complete
+from routeswarm.solver.engine.improve import complete, start_pricing
 from routeswarm.solver.engine.limits import Limits
+from routeswarm.solver.engine.preferences import preferences_of
 from routeswarm.solver.engine.solution import Solution, from_tours
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
-from routeswarm.solver.finish import audited, join_visits, settle_ties
+from routeswarm.solver.finish import audited, handed_over, join_visits, settle_ties
 from routeswarm.solver.fitting import fit
 from routeswarm.solver.hybrid.margin import Margins
 from routeswarm.solver.hybrid.stages import run_hybrid
@@ -39,18 +41,19 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
     make_swarm: Callable[[Workers], Swarm] | None = None,
+    preferences: Sequence[Preference] = (),
 ) -> Outcome:
     """Blocks until a limit is reached or `stop` is set; progress is reported on the calling thread.
 
     The hybrid method continues from `start` and honours its locks. If the search has yet to be compiled,
     it reports a first plan before that, and the clock starts afterwards. `make_swarm` puts another search
-    over the same decoder in the place of the paper's, for benchmarks.
+    over the same decoder in the place of the paper's, for benchmarks. `preferences` add to the problem's own.
     """
     _require_fleet(problem)
     problem = settings.applied_to(problem)
     start = Plan(problem) if start is None else dataclasses.replace(start, problem=problem)
     if on_progress and settings.method == "hybrid" and not (problem.under_way or is_warm()):
-        first = _first_plan(start, settings)
+        first = _first_plan(start, settings, preferences)
         on_progress(Progress(first.history[-1]._replace(seconds=0.0), 0.0, first.plan))
         if not wait_until_warm(stop):
             return first
@@ -58,7 +61,7 @@ def solve(
     if problem.under_way:
         return Replanner(settings, stop, fit_in).solve(start, solve, on_progress)
     limits = Limits(settings, len(problem.stops), stop, effort(problem, settings))
-    task = Task(start, settings.objective_for(problem), start.locked_routes)
+    task = _task(start, settings, start.locked_routes, preferences)
     history = History(task, limits, on_progress)
     ending: Ending = "settled"
     with Workers(task, limits, settings.thread_count, settings.seed) as workers:
@@ -70,16 +73,23 @@ def solve(
             swarm = make_swarm(workers) if make_swarm else PaperSwarm(workers, settings.swarm)
             ending, best = run_swarm(swarm, settings, task, limits, history), swarm.best
         else:
+            start_pricing(workers, settings.cluster)
             ending, best = run_hybrid(workers, settings, history)
         if best.unserved and task.fleet:
             best = complete(workers, best.tours, best.unserved)
         best = join_visits(workers, best, between_routes=not settings.shares_work)
-        return _outcome(workers, best, settle_ties(task, audited(task, best)), history, ending)
+        result = handed_over(task, settle_ties(task, audited(task, best)))
+        return _outcome(workers, best, result, history, ending)
 
 
-def _first_plan(start: Plan, settings: Settings) -> Outcome:
+def _task(start: Plan, settings: Settings, frozen: Collection[int], further: Sequence[Preference]) -> Task:
+    preferences = [*preferences_of(start.problem, settings), *further]
+    return Task(start, settings.objective_for(start.problem), frozen, preferences)
+
+
+def _first_plan(start: Plan, settings: Settings, preferences: Sequence[Preference]) -> Outcome:
     """By insertion alone, which compiles in a fraction of the time that the search does."""
-    task = Task(start, settings.objective_for(start.problem), start.locked_routes)
+    task = _task(start, settings, start.locked_routes, preferences)
     limits = Limits(Settings(iterations=1), len(task.sites))
     with Workers(task, limits, settings.thread_count, settings.seed) as workers:
         margins = Margins(workers) if start.problem.margin else None
@@ -88,6 +98,7 @@ def _first_plan(start: Plan, settings: Settings) -> Outcome:
         workers.find_neighbours()
         best = from_tours((), task.sites)
         if task.sites and task.fleet:
+            start_pricing(workers, settings.cluster)
             best = complete(workers, task.starting_tours())
             best = margins.regained(best) if margins else best
         return _outcome(workers, best, audited(task, best), History(task, limits, None), "stopped")
@@ -99,6 +110,7 @@ def fit_in(
     *,
     stops: Collection[int] | None = None,
     stop: threading.Event | None = None,
+    preferences: Sequence[Preference] = (),
 ) -> Outcome:
     """Place the unserved stops, moving others only for one that fits no other way.
 
@@ -112,11 +124,12 @@ def fit_in(
         return Replanner(settings, stop, fit_in).fit_in(plan, stops)
     limits = Limits(Settings(seconds=max(5.0, settings.seconds or 0.0)), len(problem.stops), stop)
     broken = {rule.vehicle for rule in schedule(plan).broken}
-    task = Task(plan, settings.objective_for(problem), plan.locked_routes | broken)
+    task = _task(plan, settings, plan.locked_routes | broken, preferences)
     if problem.may_be_late:
         task.allow_lateness()
     with Workers(task, limits, 1, settings.seed) as workers:
         workers.find_neighbours()
+        start_pricing(workers, settings.cluster)
         tours = task.starting_tours()
         new = task.missing_from(tours)
         if stops is not None:

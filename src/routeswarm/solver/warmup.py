@@ -19,7 +19,8 @@ from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.route_exchange import links_of
 from routeswarm.solver.hybrid.route_pool import RoutePool
 from routeswarm.solver.kernels.jit import link
-from routeswarm.solver.kernels.records import Tuning
+from routeswarm.solver.kernels.recombination.matching import match_all
+from routeswarm.solver.kernels.records import Tuning, matching
 from routeswarm.solver.paper.decoder import Decoder
 from routeswarm.solver.settings import Settings
 from routeswarm.travel.straight import Plane
@@ -69,6 +70,7 @@ def warm_up(on_step: Callable[[int, int], None] | None = None) -> None:
                 lambda: workers.run([Job([], [0], workers.task.spares([], 1), one)]),
                 lambda: workers.run([Job([], [0], workers.task.spares([], 1), one, focus=[0], guide=guide)]),
                 lambda: _repartition(workers),
+                lambda: match_all(matching(0, 0)),
                 lambda: Decoder(workers).rate(np.zeros((1, 6))),
             ]
             for done, step in enumerate(steps, 1):

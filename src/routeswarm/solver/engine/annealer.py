@@ -92,15 +92,17 @@ class Annealer:
         self._excess = np.asarray(self.work.now.routes.excess)
         self._worths = np.array(instance.sites.worth[:stops])
         self._packed = Packed(
-            np.zeros(stops + reloads, np.int64), np.zeros(routes, np.int64), np.zeros(routes)
+            np.zeros(stops + reloads, np.int64),
+            np.zeros(routes, np.int64),
+            np.zeros(routes),
+            np.zeros(routes),
         )
 
     def price(self, instance: Instance, tours: Sequence[Tour]) -> list[Tour]:
         """The tours with their costs, infinite for one that breaks a rule. They share no stop."""
         self._lay_out(instance, tours, ())
-        return [
-            tour._replace(cost=cost) for tour, cost in zip(tours, self._packed.costs.tolist(), strict=False)
-        ]
+        priced = zip(tours, self._packed.costs.tolist(), self._packed.prices.tolist(), strict=False)
+        return [tour._replace(cost=cost, price=price) for tour, cost, price in priced]
 
     def run(self, instance: Instance, job: Job, halt: NDArray[np.bool_]) -> Result:
         work, tally = self.work, self._tally
@@ -166,11 +168,12 @@ class Annealer:
         ends = np.cumsum(packed.lengths[:count]).tolist()
         served = packed.visits[: ends[-1] if ends else 0]
         visits, tours, first = served.tolist(), [], 0
-        for route, last, cost in zip(
-            self.work.routes[:count].tolist(), ends, packed.costs[:count].tolist(), strict=True
-        ):
+        routes, costs, prices = (
+            row[:count].tolist() for row in (self.work.routes, packed.costs, packed.prices)
+        )
+        for route, last, cost, price in zip(routes, ends, costs, prices, strict=True):
             if last > first:
-                tours.append(Tour(route, tuple(visits[first:last]), cost))
+                tours.append(Tour(route, tuple(visits[first:last]), cost, price))
             first = last
         if np.count_nonzero(served >= 0) == len(stops):
             return from_tours(tours)
@@ -187,4 +190,5 @@ def _empty_layout(instance: Instance, nodes: int) -> Layout:
     ).ravel()
     visits.latest_start = math.inf  # and so it stays where no window binds
     routes.room[: r.FIRST_ROUTE] = -math.inf
-    return Layout(visits, routes, r.records(nodes, r.SPAN), np.zeros(instance.capacities.shape))
+    loads = np.zeros(instance.capacities.shape)
+    return Layout(visits, routes, r.records(nodes, r.SPAN), loads, r.records(nodes, r.CORNER))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from routeswarm.solver.engine.annealer import Job, Result
+from routeswarm.solver.engine.preferences import with_prices
 from routeswarm.solver.engine.regions import regions
-from routeswarm.solver.engine.solution import Solution, Tour, joined
+from routeswarm.solver.engine.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE, Nodes, Tuning
@@ -39,9 +40,15 @@ def base_tuning(task: Task) -> Tuning:
 
 
 def fixed_cost(task: Task, solution: Solution) -> float:
-    """Return the part of a plan's cost that its legs do not cause: fixed costs and lateness."""
+    """Return the part of a plan's cost that its legs do not cause: fixed costs, lateness and prices."""
     fixed = task.instance.vehicles["fixed"][[tour.route for tour in solution.tours]]
-    return float(fixed.sum()) + task.late_charge(solution.tours)
+    return float(fixed.sum()) + task.late_charge(solution.tours) + sum(tour.price for tour in solution.tours)
+
+
+def repriced(workers: Workers, solution: Solution) -> Solution:
+    """Return the solution with the costs and prices that hold now."""
+    tours = workers.annealer.price(workers.task.instance, solution.tours)
+    return from_tours(tours, solution.unserved, solution.loss)
 
 
 def epoch_steps(task: Task) -> int:
@@ -75,6 +82,14 @@ def complete(workers: Workers, tours: Sequence[Tour], waiting: Sequence[int] | N
         if not solution.unserved or set(solution.unserved) == set(waiting):
             return solution
         tours, waiting, spares = solution.tours, solution.unserved, 2 * spares
+
+
+def start_pricing(workers: Workers, cluster: bool) -> None:
+    """Turn on the task's prices, if it has any. A plan by plain insertion gives their scale."""
+    task = workers.task
+    if task.sites and task.fleet and (cluster or task.instance.prices.size):
+        leg = mean_leg_cost(task, complete(workers, task.starting_tours()))
+        task.instance = with_prices(task.instance, leg, task.chart() if cluster else None)
 
 
 def region_count(workers: Workers, solution: Solution, solutions: int) -> int:

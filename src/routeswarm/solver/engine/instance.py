@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,15 +32,18 @@ _MOST_POINTS = 10_000  # of a priority that adds up
 _MOST_WORTH = 1e12  # sums of worths stay whole numbers in double precision
 
 
-def build_instance(problem: Problem, order: Indices, locks: Mapping[int, int]) -> Instance:
+def build_instance(
+    problem: Problem, order: Indices, locks: Mapping[int, int], preferred: Iterable[frozenset[int]]
+) -> Instance:
     """`order` lists the problem's stops by site number; `locks` ties stops to vehicles.
 
+    Vehicles are of different kinds if one of the `preferred` sets holds only one of them.
     Every vehicle costs its distance, and the neighbour lists are empty: see `Task` for both.
     """
     stops = [problem.stops[index] for index in order]
     count, depots = len(stops), len(problem.depots)
     sites = _sites(problem, order, locks)
-    vehicles, kinds = _vehicles(problem, set(locks.values()))
+    vehicles, kinds = _vehicles(problem, [*preferred, *(frozenset({v}) for v in locks.values())])
     nothing = [problem.amounts(())] * (depots + 1)
     demands = np.array([problem.from_depot(stop) for stop in stops] + nothing, np.float64)
     pickups = np.array([problem.amounts(stop.pickup) for stop in stops] + nothing, np.float64)
@@ -123,16 +126,16 @@ def _worths(ranks: list[tuple[bool, float]]) -> dict[tuple[bool, float], float]:
     return worths
 
 
-def _vehicles(problem: Problem, with_locks: set[int]) -> tuple[Records, list[int]]:
+def _vehicles(problem: Problem, groups: Iterable[frozenset[int]]) -> tuple[Records, list[int]]:
     """The vehicles by route number, and the first vehicle of each kind."""
     count = len(problem.stops)
     vehicles = records(FIRST_ROUTE + len(problem.vehicles), VEHICLE)
     kinds: dict[tuple[object, ...], int] = {}
     firsts: list[int] = []
-    rows = []
+    rows, groups = [], set(groups)
     for index, vehicle in enumerate(problem.vehicles):
-        named = index in with_locks or vehicle.id in problem.required_vehicles
-        key = (index if named else None, problem.rules_of(index))
+        name = index if vehicle.id in problem.required_vehicles else None
+        key = (name, tuple(index in group for group in groups), problem.rules_of(index))
         if key not in kinds:
             kinds[key] = len(firsts)
             firsts.append(index)

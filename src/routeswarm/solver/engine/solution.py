@@ -11,6 +11,7 @@ class Tour(NamedTuple):
     route: int
     visits: tuple[int, ...]  # sites, and RELOAD
     cost: float
+    price: float = 0.0  # the part of `cost` that is for preferences
 
     @property
     def stops(self) -> list[int]:

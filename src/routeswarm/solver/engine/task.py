@@ -3,19 +3,21 @@
 import functools
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.plan import RELOAD, Plan, Route, without_empty_trips
+from routeswarm.model.data.preferences import Preference
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, schedule_route
 from routeswarm.solver.engine.instance import build_instance
+from routeswarm.solver.engine.preferences import chart_of, with_price_table
 from routeswarm.solver.engine.solution import Solution, Tour
 from routeswarm.solver.engine.terms import in_detail, with_lateness
 from routeswarm.solver.engine.travel_arrays import local_order, transposed
-from routeswarm.solver.kernels.records import FIRST_ROUTE
+from routeswarm.solver.kernels.records import FIRST_ROUTE, Chart
 from routeswarm.solver.settings import Objective
 
 _LANDMARKS = 8
@@ -30,7 +32,13 @@ class Task:
     `frozen` vehicles keep their routes of `start`; the search never sees them or their stops.
     """
 
-    def __init__(self, start: Plan, objective: Objective, frozen: Collection[int] = ()) -> None:
+    def __init__(
+        self,
+        start: Plan,
+        objective: Objective,
+        frozen: Collection[int] = (),
+        preferences: Sequence[Preference] = (),
+    ) -> None:
         problem = start.problem
         self.problem: Problem = problem
         self.start = start
@@ -47,7 +55,9 @@ class Task:
         self.site_of: list[int] = [*np.argsort(self._order).tolist(), RELOAD]
         taken = {stop for route in self.frozen for each in route.stops for stop in problem.job(each)}
         self.sites = [site for site, stop in enumerate(self._stop_at[:-1]) if stop not in taken]
-        self.instance = build_instance(problem, self._order, self.locks)
+        preferred = (each.vehicles for each in preferences if each.strength)
+        self.instance = build_instance(problem, self._order, self.locks, preferred)
+        self.set_preferences(preferences)
         self.worths: list[float] = self.instance.sites.worth.tolist()
 
         self.kind_of: list[int] = self.instance.vehicles.kind.tolist()
@@ -122,6 +132,22 @@ class Task:
         vehicles.rate, vehicles.fixed = travel.pace, sites.service[vehicles.depot]
         self._unpriced = np.array(sites.service[: instance.stops])
 
+    def set_preferences(self, preferences: Sequence[Preference]) -> None:
+        """Replace the preferences. They must not tell vehicles apart that the first ones left alike."""
+        self.preferences = preferences
+        self.instance = with_price_table(self.instance, preferences, self.site_of)
+
+    def chart(self) -> Chart:
+        return chart_of(self.problem, self._order, self.bearings)
+
+    def price_of(self, route: Route) -> float:
+        """Return what the route pays for stops that prefer other vehicles."""
+        instance, kind = self.instance, self.kind_of[FIRST_ROUTE + route.vehicle]
+        if not instance.priced:
+            return 0.0
+        sites = [self.site_of[stop] for stop in route.stops]
+        return instance.price_unit * math.fsum(instance.prices[sites, kind].tolist())
+
     def allow_lateness(self) -> None:
         """Let stops be late and vehicles work overtime, at a price that only a left-out stop outweighs."""
         vehicles = self.instance.vehicles[FIRST_ROUTE:]
@@ -180,6 +206,8 @@ class Task:
     def value(self, solution: Solution) -> float:
         """What a planner is shown: the distance, the working time or the cost."""
         value = solution.cost - self.surcharge * len(solution.tours) - self.late_charge(solution.tours)
+        if self.instance.priced:
+            value -= math.fsum(tour.price for tour in solution.tours)
         if self._unpriced is not None:
             value += float(self._unpriced[self.sites].sum() - self._unpriced[list(solution.unserved)].sum())
         return value

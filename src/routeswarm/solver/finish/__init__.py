@@ -3,10 +3,11 @@
 from routeswarm.model.evaluation.schedule import Schedule, schedule
 from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.task import Task
+from routeswarm.solver.finish.hand_over import handed_over
 from routeswarm.solver.finish.ties import settle_ties
 from routeswarm.solver.finish.visits import join_visits
 
-__all__ = ["AuditError", "audited", "join_visits", "settle_ties"]
+__all__ = ["AuditError", "audited", "handed_over", "join_visits", "settle_ties"]
 
 
 class AuditError(RuntimeError):

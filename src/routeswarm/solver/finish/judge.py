@@ -41,10 +41,13 @@ class Judge:
         return 0.0 if "break" in kinds[kinds.index("stop") :] else rest.duration
 
     def _value(self, timed: RouteSchedule) -> float:
-        """Return the route's part in the objective. A dodged break counts, as the driver will take it."""
+        """Return the route's part in the objective, with its price.
+
+        A dodged break counts, as the driver will take it.
+        """
         hourly = self.problem.vehicles[timed.route.vehicle].cost_per_hour
         rate = {"time": 1.0, "cost": hourly / 60}.get(self.task.objective, 0.0)
-        return self.task.measure(timed) + rate * self.dodged_break(timed)
+        return self.task.measure(timed) + rate * self.dodged_break(timed) + self.task.price_of(timed.route)
 
     def _days(self, routes: Sequence[RouteSchedule]) -> tuple[float, ...]:
         """Return the measures of these routes that count before the order of the stops does."""
@@ -64,6 +67,11 @@ class Judge:
         if before([sum(map(self._value, old))], [sum(map(self._value, new))]):
             return False
         return before((*self._days(new), not tie), (*self._days(old), True))
+
+    def is_as_good(self, new: RouteSchedule, old: RouteSchedule) -> bool:
+        """Return whether a route keeps the rules, and is no later, tighter or dearer, prices aside."""
+        was, now = ((*self._days([timed])[:2], self.task.measure(timed)) for timed in (old, new))
+        return not new.broken and not any(before([one], [other]) for one, other in zip(was, now, strict=True))
 
     def order(self, visits: Visits, legs: Sequence[float]) -> tuple[int, float, float]:
         """Return the doors called at, how far the goods are carried, and how far out the stops lie."""

@@ -98,7 +98,9 @@ def _insistent(task: Task, plan: Solution, steps: int) -> Tuning:
 
 
 def pays_to_shed(task: Task, plan: Solution) -> bool:
-    return fixed_cost(task, plan) - task.late_charge(plan.tours) > NOTABLE_FIXED_SHARE * abs(plan.cost)
+    prices = sum(tour.price for tour in plan.tours)
+    fixed = fixed_cost(task, plan) - task.late_charge(plan.tours) - prices
+    return fixed > NOTABLE_FIXED_SHARE * abs(plan.cost - prices)
 
 
 def with_fewer_vehicles(workers: Workers, plan: Solution, steps: int) -> Solution:

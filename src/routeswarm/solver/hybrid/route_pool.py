@@ -64,8 +64,8 @@ class RoutePool:
         vehicles = self._kinds[[*(tour.route for tour in tours), *spares]]
         chosen = cheaper_partition(columns, shares, np.bincount(vehicles, minlength=self._kinds.max() + 1))
         return [
-            Tour(route, tuple(seen.visits[first : first + length].tolist()), cost)
-            for route, first, length, cost in self._tours[found[chosen]][
-                ["route", "first", "length", "cost"]
+            Tour(route, tuple(seen.visits[first : first + length].tolist()), cost, price)
+            for route, first, length, cost, price in self._tours[found[chosen]][
+                ["route", "first", "length", "cost", "price"]
             ].tolist()
         ]

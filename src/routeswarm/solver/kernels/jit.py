@@ -31,6 +31,9 @@ _NEEDED: dict[str, Callable[[Instance], bool]] = {
     "insert_in_detail": lambda instance: instance.detailed,
     "price_intricately": lambda instance: instance.intricate,
     "place_pair": lambda instance: instance.paired,
+    "newly_enclosed": lambda instance: instance.priced,
+    "add_price": lambda instance: instance.priced,
+    "route_price": lambda instance: instance.priced,
     "take_step": lambda instance: False,  # only for a search
 }
 addresses = np.zeros(len(_NEEDED), np.int64)  # for every workspace

@@ -47,8 +47,9 @@ SITE = _record(real="ready due service demand first_due second_ready release wor
 # `carried` is its pair's load, of the first kind. After `on_time` it is late; SITE's `due` is the latest that
 # is allowed. It may follow ranks up to `highest_rank`, and only those from `lowest_rank` may follow it.
 # Sites with one `door` share a set-up; `opens` and `closes` span the windows as given, without a margin.
+# `favourite` is the route that it prefers above all, or AWAY.
 TERMS = _record(
-    "partner collects door", "carried max_ride on_time setup opens closes lowest_rank highest_rank"
+    "partner collects door favourite", "carried max_ride on_time setup opens closes lowest_rank highest_rank"
 )
 
 # Vehicles of one `kind` are interchangeable. `rate` is the cost per distance, `time_rate` per time,
@@ -78,8 +79,13 @@ LINKS = _record("previous next kind")
 
 # `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
 # spent driving and serving. `duration` and the `idle` time in it are kept only under detailed rules.
-# `excess` weighs the lateness and overload that soft constraints have let in.
-ROUTE = _record("stops", "room rate opening cost excess distance busy duration idle")
+# `excess` weighs the lateness and overload that soft constraints have let in. `price` is the part of `cost`
+# that is for preferences.
+ROUTE = _record("stops", "room rate opening cost excess distance busy duration idle price")
+
+# A corner of a route's outline, with the `next` one and the `weight` of the side to it; see `preferences`.
+# At a route's start, `next` is any corner, and `weight` what the stop last `asked` about would add.
+CORNER = _record("next asked", "weight")
 
 NEIGHBOUR = np.dtype([("stop", "u4"), ("distance", "f4")], align=True)
 
@@ -94,7 +100,7 @@ FINE_CALL = _record("pickup", "max_ride grace held start waited")
 OFFER = _record("after reload", "bound")
 
 # A route that the search passed through. `key` identifies its stops and kind of vehicle.
-LOGGED_ROUTE = _record("key route first length", "cost", whole_type="i8")
+LOGGED_ROUTE = _record("key route first length", "cost price", whole_type="i8")
 
 # One depth of the set partitioning search: its candidates, the row that it branches on, the column
 # chosen for it, and the reduced cost spent down to here.
@@ -139,6 +145,17 @@ class Travel(NamedTuple):
     nowhere: int
 
 
+class Chart(NamedTuple):
+    """The stops on a plane, from left to right, with no three in a line. Empty unless overlap is priced."""
+
+    ranks: Nodes  # [stop]
+    x: Floats  # [rank]
+    y: Floats
+
+
+NO_CHART = Chart(np.zeros(0, np.uint32), np.zeros(0), np.zeros(0))
+
+
 class Instance(NamedTuple):
     travel: Travel
     sites: Records  # SITE
@@ -161,6 +178,11 @@ class Instance(NamedTuple):
     has_setups: bool  # `terms` holds set-up times, which are then not in the table of times
     leave_late: bool
     last_release: float  # of any stop
+    priced: bool = False  # the search pays for preferences, as the next four say
+    prices: NDArray[np.float32] = np.zeros((0, 0), np.float32)  # [stop, kind of vehicle], in `price_unit`s
+    price_unit: float = 0.0
+    overlap_price: float = 0.0  # for each stop within a route's outline
+    chart: Chart = NO_CHART
 
 
 class Layout(NamedTuple):
@@ -170,6 +192,7 @@ class Layout(NamedTuple):
     routes: Records  # ROUTE
     spans: Records  # SPAN, by node
     loads: Floats  # [route, kind of load]: from the depot; under detailed rules only
+    outline: Records  # CORNER, by node
 
 
 class Packed(NamedTuple):
@@ -178,6 +201,7 @@ class Packed(NamedTuple):
     visits: Ints  # stops, and RELOAD
     lengths: Ints
     costs: Floats
+    prices: Floats  # the part of each cost that is for preferences
 
 
 class RouteLog(NamedTuple):

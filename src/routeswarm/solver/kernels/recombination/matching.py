@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from routeswarm.solver.kernels.jit import inline, kernel
+from routeswarm.solver.kernels.jit import entry, inline, kernel
 from routeswarm.solver.kernels.recombination.heap import pop, push
 from routeswarm.solver.kernels.records import UNMATCHED, Matching
 
@@ -74,3 +74,9 @@ def match(graph: Matching, rows: int, columns: int) -> None:
     stride = _STRIDE if rows % _STRIDE else 1
     for turn in range(rows):
         _add_row(graph, turn * stride % rows)
+
+
+@entry
+def match_all(graph: Matching) -> None:
+    """Find the heaviest matching of the whole graph, for callers in Python."""
+    match(graph, len(graph.rows), len(graph.columns))

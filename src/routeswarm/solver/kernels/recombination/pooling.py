@@ -37,6 +37,7 @@ def note_route(instance: Instance, work: Workspace, route: int) -> None:
         node, last = visits[node].next, last + 1
     tour = seen.tours[count]
     tour.key, tour.route, tour.length, tour.cost = key, route, last - first, work.now.routes[route].cost
+    tour.price = work.now.routes[route].price
     seen.tours[count + 1].first, seen.filled[0] = last, count + 1
 
 
@@ -56,6 +57,7 @@ def absorb(pool: Pool, news: RouteLog) -> None:
             seen.tours[count + 1].first = seen.tours[count].first + tour.length
         kept = seen.tours[slots[slot]]
         kept.key, kept.route, kept.length, kept.cost = tour.key, tour.route, tour.length, tour.cost
+        kept.price = tour.price
         for position in range(tour.length):
             seen.visits[kept.first + position] = news.visits[tour.first + position]
 

@@ -22,6 +22,7 @@ from routeswarm.solver.kernels.rng import below, blinks, uniform
 from routeswarm.solver.kernels.routes.calls import time_cost
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time, table_of
 from routeswarm.solver.kernels.routes.links import count_stop, note_moved, splice, splice_reload, unsplice
+from routeswarm.solver.kernels.routes.preferences import add_price, added_price
 from routeswarm.solver.kernels.routes.pricing import least_cost, price_in_full, refresh, spread_times
 from routeswarm.solver.kernels.routes.spans import duration_with, spread_spans
 
@@ -72,7 +73,10 @@ def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: i
     )
     if not fits or duration > vehicle.max_duration + vehicle.overtime + SLACK or duration == math.inf:
         return math.inf
-    return float(cost + max(0.0, time_cost(vehicle, duration) - time_cost(vehicle, totals.duration)))
+    cost += max(0.0, time_cost(vehicle, duration) - time_cost(vehicle, totals.duration))
+    if instance.priced and cost < budget:
+        cost += added_price(instance, work, stop, visit.route)
+    return float(cost)
 
 
 @inline
@@ -137,6 +141,8 @@ def cheapest_in_detail(
         leg, drive = visit.leg, visit.drive
         added = _put(instance, work, stop, after, reload)
         cost = price_in_full(instance, work, visit.route)[0] - work.now.routes[visit.route].cost
+        if instance.priced:
+            cost += work.now.routes[visit.route].price + added_price(instance, work, stop, visit.route)
         if added != NO_GAP:
             unsplice(instance.travel, visits, added)
         unsplice(instance.travel, visits, stop)
@@ -163,5 +169,7 @@ def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Cho
         work.now.loads[route, kind] += instance.demands[stop, kind]
     spread_times(instance, work, stop)
     totals.duration = spread_spans(instance, work, route, choice.after, work.now.visits[stop].next)
-    before, totals.cost = totals.cost, least_cost(instance.vehicles[route], totals)
+    if instance.priced:
+        add_price(instance, work, stop, route)
+    before, totals.cost = totals.cost, least_cost(instance.vehicles[route], totals) + totals.price
     tally.cost += totals.cost - before

@@ -163,5 +163,9 @@ def copy_route(instance: Instance, source: Layout, target: Layout, route: int) -
             target.spans[node] = source.spans[node]
         node = source.visits[node].next
     target.visits[end], target.spans[end] = source.visits[end], source.spans[end]
+    node = start_of(instance, route)
+    while instance.overlap_price and node != end:
+        target.outline[node] = source.outline[node]
+        node = source.visits[node].next
     for kind in range(source.loads.shape[1] if instance.detailed else 0):
         target.loads[route, kind] = source.loads[route, kind]

@@ -37,7 +37,7 @@ def unpack(instance: Instance, work: Workspace, packed: Packed) -> None:
             work.now.routes[route].cost = 0.0
             cost = refresh(instance, work, route)
             if length == packed.lengths[index]:
-                packed.costs[index] = cost
+                packed.costs[index], packed.prices[index] = cost, work.now.routes[route].price
             if cost < math.inf:
                 tally.cost += cost
                 break
@@ -60,3 +60,4 @@ def pack(instance: Instance, work: Workspace, best: bool, packed: Packed) -> Non
             packed.visits[offset] = node if node < instance.stops else RELOAD
             node, offset = layout.visits[node].next, offset + 1
         packed.lengths[index], packed.costs[index] = offset - first, layout.routes[route].cost
+        packed.prices[index] = layout.routes[route].price

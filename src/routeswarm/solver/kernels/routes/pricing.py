@@ -10,6 +10,7 @@ from routeswarm.solver.kernels.routes.carrying import note_aboard
 from routeswarm.solver.kernels.routes.duration import route_duration
 from routeswarm.solver.kernels.routes.intricate import price_intricately
 from routeswarm.solver.kernels.routes.links import end_of, start_of
+from routeswarm.solver.kernels.routes.preferences import route_price
 from routeswarm.solver.kernels.routes.spans import spread_spans
 
 
@@ -88,7 +89,10 @@ def _walk(
 
 @apart
 def price_in_full(instance: Instance, work: Workspace, route: int) -> tuple[float, float]:
-    """Return a used route's cost and duration, under every rule but skills and the order in pairs."""
+    """Return a used route's cost and duration, under every rule but skills and the order in pairs.
+
+    The price of preferences is not in it.
+    """
     if instance.intricate:
         return price_intricately(instance, work, route)
     visits, start = work.now.visits, start_of(instance, route)
@@ -200,4 +204,6 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
         totals.busy = tally.busy if instance.intricate else busy
     else:
         totals.cost = vehicle.fixed + vehicle.rate * length
+    totals.price = route_price(instance, work, route) if instance.priced else 0.0
+    totals.cost += totals.price
     return float(totals.cost - before)

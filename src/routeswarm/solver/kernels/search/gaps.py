@@ -122,13 +122,19 @@ def neighbour_gaps(
 
 
 @inline
+def route_gaps(instance: Instance, work: Workspace, stop: int, route: int, count: int) -> int:
+    """Add the gaps that one vehicle reaches before the stop's window closes, if this job has its route."""
+    visits, site, node = work.now.visits, instance.sites[stop], start_of(instance, route)
+    if work.now.routes[visits[node].route].room >= site.demand:
+        while node != end_of(instance, route) and visits[node].departure <= site.due + SLACK:
+            node, count = visits[node].next, _add(work, count, node, True)
+    return count
+
+
+@inline
 def all_gaps(instance: Instance, work: Workspace, stop: int) -> int:
-    """List every gap that the vehicle reaches before the stop's window closes."""
-    visits, site, count = work.now.visits, instance.sites[stop], 0
+    """List the gaps that `route_gaps` finds on all routes."""
+    count = 0
     for index in range(work.tally[0].routes):
-        route = work.routes[index]
-        if work.now.routes[route].room >= site.demand:
-            node = start_of(instance, route)
-            while node != end_of(instance, route) and visits[node].departure <= site.due + SLACK:
-                node, count = visits[node].next, _add(work, count, node, True)
+        count = route_gaps(instance, work, stop, work.routes[index], count)
     return count

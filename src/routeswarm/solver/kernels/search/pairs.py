@@ -33,6 +33,7 @@ from routeswarm.solver.kernels.routes.links import (
     touch,
     unsplice,
 )
+from routeswarm.solver.kernels.routes.preferences import added_price
 from routeswarm.solver.kernels.routes.pricing import price_in_full, refresh
 
 # A cost, the nodes that the pickup and the delivery follow, and whether a reload comes before or after them.
@@ -123,7 +124,8 @@ def _cost_in_full(instance: Instance, work: Workspace, pickup: int, gaps: Gaps) 
     visit = visits[gaps[1]]
     leg, drive = visit.leg, visit.drive  # an idle vehicle's are not those of its link
     reload = _put(instance, work, pickup, gaps)
-    cost = price_in_full(instance, work, visit.route)[0] - work.now.routes[visit.route].cost
+    totals = work.now.routes[visit.route]
+    cost = price_in_full(instance, work, visit.route)[0] - (totals.cost - totals.price)
     if reload != NO_GAP:
         unsplice(instance.travel, visits, reload)
     unsplice(instance.travel, visits, pickup)
@@ -234,9 +236,15 @@ def place_pair(
             and instance.allowed[pickup, vehicle.kind]
             and work.now.routes[route].stops + 2 <= vehicle.max_stops
         ):
-            best = _cheapest_on(instance, work, pickup, route, best, blink_rate)
+            price = 0.0
+            if instance.priced:
+                price = added_price(instance, work, stop, route) + added_price(instance, work, partner, route)
+            here = best[0] - price, NO_GAP, NO_GAP, NO_RELOAD
+            here = _cheapest_on(instance, work, pickup, route, here, blink_rate)
             if vehicle.reload:
-                best = _with_reload(instance, work, pickup, route, best, blink_rate)
+                here = _with_reload(instance, work, pickup, route, here, blink_rate)
+            if here[1] != NO_GAP:
+                best = here[0] + price, here[1], here[2], here[3]
     if best[1] == NO_GAP:
         leave_out(instance, work, stop)
         leave_out(instance, work, partner)

@@ -20,6 +20,7 @@ from routeswarm.solver.kernels.rng import below, blinks, uniform
 from routeswarm.solver.kernels.routes.detailed import cheapest_in_detail, insert_in_detail
 from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time, table_of
 from routeswarm.solver.kernels.routes.links import count_stop, leave_out, spare_route, splice, start_of, touch
+from routeswarm.solver.kernels.routes.preferences import add_price, added_price
 from routeswarm.solver.kernels.routes.pricing import beyond, service_start, spread_times
 from routeswarm.solver.kernels.routes.undo import penalised
 from routeswarm.solver.kernels.search.gaps import (
@@ -28,6 +29,7 @@ from routeswarm.solver.kernels.search.gaps import (
     likely_gaps,
     neighbour_gaps,
     note_recent_gap,
+    route_gaps,
 )
 from routeswarm.solver.kernels.search.pairs import place_pair
 
@@ -98,6 +100,9 @@ def _cheapest(
         if instance.restricted:
             wins &= instance.allowed[stop, instance.vehicles[visit.route].kind]
         wins &= not blinks(after, salt, blink_rate)
+        if instance.priced and wins:
+            cost += added_price(instance, work, stop, visit.route)
+            wins = cost < best
         best, best_after = cost if wins else best, int(np.int64(after)) if wins else best_after
         best_excess = excess if wins else best_excess
     return Choice(best, best_after, NO_RELOAD, best_excess)
@@ -108,6 +113,8 @@ def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> N
     totals = work.now.routes[work.now.visits[choice.after].route]
     splice(instance.travel, work.now.visits, choice.after, stop)
     count_stop(instance, totals, stop)
+    if instance.priced:
+        add_price(instance, work, stop, work.now.visits[stop].route)
     tally = work.tally[0]
     cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
     totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess
@@ -140,6 +147,8 @@ def _choose(
                 gaps = likely_gaps(instance, work, stop, budget)
             ranks = (tuning.nearest, tuning.neighbours) if width else (0, tuning.nearest)
             gaps = neighbour_gaps(instance, work, tuning, stop, ranks, driving, gaps)
+            if instance.priced and not width:
+                gaps = route_gaps(instance, work, stop, instance.terms[stop].favourite, gaps)
         elif width == 2 and choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
             gaps = all_gaps(instance, work, stop)
         else:

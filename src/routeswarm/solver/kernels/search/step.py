@@ -49,6 +49,7 @@ def _reprice(instance: Instance, work: Workspace) -> None:
         totals = work.now.routes[work.touched[index]]
         if totals.stops:
             cost, totals.duration = price_in_full(instance, work, work.touched[index])
+            cost += totals.price
             tally.cost, totals.cost = tally.cost + cost - totals.cost, cost
 
 
