@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from routeswarm.model.data.fleet import Break
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.faults import unsuited
+from routeswarm.model.evaluation.faults import barred
 from routeswarm.solver.effort import has_detailed_rules
 from routeswarm.solver.engine.terms import at_top_speed, in_detail, is_intricate, site_terms, with_setups
 from routeswarm.solver.engine.travel_arrays import travel_tables
@@ -172,8 +172,8 @@ def _allowed(
     for site, index in enumerate(order.tolist()):
         for half in problem.job(index):
             stop = problem.stops[half]
-            if stop.skills or stop.required_vehicle:
-                allowed[site] &= [not unsuited(stop, problem.vehicles[first]) for first in kinds]
+            if stop.skills or stop.required_vehicle or problem.zoning.strict_zone(half):
+                allowed[site] &= [not barred(problem, half, problem.vehicles[first]) for first in kinds]
             if half in locks:
                 allowed[site] &= np.array(kinds) == locks[half]
             if stop.pair and half not in problem.partner:
