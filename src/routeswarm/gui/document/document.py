@@ -27,6 +27,7 @@ class Document(QObject, OpenPlan):
     refused = Signal(str)
     edited = Signal(str)
     replan_requested = Signal(object)
+    went_out = Signal(object, object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

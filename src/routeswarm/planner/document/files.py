@@ -8,6 +8,7 @@ from pathlib import Path
 from routeswarm.formats.atomic import same_file
 from routeswarm.formats.exports.options import USUAL, ExportOptions
 from routeswarm.formats.project import ENDING, MAX_BYTES, Project, read_project, write_project
+from routeswarm.formats.write import PROJECT, format_of
 from routeswarm.model.errors import InputError
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.jobs.job import Job
@@ -47,6 +48,8 @@ def export(
     warnings = run(partial(job.write, document.schedule, path, options)) or ()
     if _is_own(document, path):
         document.digest = _digest(path)
+    if (format := format_of(path)) is not PROJECT:
+        document.tell("went_out", job.plan, options, format)
     return warnings
 
 

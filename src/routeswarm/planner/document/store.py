@@ -37,6 +37,7 @@ Event = Literal[
     "refused",
     "edited",  # what an edit did to distance and rules, in one line
     "replan_requested",  # the stops of a vehicle that was taken out, a tuple
+    "went_out",  # it was printed, sent or exported: the Plan, its ExportOptions, and the Format or None
 ]
 
 NOTHING = Plan(Problem(stops=(), travel=Plane()))
