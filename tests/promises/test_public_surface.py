@@ -16,7 +16,8 @@ NAMES = "InputError Problem Result Route Unserved read solve write"
 READING = """fleet depots depot vehicles capacity sheet where skip first column unit coordinates decimal dates
     weekday encoding speed detour rounding matrix map osrm_server profile speed_factor
     avoid ferry_wait due_is_finish
-    leave_at_shift_start customers now like service shift max_late split_orders addresses geocoder"""
+    leave_at_shift_start customers now like service shift max_late split_orders addresses geocoder
+    zones"""
 INPUT = f"{READING} no_due_is_finish no_leave_at_shift_start"
 SETTINGS = {"method": "hybrid", "objective": None, "balance": False, "seed": 1} | dict.fromkeys(
     ["seconds", "iterations", "target", "threads"]

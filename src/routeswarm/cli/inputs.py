@@ -47,6 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser, but: str = "") -> None:
         default=None,
         help="cut orders into loads where that gets more of them served",
     )
+    rules.add_argument(
+        "--zones", metavar="FILE", help="named polygons in GeoJSON, KML or KMZ, which give each stop its zone"
+    )
     rules.add_argument("--now", metavar="HH:MM", help="for a project: what has begun by then stays as it is")
     road = parser.add_argument_group("roads")
     road.add_argument("--map", metavar="FILE.osm.pbf", help="an OpenStreetMap extract, for road times")

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
@@ -55,7 +56,7 @@ def route_columns(report: Report) -> list[Column]:
         *grade_columns(problem),
         *_visit_columns(problem, time),
         *_order_columns(problem, time),
-        *_field_columns(STOP, problem.stops, _ordered, time),
+        *_stop_columns(problem, time),
         *_leeway_and_notes(problem),
         *vehicle_columns(report),
         Column("reason", "text", lambda line: line.reason),
@@ -169,6 +170,14 @@ def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
     windows = max((len(stop.windows) for stop in stops), default=0)
     for end, name in enumerate(("ready", "due", "ready2", "due2")[: 2 * windows]):
         yield Column(name, time, _item(lambda line: list(chain(*line.windows)), end))
+
+
+def _stop_columns(problem: Problem, time: Kind) -> Iterator[Column]:
+    """Yield the columns of the stops' fields. The zone is the one that counts, which may be an outline's."""
+    named = zip(problem.stops, problem.zoning.names, strict=True)
+    zoned = {id(stop): replace(stop, zone=name) for stop, name in named if name != stop.zone}
+    stops = (*problem.stops, *zoned.values())
+    return _field_columns(STOP, stops, lambda line: zoned.get(id(stop := _ordered(line)), stop), time)
 
 
 def _field_columns(

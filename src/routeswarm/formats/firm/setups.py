@@ -13,11 +13,13 @@ import msgspec
 from routeswarm.formats.project import Project, schema
 from routeswarm.formats.tables.cells.numbers import conversion
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
+from routeswarm.formats.tables.problem.fleet.zones import with_zone_column
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.given import Given
 from routeswarm.model.data.places import ANY_TIME, Depot, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Lookup, Problem
+from routeswarm.model.data.zones import zone_key
 from routeswarm.model.errors import InputError
 from routeswarm.travel.matrix import Matrix
 from routeswarm.travel.roads import Roads, RoadSource
@@ -62,6 +64,7 @@ class Setup:
             due_is_finish=problem.due_is_finish,
             leave_at_shift_start=problem.leave_at_shift_start,
             lookup=Lookup(file=problem.lookup.file),
+            outlines=problem.outlines,
         )
         return cls(model=model, source=travel.source if isinstance(travel, Roads) else None)
 
@@ -159,15 +162,40 @@ def equipped(problem: Problem, model: Problem) -> Problem:
     problem = replace(
         problem,
         depots=problem.depots or model.depots,
+        outlines=problem.outlines or model.outlines,
         due_is_finish=problem.due_is_finish or model.due_is_finish,
         leave_at_shift_start=problem.leave_at_shift_start or model.leave_at_shift_start,
         units=replace(problem.units, clock=problem.units.clock or model.units.clock),
     )
     if problem.vehicles:
-        return problem
+        drawn = {zone_key(outline.name) for outline in model.outlines} - {*problem.zoning.of_fleet}
+        return with_zone_column(
+            replace(problem, vehicles=zoned_like(problem.vehicles, model.vehicles, drawn))
+        )
     homes = [] if isinstance(problem.travel, Matrix) else [depot for depot in model.depots if depot.is_home]
     depots = (*problem.depots, *(home for home in homes if home not in problem.depots))
     return with_names_settled(_with_fleet(replace(problem, depots=depots), model))
+
+
+def zoned_like(
+    vehicles: Sequence[Vehicle], others: Sequence[Vehicle], zones: Container[str]
+) -> tuple[Vehicle, ...]:
+    """Hand out the zones with these keys as among the other vehicles, by the driver's name or else by id."""
+    by_id, by_driver = {each.id: each for each in others}, {each.driver: each for each in others}
+    at_work = {vehicle.driver for vehicle in vehicles} - {""}
+
+    def revised(vehicle: Vehicle) -> Vehicle:
+        model = by_driver.get(vehicle.driver) if vehicle.driver else None
+        if not model and (same := by_id.get(vehicle.id)) and same.driver not in at_work:
+            model = same
+        changes: dict[str, Any] = {
+            name: frozenset(zone for zone in getattr(vehicle, name) if zone_key(zone) not in zones)
+            | {zone for zone in getattr(model, name, ()) if zone_key(zone) in zones}
+            for name in ("zones", "preferred_zones")
+        }
+        return replace(vehicle, **changes)
+
+    return tuple(map(revised, vehicles))
 
 
 def moved_to(vehicles: Sequence[Vehicle], old: Sequence[Depot], new: Sequence[Depot]) -> tuple[Vehicle, ...]:

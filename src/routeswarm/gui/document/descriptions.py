@@ -88,6 +88,7 @@ def stop_needs(problem: Problem, index: int) -> list[str]:
         f"collects {units.loads_text(stop.pickup)}" if any(problem.to_depot(stop)) else "",
         f"rank {rank_text(stop.rank)}" if stop.rank is not None else "",
         f"only {vehicle_label(stop.required_vehicle, 'vehicle')}" if stop.required_vehicle else "",
+        f"zone {zone}" if (zone := problem.zoning.names[index]) else "",
         f"needs {', '.join(sorted(stop.skills))}" if stop.skills else "",
         f"priority {number(stop.priority)}" if stop.priority else "",
     ]

@@ -79,6 +79,7 @@ def _briefly(problem: Problem, rule: BrokenRule) -> str:
         return f"late by {problem.units.duration_text(rule.excess)}"
     words = {
         "skills": "skill missing",
+        "zone": "wrong zone",
         "goods": "goods not aboard",
         "pair": "pair broken",
         "ride": "ride too long",

@@ -30,6 +30,7 @@ FAULTS = {
     "ride": "ride too long",
     "rank": "out of order",
     "vehicle": "wrong vehicle",
+    "zone": "Wrong zone",
     "window": "Late",
     "skills": "Skill missing",
     "unreachable": "Unreachable",

@@ -20,6 +20,7 @@ _ENTRIES: dict[Topic, str] = {
     "unused depot": "depot",
     "goods go home": "end_depot",
     "empty detour": "depot",
+    "open zone": "zones",
     "size": "height_m",
 }
 

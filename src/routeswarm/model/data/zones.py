@@ -9,8 +9,10 @@ from unicodedata import combining, normalize
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.outlines import Outline, names_at
 from routeswarm.model.data.places import Stop
+from routeswarm.model.data.preferences import Preference
 
 ANYWHERE = "any"  # among a vehicle's zones: it may help out in all of them
+_PREFERRED, _LAST_RESORT = 0.7, 10.0  # strengths of a preference
 
 
 @lru_cache(maxsize=4096)
@@ -19,6 +21,11 @@ def zone_key(name: str) -> str:
     letters = "".join(each for each in normalize("NFKD", name).casefold() if not combining(each))
     words = " ".join(re.sub(r"[-_.,;|'\"\[\]]", " ", re.sub(r"(?<=\d)\.0+$", "", letters)).split())
     return re.sub(r"^(?:zon[ea] |zon[ea](?=\d))?(?:0+(?=\d))?", "", words)
+
+
+def plain_name(text: str) -> str:
+    """Return a name without the marks that separate several in a cell."""
+    return " ".join(re.sub(r"[;,|]", " ", text).split())
 
 
 def zones_of(vehicle: Vehicle) -> frozenset[str]:
@@ -40,11 +47,16 @@ class Zoning:
     outlines: tuple[Outline, ...]
 
     @cached_property
+    def of_fleet(self) -> Mapping[str, str]:
+        """The name of each zone that a vehicle has, by its key."""
+        zoned = (vehicle for vehicle in self.vehicles if vehicle.zones or vehicle.preferred_zones)
+        names = sorted({name for vehicle in zoned for name in zones_of(vehicle)}, reverse=True)
+        return {key: name for name in names if (key := zone_key(name))}
+
+    @cached_property
     def known(self) -> Mapping[str, str]:
         """The name of each zone that an outline or a vehicle has, by its key."""
-        names = [outline.name for outline in self.outlines]
-        names += sorted({name for vehicle in self.vehicles for name in zones_of(vehicle)})
-        return {zone_key(name): name for name in reversed(names)}
+        return {**self.of_fleet, **{zone_key(outline.name): outline.name for outline in self.outlines}}
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -89,6 +101,15 @@ class Zoning:
         for stop, name in enumerate(self.names if self.owners else ()):
             if vehicles := self.owners.get(zone_key(name)):
                 yield stop, vehicles
+
+    def preferences(self) -> Iterator[Preference]:
+        """Yield each stop's wish for its zone's vehicles. In a strict zone, only spare vehicles pay."""
+        has_spare = any(ANYWHERE in keys_of(each.zones | each.preferred_zones) for each in self.vehicles)
+        for stop, vehicles in self.owned():
+            if not self.strict_zone(stop):
+                yield Preference(stop, vehicles, _PREFERRED)
+            elif has_spare:
+                yield Preference(stop, vehicles, _LAST_RESORT)
 
     def stops_in(self, names: Iterable[str]) -> list[int]:
         keys = keys_of(frozenset(names))

@@ -6,7 +6,7 @@ A further check is a function from the schedule to its remarks, listed in `revie
 import math
 
 from routeswarm.model.evaluation.schedule import Schedule
-from routeswarm.model.review import fleet, homes, hours, orders, punctuality, roads
+from routeswarm.model.review import fleet, homes, hours, orders, punctuality, roads, zones
 from routeswarm.model.review.hours import longest_stretch
 from routeswarm.model.review.punctuality import close_calls
 from routeswarm.model.review.remark import Action, Remark, Topic
@@ -29,6 +29,8 @@ def review(schedule: Schedule) -> tuple[Remark, ...]:
             *(checks if units.minutes or units.clock else ()),
             homes.goods_taken_home,
             homes.empty_detours,
+            zones.open_zones,
+            zones.strays,
             fleet.free_vehicles,
             fleet.unused_depots,
             roads.unheeded_sizes,

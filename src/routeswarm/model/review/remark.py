@@ -10,6 +10,7 @@ from routeswarm.model.units import Units
 Topic = Literal[
     "not planned", "too large", "late", "overtime", "long day", "night", "break", "service", "wait", "margin",
     "free vehicle", "unused depot", "goods go home", "empty detour", "ferry", "size",
+    "outside zone", "open zone",
 ]  # fmt: skip
 Action = Literal[
     "share the work", "aim for time", "leave late", "edit fleet", "edit stops", "set service", "split orders",
@@ -45,6 +46,14 @@ class Seen(Wording):
     EMPTY_DETOUR = (
         "{driver} drives from home to the depot with nothing to load, which adds {detour:distance}{more}."
     )
+    OUTSIDE_ZONE = "1 of {total:count stop} lies outside its driver's zones: {stop} in {zone}, on {driver}."
+    OUTSIDE_ZONES = (
+        "{count:,} of {total:count stop} lie outside their driver's zones, such as {stop} in {zone}, "
+        "on {driver}."
+    )
+    OPEN_ZONE = "Nobody at work has the {noun} {zones:list 5}, so anyone may serve {count:count stop}.{typo}"
+    ZONE_TYPO = ' Is "{zone}" the same as "{other}"?'
+    NO_STOP_IN_ZONE = "The fleet has zones ({zones:list}), but no stop is in any."
     MORE = " ({count:count more {noun}} {what})"
 
 
@@ -72,6 +81,11 @@ class Advice(Wording):
     USE_ROADS = "use real roads, so that each vehicle keeps to those it may take"
     CHECK_LIMITS = "check the routes for low bridges and other limits"
     GIVE_SIZE = "give the vehicle's size, as a high-roof van would not get through"
+    KEEP_TO_ZONE = "if a stop must stay with its zone's driver, move it there or make the zone strict"
+    SOLVE_FOR_ZONES = "solve again to keep to the zones"
+    GIVE_ZONE = "if that is not meant, give each zone to a vehicle"
+    CORRECT_ZONE = "if so, correct the name"
+    GIVE_STOPS_ZONES = "give the stops a column of zones, or load or draw the zones' outlines"
     FILL_COSTS = "fill in the blank costs"
     END_AT_DEPOT = "if they must be back today, let it end at the depot"
     BASE_AT_HOME = "if it needs nothing from there, give it a depot at the driver's address"

@@ -35,6 +35,7 @@ def fields_of(problem: Problem, *, every: bool = False) -> list[Field]:
     kinds = range(len(problem.units.load))
     plain = {name: _plain(problem, field) for name, field in STOP.items() if field.stored and field.title}
     plain["pair"] = plain["pair"]._replace(show=_pair_text, enter=_paired)
+    plain["zone"] = _zone(problem, plain["zone"]) if problem.outlines else plain["zone"]
     address, notes = plain.pop("address"), plain.pop("notes")
     coordinates = [_coordinate(problem.coordinates == "geographic", which) for which in (0, 1)]
     usual = [
@@ -82,6 +83,15 @@ def _plain(problem: Problem, field: Declared) -> Field:
     example = problem.vehicles[0].id if field.type == "vehicle" and problem.vehicles else field.hint
     title = f"{field.title} ({unit})" if unit else field.title
     return Field(name, title, show, enter, order, example or ", ".join(field.choices))
+
+
+def _zone(problem: Problem, plain: Field) -> Field:
+    """Return a column that shows the zone which counts. Entering that same zone leaves it to the outline."""
+    zones = {stop.id: name for stop, name in zip(problem.stops, problem.zoning.names, strict=True)}
+    return plain._replace(
+        show=lambda stop: zones.get(stop.id, stop.zone),
+        enter=lambda stop, text: stop if text == zones.get(stop.id) else plain.enter(stop, text),
+    )
 
 
 def _with_id(problem: Problem, stop: Stop, text: str) -> Stop:

@@ -18,6 +18,7 @@ from routeswarm.formats.project import is_project, read_project
 from routeswarm.formats.read import require_solvable
 from routeswarm.formats.tables.cells.entry import parse_time
 from routeswarm.formats.write import check_target, write_plan
+from routeswarm.formats.zones import with_zone_file
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -45,7 +46,7 @@ _ROAD_OPTIONS = {
     "avoid": "avoid",
     "ferry_wait": "ferry_wait",
 }
-_FILE_OPTIONS = ("customers", "fleet", "depots", "map", "like", "addresses")
+_FILE_OPTIONS = ("customers", "fleet", "depots", "map", "like", "addresses", "zones")
 _RUN_OPTIONS = tuple(field.name for field in dataclasses.fields(Settings) if field.name != "swarm")
 _SWARM_OPTIONS = tuple(field.name for field in dataclasses.fields(SwarmParameters))
 _FLAG_OPTIONS = tuple(option.field for option in FLAGS)
@@ -55,6 +56,7 @@ READ_OPTIONS = (
     "like",
     "addresses",
     "geocoder",
+    "zones",
     "service",
     "shift",
     "split_orders",
@@ -113,12 +115,21 @@ def open_job(path: StrPath, values: Values, task: Task = UNWATCHED) -> Job:
     rules: dict[str, Any] = {name: bool(value) for name, value in _given(values, _RULE_OPTIONS).items()}
     problem = like.with_given_times(replace(plan.problem, **rules), values)
     problem = _located(problem, values, task)
+    if values.get("zones"):
+        problem = _zoned(problem, Path(values["zones"]))
     named = (path, *map(values.get, _FILE_OPTIONS), *matrix_files(values.get("matrix")).values())
     files = tuple(Path(file).absolute() for file in named if file and Path(file).exists())  # or it is a sheet
     plan = replace(plan, problem=problem)
     if values.get("split_orders"):  # with --now, the routes have been driven and must stay
         plan = with_orders_split(plan) if values.get("now") is None else cut_too_large(plan)
     return Job(plan if values.get("now") is None else _under_way(plan, values["now"], path), settings, files)
+
+
+def _zoned(problem: Problem, path: Path) -> Problem:
+    problem, notes = with_zone_file(problem, path)
+    if not problem.zoning.of_fleet:
+        notes.append("No vehicle has a zone, so the zones set no rule. Give the fleet a column zones.")
+    return replace(problem, warnings=tuple(dict.fromkeys((*problem.warnings, *notes))))
 
 
 def _under_way(plan: Plan, now: object, path: StrPath) -> Plan:

@@ -25,6 +25,7 @@ def preferences_of(problem: Problem, settings: Settings) -> Iterator[Preference]
     strengths = {"given": USUAL, "known": USUAL * keeps, "area": IN_AREA * keeps}
     for stop, usual in usual_vehicles(problem, guess=keeps).items():
         yield Preference(stop, usual.vehicles, strengths[usual.source])
+    yield from problem.zoning.preferences()
 
 
 def with_price_table(instance: Instance, preferences: Sequence[Preference], site_of: list[int]) -> Instance:

@@ -28,7 +28,7 @@ def is_feature(value: object) -> bool:
 
 def marks_of(features: Sequence[Any], file: str) -> Iterator[Record | Shape]:
     """Yield a record for each point. A damaged feature gives one whose position cannot be read."""
-    properties = flattened([_properties(each) for each in features])
+    properties = flattened([properties_of(each) for each in features])
     count = 0
     for feature, record in zip(features, properties, strict=True):
         points = _points(feature.get("geometry")) if isinstance(feature, dict) else [feature]
@@ -40,7 +40,7 @@ def marks_of(features: Sequence[Any], file: str) -> Iterator[Record | Shape]:
             yield placed(record, *(point if is_pair else [_unreadable(point)] * 2))
 
 
-def _properties(feature: Any) -> Record:
+def properties_of(feature: Any) -> Record:
     if not isinstance(feature, dict):
         return {}
     given = feature.get("properties") or {}

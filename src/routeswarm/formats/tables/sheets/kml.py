@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from routeswarm.formats.tables.sheets.records import Record, Shape, placed
@@ -22,10 +22,9 @@ def marks_of(documents: Mapping[Element, str]) -> Iterator[Record | Shape]:
         for mark in folder.iterfind(".//{*}Placemark" if folder is root else "{*}Placemark")
     }
     has_layers = len(set(folders.values())) > 1
-    fields = (field for root in documents for field in root.iterfind(".//{*}SimpleField"))
-    titles = {field.get("name", ""): field.findtext("{*}displayName") for field in fields}
+    titles = titles_of(documents)
     for mark, folder in folders.items():
-        record = _record(mark, titles)
+        record = record_of(mark, titles)
         if has_layers:
             record |= {"is_depot": True} if means(folder, "depot") else {"folder": folder}
         if points := mark.findall(".//{*}Point"):
@@ -34,6 +33,12 @@ def marks_of(documents: Mapping[Element, str]) -> Iterator[Record | Shape]:
             yield Shape(record["name"])
         else:
             yield record
+
+
+def titles_of(documents: Iterable[Element]) -> dict[str, str | None]:
+    """Return the title that people see for each field of extended data."""
+    fields = (field for root in documents for field in root.iterfind(".//{*}SimpleField"))
+    return {field.get("name", ""): field.findtext("{*}displayName") for field in fields}
 
 
 def links_of(root: Element) -> Iterator[tuple[str, str]]:
@@ -56,7 +61,7 @@ def _coordinates(point: Element) -> list[str]:
     return [part.strip() for part in text.split(",")] if "," in text else text.split()
 
 
-def _record(mark: Element, titles: Mapping[str, str | None]) -> Record:
+def record_of(mark: Element, titles: Mapping[str, str | None]) -> Record:
     record: Record = {
         "name": mark.findtext("{*}name"),
         "address": mark.findtext("{*}address"),

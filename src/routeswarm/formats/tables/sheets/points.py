@@ -50,7 +50,7 @@ def unzipped(data: bytes, file: str) -> dict[str, bytes]:
             members = [each for each in archive.infolist() if not each.filename.startswith("__MACOSX/")]
             documents = [each for each in members if each.filename.lower().endswith(".kml")]
             if not documents and any(each.filename.lower().endswith(".shp") for each in members):
-                raise InputError("This is a shapefile. Save its points as GeoJSON or CSV.", file=file)
+                raise InputError("This is a shapefile. Save it as GeoJSON, or its points as CSV.", file=file)
             size = sum(each.file_size for each in documents)
             check_count(size // 2**20, MAX_FILE_BYTES // 2**20, "MB once unpacked", file)
             documents.sort(key=lambda each: (each.filename.lower() != "doc.kml", each.filename.count("/")))
@@ -61,6 +61,18 @@ def unzipped(data: bytes, file: str) -> dict[str, bytes]:
 
 def read_xml(text: str, file: str, packed: Mapping[str, bytes], check_rows: CheckRows) -> Parsed:
     """Read KML or GPX. If it came from a KMZ file, it is the first of the `packed` documents."""
+    documents, unread = documents_of(text, file, packed, check_rows)
+    root = next(iter(documents))
+    sheets, notes = points_of(_gpx(root) if root.tag.endswith("gpx") else kml.marks_of(documents), file)
+    if not sheets:
+        raise no_points(file, unread)
+    return sheets, [*notes, *([Note(unread, suspicious=True)] if unread else [])]
+
+
+def documents_of(
+    text: str, file: str, packed: Mapping[str, bytes], check_rows: CheckRows
+) -> tuple[dict[Element, str], str]:
+    """Return the file's documents with their titles, the main one first, and a note on any left unread."""
     if not re.search(r"<(\w+:)?(kml|gpx)[\s>]", text[:5000]):
         raise InputError(NOT_A_TABLE, file=file)
     main, *others = packed or [""]
@@ -69,15 +81,7 @@ def read_xml(text: str, file: str, packed: Mapping[str, bytes], check_rows: Chec
     }
     texts = {name: _without_tracks(each) for name, each in texts.items()}
     _check_size("".join(texts.values()), file, check_rows)
-    root, unread = _parsed(texts.pop(main), file), ""
-    if root.tag.endswith("gpx"):
-        sheets, notes = points_of(_gpx(root), file)
-    else:
-        documents, unread = _linked(root, main, texts, file)
-        sheets, notes = points_of(kml.marks_of(documents), file)
-    if not sheets:
-        raise no_points(file, unread)
-    return sheets, [*notes, *([Note(unread, suspicious=True)] if unread else [])]
+    return _linked(_parsed(texts.pop(main), file), main, texts, file)
 
 
 def _without_tracks(text: str) -> str:

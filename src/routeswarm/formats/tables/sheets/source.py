@@ -9,6 +9,7 @@ from routeswarm.formats.json_text import unwrapped
 from routeswarm.formats.limits import MAX_FILE_BYTES, check_count
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables.findings import Findings, Note, quoted
+from routeswarm.formats.tables.sheets.areas import Areas, json_areas, kml_areas
 from routeswarm.formats.tables.sheets.delimited import split_text
 from routeswarm.formats.tables.sheets.json_tables import read_json
 from routeswarm.formats.tables.sheets.points import declared_encoding, read_xml, unzipped
@@ -19,6 +20,7 @@ from routeswarm.model.errors import InputError
 
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*(\{|\[\s*["\d-]|null\s*,|\]\s*$))')
 _XML = re.compile(r"\s*<[?!a-zA-Z]")
+_KML = re.compile(r"<(\w+:)?kml[\s>]")
 
 
 class Source:
@@ -66,6 +68,13 @@ class Source:
             else:
                 findings.tell(note.text, note.advice)
         return [sheet.corrected(self.corrections) for sheet in sheets]
+
+    def areas(self) -> Areas:
+        """Return the features of GeoJSON or KML. Any other file has none."""
+        text = self.text(None)
+        if _JSON.match(text):
+            return json_areas(text, self.file)
+        return kml_areas(text, self.file, self._packed) if _KML.search(text, 0, 5000) else Areas([])
 
     def companion(self, path: Path) -> "Source":
         """Return the source of a file of vehicles, depots or travel that goes with this one."""

@@ -12,7 +12,7 @@ from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.problem.draft import Draft
 from routeswarm.formats.tables.words.headers import WEAK, meanings
 from routeswarm.formats.tables.words.vocabulary import means
-from routeswarm.model.data.places import Place, Stop
+from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.zones import ANYWHERE, keys_of, zone_key, zones_of
 
@@ -86,19 +86,27 @@ def report_idle_zones(reading: Reading, stops: Table, draft: Draft) -> None:
             )
 
 
-def with_zone_column(problem: Problem) -> Problem:
-    """Return the problem with its own column of zones in use, for zones that came after the stops."""
-    if not (problem.extra_columns and problem.zoning.known) or any(stop.zone for stop in problem.stops):
+def _cell(stop: Stop, column: int) -> str:
+    return "" if is_blank(text := "".join(stop.extra[column : column + 1])) else text
+
+
+def idle_zones(problem: Problem) -> list[str]:
+    """Return the cells of a column of zones that is still one of the planner's own."""
+    own = (at for at, header in enumerate(problem.extra_columns) if may_hold_zones(header, surely=True))
+    at = None if any(problem.zoning.names) else next(own, None)
+    return [] if at is None else [_cell(stop, at) for stop in problem.stops]
+
+
+def with_zone_column(problem: Problem, *names: str) -> Problem:
+    """Return the problem with its own column of zones in use, if that has a known zone or one of `names`."""
+    known = {*problem.zoning.known, *map(zone_key, names)} if problem.extra_columns else ()
+    if not known or any(stop.zone for stop in problem.stops):
         return problem
-
-    def cell(place: Place, at: int) -> str:
-        return "" if is_blank(text := "".join(place.extra[at : at + 1])) else text
-
     headers = dict(enumerate(problem.extra_columns))
-    at = _best_column(headers, lambda at: (cell(stop, at) for stop in problem.stops), problem.zoning.known)
+    at = _best_column(headers, lambda at: (_cell(stop, at) for stop in problem.stops), known)
     if at is None:
         return problem
     del headers[at]
-    zoned = (replace(p, zone=cell(p, at)) if isinstance(p, Stop) else p for p in problem.places)
+    zoned = (replace(p, zone=_cell(p, at)) if isinstance(p, Stop) else p for p in problem.places)
     places = [replace(place, extra=place.extra[:at] + place.extra[at + 1 :]) for place in zoned]
     return replace(problem.with_places(places), extra_columns=tuple(headers.values()))
