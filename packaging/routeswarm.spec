@@ -78,6 +78,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleGetInfoString": SUMMARY,
             "LSMinimumSystemVersion": "15.0",  # that of the osrm-bindings wheel
+            "NSAppleEventsUsageDescription": f"{NAME} opens a draft in Mail for each driver. It sends nothing.",
             "NSHighResolutionCapable": True,
             "NSRequiresAquaSystemAppearance": False,
             "CFBundleDocumentTypes": [

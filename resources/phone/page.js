@@ -19,8 +19,19 @@
   function count() {
     all(".progress").forEach(function (line) {
       var own = all(".tick", line.closest("section"));
-      line.textContent = own.filter(function (tick) { return tick.checked; }).length + " of " + own.length + " done";
+      var done = own.filter(function (tick) { return tick.checked; });
+      line.textContent = line.dataset.words.replace("%1", done.length).replace("%2", own.length);
     });
+  }
+
+  // Moves the cards up to the last of the leading ticks into the fold, so that the next stop comes first.
+  function foldAway(fold) {
+    var list = fold.nextElementSibling, own = all(".tick", list), done = 0;
+    while (done < own.length && own[done].checked) done++;
+    while (done && own[done - 1].closest("ol") === list) {
+      fold.querySelector("ol").appendChild(list.firstElementChild);
+      fold.hidden = false;
+    }
   }
 
   function save(changed) {
@@ -42,10 +53,15 @@
   all("button").forEach(function (button) {
     button.hidden = false;
     button.addEventListener("click", function () {
-      if (!confirm("Clear all ticks?")) return;
+      if (!confirm(button.dataset.question)) return;
       ticks.forEach(function (tick) { tick.checked = tick.defaultChecked; });
       save(ticks);
+      all(".over").forEach(function (fold) { fold.open = true; });
     });
   });
+  all(".over").forEach(foldAway);
+  // Storage that works may still end with the viewer, so the warning goes only once it has outlasted a visit.
+  all(".forgets").forEach(function (warning) { warning.hidden = recall("opened") === "1"; });
+  keep("opened", "1");
   count();
 })();

@@ -183,7 +183,10 @@ def _render(schedule: Schedule, ending: str, options: ExportOptions) -> tuple[by
         case ".xlsx":
             from routeswarm.formats.exports.workbook.xlsx import render
         case ".html":
-            from routeswarm.formats.exports.phone import render
+            from routeswarm.formats.exports import translations
+            from routeswarm.formats.exports.phone import page
+
+            return page.render(report), translations.warnings(report.vehicles)
         case ".geojson":
             from routeswarm.formats.exports.geojson import render
         case _:

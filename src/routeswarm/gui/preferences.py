@@ -54,6 +54,9 @@ class Preferences:
     paper: Paper | None = None
     navigation: App = "google"
     arrival_range: Annotated[float, msgspec.Meta(ge=5, le=720)] = 60.0
+    file_per_vehicle: bool = True  # for phone pages and GPX
+    attach_pages: bool = True  # False: drafts open through mailto: links, as webmail needs
+    handing_out: str = ""  # how drivers last got their routes: "mail", "print", or a file's ending
     geometry: str = ""  # Qt's own form, in hexadecimal
     panes: tuple[str, ...] = ()  # of each splitter, likewise
     settings: Settings = field(default_factory=Settings)  # for files that bring none

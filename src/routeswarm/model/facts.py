@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from routeswarm.model import language
 from routeswarm.model.language import tr
-from routeswarm.model.units import Units, counted
+from routeswarm.model.units import Units, counted, number
 
 
 class Wording(Enum):
@@ -43,7 +43,7 @@ class Cause(NamedTuple):
 def listed(names: Sequence[str], most: int = 3, last: str = "and") -> str:
     """Return "A, B and C", or "A, B, C and 4 more"."""
     if len(names) > most + 1:
-        names = [*names[:most], tr("{count} more", count=f"{len(names) - most:,}")]
+        names = [*names[:most], tr("{count} more", count=number(len(names) - most))]
     last = {"and": tr("and"), "or": tr("or")}.get(last, last)
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 

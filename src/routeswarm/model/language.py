@@ -1,7 +1,7 @@
 """The language in which things are worded. It is English, except within `using`.
 
-Messages are written in English and marked with `tr` or `trn`. packaging/catalogues.py gathers them into the
-gettext catalogues in resources/translations, which formats/exports/translations.py reads.
+Messages are written in English and marked with `tr`; `units.counted` gives plurals. packaging/catalogues.py
+gathers them into gettext catalogues in resources/translations, which formats/exports/translations.py reads.
 """
 
 import contextlib
@@ -53,9 +53,3 @@ def using(language: Language) -> Iterator[None]:
 def tr(message: str, /, **values: object) -> str:
     """Translate a message, and fill in its {placeholders}."""
     return current().text(message).format(**values)
-
-
-def trn(one: str, many: str, count: int, /, **values: object) -> str:
-    """Translate the form of a message that suits the count, and fill in {count} and the rest."""
-    language = current()
-    return language.plural(one, many, count).format(count=language.figure(f"{count:,}"), **values)

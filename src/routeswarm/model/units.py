@@ -137,7 +137,7 @@ class Units:
             return number(duration, 1)
         hours, minutes = divmod(round(duration), 60)
         if hours:
-            return tr("{hours} h {minutes} min", hours=hours, minutes=f"{minutes:02}")
+            return tr("{hours} h {minutes} min", hours=hours, minutes=str(minutes).zfill(2))
         return tr("{minutes} min", minutes=number(duration, 1 if duration < 10 else 0))
 
     def distance_text(self, distance: float) -> str:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from routeswarm.formats.exports import calls
+from routeswarm.formats.exports.phone import calls
 from routeswarm.model.data.places import Position
 from tests.day import day
 

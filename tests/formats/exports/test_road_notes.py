@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from routeswarm.formats.exports import links, phone, road_notes
+from routeswarm.formats.exports import links, road_notes
+from routeswarm.formats.exports.phone.page import render
 from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.sheets.driver import place_cell
 from routeswarm.model import region
@@ -58,13 +59,13 @@ def test_sheet_and_page_warn_on_that_leg_alone(qapp, note, words):
     assert [words in cell for cell in cells] == [False, False, True, False]
     (above,) = road_notes.of_route(route)
     assert "on the way to No. 2" in above
-    page = phone.render(report).decode()
+    page = render(report).decode()
     assert (page.count(words), page.count(above)) == (1, 1)
 
 
 def test_a_street_s_name_stays_text_and_its_limit_follows_the_region():
     with region.using(region.Region(miles=True)):
-        page = phone.render(Report(planned([RoadNote("height", "<b>Arch", 3.81)]))).decode()
+        page = render(Report(planned([RoadNote("height", "<b>Arch", 3.81)]))).decode()
     assert "&lt;b&gt;Arch has a height limit of 12 ft 6 in" in page
 
 

@@ -37,7 +37,7 @@ def test_a_sheet_has_date_driver_signatures_codes_and_a_loading_list_per_trip(ex
     )
     sheet = " ".join(pages_of(export(day_plan(problem), ".pdf", only_vehicle="Van 1/2", navigation="waze")))
     told = ["Date: Tue 3 Mar 2026 Driver: Early shift", "Signature", "before 12:00", "for trip 1"]
-    told += ["2 =1+1 (B) 30 kg", "1 Café Müller (007) 60 kg", "for trip 2", "5 <b>Bakery"]
+    told += ["2 =1+1 (B) 30 kg", "1 Café Müller (007) 60 kg", "for trip 2", "3 <b>Bakery"]
     assert re.search(".*".join(map(re.escape, told)), sheet)
     assert "Pharmacy" not in sheet
     assert "Piano" not in sheet

@@ -33,7 +33,7 @@ def stranded(load=(2,)):
 def test_both_drivers_read_what_is_fetched_where(export, load):
     first, second = pages_of(export(stranded(load), ".pdf", only_vehicle=["Van 1", "Van 2"]))
     assert "Van 2 comes at 95 for the goods of B, C." in first
-    for told in ("Stop D · Done", "Goods for B, C", "Loading list for No. 2, from Van 1"):
+    for told in ("Stop D · Done", "Goods for B, C", "Loading list for the goods from Van 1"):
         assert told in second
     assert second.count("Loading list") == 1
     assert "cost" not in first + second
@@ -44,7 +44,7 @@ def test_a_phone_leads_only_to_what_is_left(export):
     page = export(plan, ".html", only_vehicle="Van 2").read_text("utf-8")
     assert (page.count('class="tick"'), page.count('checked="" class="tick"')) == (3, 1)
     parts = links.stretches(plan.problem, Report(schedule(plan)).routes[1].lines, "google")
-    assert [part.numbers for part in parts] == ["2–4"]
+    assert [part.numbers for part in parts] == ["A2–A3"]  # taken over from the first van
 
 
 def test_customers_who_have_been_served_are_told_no_time(export):

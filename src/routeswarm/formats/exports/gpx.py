@@ -22,7 +22,7 @@ def render(report: Report) -> bytes:
         for line in report.unserved
         if line.place and not line.place.position
     ]
-    idle = [f"{vehicle.label}: {wording.NO_STOPS}" for vehicle in report.idle]
+    idle = [f"{vehicle.label}: {wording.no_stops()}" for vehicle in report.idle]
     summary = "\n".join([report.verdict, problem.travel.description, *unplaced, *idle])
     _describe(SubElement(gpx, "metadata"), report.title, summary)
     for line in report.lines:

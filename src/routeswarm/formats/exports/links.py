@@ -30,7 +30,9 @@ class Stretch(NamedTuple):
 
     @property
     def numbers(self) -> str:
-        return "–".join(dict.fromkeys(str(line.sequence) for line in (self.lines[0], self.lines[-1])))
+        """The first and last of its stops' numbers, or the name of its place if it has no stop."""
+        numbers = [line.number for line in self.lines if line.number] or [self.lines[-1].short_name]
+        return "–".join(dict.fromkeys((numbers[0], numbers[-1])))
 
 
 def navigation(problem: Problem, place: Place | None, app: App, vehicle: Vehicle | None = None) -> str | None:

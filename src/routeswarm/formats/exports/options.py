@@ -42,6 +42,11 @@ class ExportOptions:
     def chosen_paper(self) -> Paper:
         return self.paper or ("letter" if system_country() in _LETTER_COUNTRIES else "a4")
 
+    def offered_date(self, problem: Problem) -> datetime.date:
+        """Return the date that the window gives the sheets: today, unless another day has been chosen."""
+        today = datetime.date.today()
+        return self.plan_date or problem.units.date or today
+
     def vehicles_of(self, problem: Problem) -> list[int]:
         """Return the indices of the vehicles in `only_vehicle`, in the fleet's order."""
         ids = [vehicle.id for vehicle in problem.vehicles]

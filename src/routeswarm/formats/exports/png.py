@@ -1,10 +1,18 @@
 """The map of a plan as a picture, with its totals and a legend."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QBuffer, QIODevice, QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
 
 from routeswarm.formats.exports.lettering import font_warnings
-from routeswarm.formats.exports.maps.marks import mark_broken, mark_depot, mark_unserved, route_pen
+from routeswarm.formats.exports.maps.marks import (
+    mark_broken,
+    mark_depot,
+    mark_estimated,
+    mark_unserved,
+    route_pen,
+)
 from routeswarm.formats.exports.maps.painter import MapPainter
 from routeswarm.formats.exports.painting import (
     ALARM,
@@ -60,7 +68,8 @@ def _paint_words(painter: QPainter, report: Report) -> None:
 
 def _paint_legend(painter: QPainter, report: Report) -> None:
     row = QRectF(_LEGEND.left() + 34, _LEGEND.top(), _LEGEND.width() - 34, _ROW)
-    marks = [(mark_depot, "Depot")]
+    marks: list[tuple[Callable[[QPainter, QPointF], None], str]] = [(mark_depot, "Depot")]
+    marks += [(mark_estimated, "Estimated position")] if report.marks_estimated else []
     marks += [(mark_unserved, "Not served")] if report.marks_unserved else []
     marks += [(mark_broken, "Breaks a rule")] if report.schedule.broken else []
     for mark, meaning in marks:

@@ -2,17 +2,27 @@
 
 import datetime
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from routeswarm.formats import present
 from routeswarm.formats.exports.options import USUAL, ExportOptions
-from routeswarm.model.data.fleet import Vehicle
+from routeswarm.model import language
+from routeswarm.model.data.fleet import Vehicle, vehicle_label
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.places import Depot, Place, Stop, Window
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, Schedule, Visit, visit_number
+from routeswarm.model.evaluation.schedule import (
+    BrokenRule,
+    RouteSchedule,
+    Schedule,
+    Visit,
+    schedule,
+    visit_number,
+)
+from routeswarm.model.language import tr
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.review import review, road_notes
 from routeswarm.model.under_way.changes import changes
@@ -44,6 +54,18 @@ class Line:
     def stop(self) -> Stop | None:
         """The stop that this line serves or leaves out. A failed call and a fetch of goods have none."""
         return self.place if isinstance(self.place, Stop) and self.kind in ("stop", "unserved") else None
+
+    @property
+    def is_estimated(self) -> bool:
+        """Whether the line is a visit to a stop whose position is estimated."""
+        return bool(self.number and self.place and self.place.likely_error)
+
+    @property
+    def short_name(self) -> str:
+        """The line's number, as "No. 3", or the name of a place that has none."""
+        if self.number:
+            return tr("No. {number}", number=self.number)
+        return self.place.label if self.place else ""
 
     @property
     def loads(self) -> bool:
@@ -81,7 +103,10 @@ class Trip(NamedTuple):
 
 
 def vehicle_title(vehicle: Vehicle) -> str:
-    return f"{vehicle.label} · {vehicle.driver}" if vehicle.driver else vehicle.label
+    """Return the driver's name, if it is known, and then the vehicle's."""
+    if vehicle.driver == vehicle.id:
+        return vehicle.label.replace(vehicle_label(vehicle.id), vehicle.driver)
+    return f"{vehicle.driver} · {vehicle.label}" if vehicle.driver else vehicle.label
 
 
 def stop_names(problem: Problem, stops: tuple[int, ...]) -> str:
@@ -89,7 +114,7 @@ def stop_names(problem: Problem, stops: tuple[int, ...]) -> str:
 
 
 def date_text(date: datetime.date) -> str:
-    return f"{date:%a} {date.day} {date:%b %Y}"
+    return language.current().date(date)
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +122,9 @@ class RouteReport:
     timed: RouteSchedule
     vehicle: Vehicle
     lines: tuple[Line, ...]
-    news: tuple[str, ...] = ()  # what has changed for its driver in a day under way
+    news: tuple[str, ...] = ()  # what has changed since its driver was given it
+    date: datetime.date | None = None
+    when: str = ""  # the date in words, or what else is known of the day
 
     @property
     def index(self) -> int:
@@ -131,21 +158,24 @@ class RouteReport:
 class Report:
     """A plan's routes and unserved stops, ready to export.
 
-    If the options name vehicles, it holds their routes alone. Verdict and totals are the whole plan's.
+    If the options name vehicles, or `only` holds their indices, it has their routes alone. Verdict and totals
+    are the whole plan's.
     """
 
-    def __init__(self, schedule: Schedule, options: ExportOptions = USUAL) -> None:
+    def __init__(
+        self, schedule: Schedule, options: ExportOptions = USUAL, only: Collection[int] = ()
+    ) -> None:
         self.schedule, self.options = schedule, options
         self.problem = problem = schedule.plan.problem
-        self.title = problem.name or "Route plan"
         rules = defaultdict(list)
         for rule in schedule.broken:
             rules[rule.vehicle].append(rule)
         in_order = sorted(schedule.routes, key=lambda timed: timed.route.vehicle)
-        chosen, busy = options.vehicles_of(problem), {timed.route.vehicle for timed in in_order}
+        chosen, busy = only or options.vehicles_of(problem), {timed.route.vehicle for timed in in_order}
         self.whole = not chosen
         outdated = columns.indices if (columns := present.columns_of(problem)) else ()
         self.date = options.plan_date or problem.units.date
+        self.indices = sorted(chosen or busy)  # of the vehicles that it covers
         self.idle = [problem.vehicles[index] for index in chosen if index not in busy]
         self.routes = [
             self._route(timed, rules[timed.route.vehicle], outdated)
@@ -189,7 +219,33 @@ class Report:
             )
             for sequence, visit in enumerate(timed.visits)
         )
-        return RouteReport(timed, vehicle, lines, self._news(timed.route.vehicle))
+        return RouteReport(timed, vehicle, lines, self._news(timed.route.vehicle), self.date, self.when)
+
+    def reworded(self, route: RouteReport) -> RouteReport:
+        """Return one of the routes with its sentences in the current language."""
+        if (code := language.current().code) == language.ENGLISH.code:
+            return route
+        memo, key = self.schedule.memo, f"in {code}"
+        if key not in memo:
+            memo[key] = schedule(self.schedule.plan)  # its facts hold names, such as "Vehicle 7"
+        return Report(memo[key], self.options, [route.index]).routes[0]
+
+    @property
+    def by_driver(self) -> list[RouteReport]:
+        return self.routes
+
+    @property
+    def vehicles(self) -> list[Vehicle]:
+        return [self.problem.vehicles[index] for index in self.indices]
+
+    @property
+    def title(self) -> str:
+        return self.problem.name or tr("Route plan")
+
+    @property
+    def when(self) -> str:
+        """The date in words, or what else is known of the day."""
+        return date_text(self.date) if self.date else ""
 
     @property
     def lines(self) -> list[Line]:
@@ -204,6 +260,10 @@ class Report:
         return any(line.place and line.place.position for line in self.unserved)
 
     @property
+    def marks_estimated(self) -> bool:
+        return any(line.is_estimated for line in self.lines)
+
+    @property
     def stop_lines(self) -> list[Line]:
         return [line for line in self.lines if line.stop]
 
@@ -214,7 +274,7 @@ class Report:
 
     @property
     def dated_title(self) -> str:
-        return f"{self.title} · {date_text(self.date)}" if self.date else self.title
+        return " · ".join(filter(None, (self.title, self.when)))
 
     @property
     def savings(self) -> str:
@@ -229,14 +289,14 @@ class Report:
         return [*news, *(remark.text for remark in review(self.schedule))]
 
     def _news(self, vehicle: int) -> tuple[str, ...]:
-        """Return the sentences for the top of a driver's page in a day under way."""
-        if not (under_way := self.problem.under_way):
-            return ()
-        label = self.problem.vehicles[vehicle].label
-        said = [f"As of {self.problem.units.time_text(under_way.now)}."]
-        said += [] if self.problem.vehicles[vehicle].available else [f"{label} has broken down."]
+        """Return the sentences for the top of a driver's page, once the plan has changed or is under way."""
+        label, said = self.problem.vehicles[vehicle].label, []
+        if under_way := self.problem.under_way:
+            said.append(tr("As of {time}.", time=self.problem.units.time_text(under_way.now)))
+        if under_way and not self.problem.vehicles[vehicle].available:
+            said.append(tr("{vehicle} has broken down.", vehicle=label))
         said += [f"{label} {change.text}" for change in changes(self.schedule) if change.vehicle == vehicle]
-        return (" ".join(said), *self._handovers(vehicle))
+        return (" ".join(said), *self._handovers(vehicle)) if said else ()
 
     def _handovers(self, vehicle: int) -> list[str]:
         """Return a sentence for each vehicle that is yet to fetch goods from this broken-down one."""
@@ -248,8 +308,12 @@ class Report:
             if visit.event and visit.event.source == vehicle and not _is_over(problem, visit)
         )
         return [
-            f"{vehicle_title(problem.vehicles[by])} comes at {problem.units.time_text(time)} "
-            f"for the goods of {stop_names(problem, stops)}."
+            tr(
+                "{driver} comes at {time} for the goods of {stops}.",
+                driver=vehicle_title(problem.vehicles[by]),
+                time=problem.units.time_text(time),
+                stops=stop_names(problem, stops),
+            )
             for time, by, stops in calls
         ]
 
@@ -280,7 +344,8 @@ class Report:
     def _figures(self, counts: str, timed: Schedule | RouteSchedule) -> str:
         units = self.problem.units
         distance, duration = units.distance_text(timed.distance), units.duration_text(timed.duration)
-        return f"{counts}, distance {distance}, working time {duration}"
+        words = tr("distance {distance}, working time {duration}", distance=distance, duration=duration)
+        return f"{counts}, {words}"
 
 
 def _is_over(problem: Problem, visit: Visit) -> bool:

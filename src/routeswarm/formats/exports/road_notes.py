@@ -4,9 +4,8 @@ from routeswarm.formats.exports.report import Line, RouteReport
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.facts import listed
+from routeswarm.model.language import tr
 from routeswarm.model.units import size_text, weight_text
-
-_AVOIDED = {"ferries": "the ferry", "tolls": "the toll road", "motorways": "the motorway"}
 
 
 def on_the_way(problem: Problem, line: Line) -> list[str]:
@@ -15,17 +14,26 @@ def on_the_way(problem: Problem, line: Line) -> list[str]:
 
 
 def _sentence(problem: Problem, note: RoadNote) -> str:
-    named = note.name and f' "{note.name}"'
-    if note.kind == "crossing":
-        wait = f", with {problem.units.duration_text(note.value)} allowed for waiting" if note.value else ""
-        return f"On the way here: take the ferry{named}{wait}."
-    if note.kind in _AVOIDED:
-        return f"On the way here: keep off {_AVOIDED[note.kind]}{named}."
-    street = note.name or "a road that a car would take"
-    if note.kind == "ban":
-        return f"On the way here: {street} is closed to this vehicle. Go round it."
+    return tr("On the way here: {advice}", advice=_advice(problem, note))
+
+
+def _advice(problem: Problem, note: RoadNote) -> str:
+    name, street = note.name and f' "{note.name}"', note.name or tr("a road that a car would take")
+    if note.kind == "crossing" and note.value:
+        wait = problem.units.duration_text(note.value)
+        return tr("take the ferry{name}, with {duration} allowed for waiting.", name=name, duration=wait)
     limit = (weight_text if note.kind == "weight" else size_text)(note.value)
-    return f"On the way here: {street} has a {note.kind} limit of {limit}. Go round it."
+    return {
+        "crossing": tr("take the ferry{name}.", name=name),
+        "ferries": tr("keep off the ferry{name}.", name=name),
+        "tolls": tr("keep off the toll road{name}.", name=name),
+        "motorways": tr("keep off the motorway{name}.", name=name),
+        "ban": tr("{street} is closed to this vehicle. Go round it.", street=street),
+        "height": tr("{street} has a height limit of {limit}. Go round it.", street=street, limit=limit),
+        "width": tr("{street} has a width limit of {limit}. Go round it.", street=street, limit=limit),
+        "length": tr("{street} has a length limit of {limit}. Go round it.", street=street, limit=limit),
+        "weight": tr("{street} has a weight limit of {limit}. Go round it.", street=street, limit=limit),
+    }[note.kind]
 
 
 def of_route(route: RouteReport) -> list[str]:
@@ -33,15 +41,14 @@ def of_route(route: RouteReport) -> list[str]:
     ahead = [line for line in route.lines if not line.over]
     ferries = [line for line in ahead if any(note.kind == "crossing" for note in line.road_notes)]
     obstacles = [line for line in ahead if any(note.kind != "crossing" for note in line.road_notes)]
-    said = [f"This route takes a ferry on the way to {_names(ferries)}."] if ferries else []
+    said = [tr("This route takes a ferry on the way to {places}.", places=_names(ferries))] if ferries else []
     if obstacles:
+        places = _names(obstacles)
         said.append(
-            f"Do not just follow a navigation app on the way to {_names(obstacles)}: see the warnings."
+            tr("Do not just follow a navigation app on the way to {places}: see the warnings.", places=places)
         )
     return said
 
 
 def _names(lines: list[Line]) -> str:
-    """Name stops by their numbers, and the other places, which a phone page does not number, by name."""
-    names = (f"No. {line.sequence}" if line.stop or not line.place else line.place.label for line in lines)
-    return listed(list(dict.fromkeys(names)), 8)
+    return listed(list(dict.fromkeys(line.short_name for line in lines)), 8)

@@ -9,32 +9,43 @@ from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.goods import goods_for
 from routeswarm.model.evaluation.timing import TOLERANCE
+from routeswarm.model.language import ENGLISH, current, tr
 from routeswarm.model.units import clock_text, number
+from routeswarm.travel.matrix import Matrix
+from routeswarm.travel.roads import Roads
+from routeswarm.travel.roads.source import CREDIT
 
-NO_STOPS = "No stops are planned for this vehicle."
+
+def no_stops() -> str:
+    return tr("No stops are planned for this vehicle.")
+
+
+def broken_rule(message: str) -> str:
+    return tr("Broken rule: {fault}.", fault=message)
 
 
 def heading(line: Line) -> str:
     if line.place is None:
-        return "Break"
+        return tr("Break")
     label = line.place.label
     if line.source:
-        return f"Fetch goods from {line.source.label} at {label}"
+        return tr("Fetch goods from {vehicle} at {place}", vehicle=line.source.label, place=label)
     if line.kind == "failed":
-        return f"Failed: {label}"
+        return tr("Failed: {place}", place=label)
     if line.kind == "reload":
-        return f"Reload at {_depot(label)}"
+        return tr("Reload at {depot}", depot=_depot(label))
     if line.visit and line.visit.kind == "load":
-        return f"Load at {_depot(label)}"
+        return tr("Load at {depot}", depot=_depot(label))
     if line.kind == "depot":
-        return f"{'Finish' if line.sequence else 'Start'} at {_depot(label)}"
+        depot = _depot(label)
+        return tr("Finish at {depot}", depot=depot) if line.sequence else tr("Start at {depot}", depot=depot)
     if label != line.place.id:
         return f"{label} ({line.place.id})"
-    return f"Stop {label}" if label.isdigit() or not line.place.name else label
+    return tr("Stop {id}", id=label) if label.isdigit() or not line.place.name else label
 
 
 def _depot(label: str) -> str:
-    return f"depot {label}" if label.isdigit() else label
+    return tr("depot {id}", id=label) if label.isdigit() else label
 
 
 def time_text(problem: Problem, time: float) -> str:
@@ -42,21 +53,34 @@ def time_text(problem: Problem, time: float) -> str:
 
 
 def hours(problem: Problem, route: RouteReport) -> str:
-    return f"{time_text(problem, route.timed.start)} to {time_text(problem, route.timed.end)}"
+    start, end = (time_text(problem, time) for time in (route.timed.start, route.timed.end))
+    return tr("{start} to {end}", start=start, end=end)
 
 
 def route_remarks(problem: Problem, route: RouteReport) -> list[str]:
     in_minutes = problem.units.minutes and not problem.units.of_day
-    remarks = ["Times are in minutes, as in the stop list."] if in_minutes else []
+    remarks = [tr("Times are in minutes, as in the stop list.")] if in_minutes else []
     if route.timed.overtime:
-        remarks.append(f"It includes {problem.units.duration_text(route.timed.overtime)} of overtime.")
-    return [*remarks, "The route ends at its last stop."] if route.vehicle.end_depot is None else remarks
+        overtime = problem.units.duration_text(route.timed.overtime)
+        remarks.append(tr("It includes {duration} of overtime.", duration=overtime))
+    return [*remarks, tr("The route ends at its last stop.")] if route.vehicle.end_depot is None else remarks
+
+
+def travel_note(problem: Problem) -> str:
+    """Say where distances come from. A translation leaves out the settings, which are for the office."""
+    if current() is ENGLISH:
+        return problem.travel.description
+    if isinstance(problem.travel, Roads):
+        return tr("Distances and times follow the roads ({credit}).", credit=CREDIT)
+    if isinstance(problem.travel, Matrix):
+        return tr("Distances and times come from a given table.")
+    return tr("Distances are straight-line estimates, not roads.")
 
 
 def made_now() -> str:
     """Return the present date and time, which tell a driver which of two versions is the newer."""
     now = datetime.datetime.now()
-    return f"Made {date_text(now.date())}, {clock_text(60 * now.hour + now.minute)}."
+    return tr("Made {date}, {time}.", date=date_text(now.date()), time=clock_text(60 * now.hour + now.minute))
 
 
 def times(problem: Problem, line: Line) -> list[str]:
@@ -65,8 +89,9 @@ def times(problem: Problem, line: Line) -> list[str]:
     assert visit is not None
     first = visit.start if visit.kind in ("start", "break") else visit.arrival
     arrive, start, leave = (time_text(problem, time) for time in (first, visit.start, visit.departure))
-    texts = [arrive, *([f"{'wait until' if visit.wait else 'start'} {start}"] if start != arrive else [])]
-    return [*texts, f"leave {leave}"] if visit.kind != "end" and leave != start else texts
+    starts = tr("wait until {time}", time=start) if visit.wait else tr("start {time}", time=start)
+    texts = [arrive, *([starts] if start != arrive else [])]
+    return [*texts, tr("leave {time}", time=leave)] if visit.kind != "end" and leave != start else texts
 
 
 def windows(problem: Problem, line: Line) -> list[str]:
@@ -89,12 +114,12 @@ def loaded(problem: Problem, line: Line) -> str:
 def goods(problem: Problem, line: Line) -> list[str]:
     """Return phrases such as "Deliver 5 kg" for what is loaded or unloaded here."""
     if line.stop:
-        moves = [("Deliver", line.stop.demand), ("Collect", line.stop.pickup)]
+        moves = [(tr("Deliver"), line.stop.demand), (tr("Collect"), line.stop.pickup)]
     elif line.visit and line.loads and line.visit.event:
         each = (goods_for(problem, stop) for stop in line.visit.event.loaded)
-        moves = [("Load", tuple(map(math.fsum, zip(*each, strict=True))))]
+        moves = [(tr("Load"), tuple(map(math.fsum, zip(*each, strict=True))))]
     elif line.visit and line.loads:
-        moves = [("Load", line.visit.load)]
+        moves = [(tr("Load"), line.visit.load)]
     else:
         moves = []
     return [f"{verb} {amounts_text(problem, amounts)}" for verb, amounts in moves if any(amounts)]
@@ -122,14 +147,16 @@ def lateness(problem: Problem, line: Line) -> str:
     if not (line.stop and (visit := line.visit) and visit.late):
         return ""
     is_allowed = visit.past or visit.late <= line.stop.max_late + TOLERANCE
-    return f"Late by {problem.units.duration_text(visit.late)}" if is_allowed else ""
+    return tr("Late by {duration}", duration=problem.units.duration_text(visit.late)) if is_allowed else ""
 
 
 def pair(problem: Problem, line: Line) -> str:
     if not (line.stop and (halves := problem.halves.get(line.stop.pair))):
         return ""
     pickup, delivery = (problem.stops[half].label for half in halves)
-    return f"Pickup for {delivery}" if line.stop.collects else f"Picked up at {pickup}"
+    if line.stop.collects:
+        return tr("Pickup for {place}", place=delivery)
+    return tr("Picked up at {place}", place=pickup)
 
 
 def cargo(problem: Problem, line: Line) -> list[str]:
@@ -139,26 +166,31 @@ def cargo(problem: Problem, line: Line) -> list[str]:
     if line.kind == "failed" and event.stop in problem.under_way.failed:
         holder = problem.under_way.holder.get(event.stop)
         aboard = holder is not None and problem.vehicles[holder] == line.vehicle
-        return ["Its goods stay on board"] if aboard else []
+        return [tr("Its goods stay on board")] if aboard else []
     fetches = line.kind in ("fetch", "reload") and event.loaded
-    return [f"Goods for {stop_names(problem, event.loaded)}"] if fetches else []
+    return [tr("Goods for {stops}", stops=stop_names(problem, event.loaded))] if fetches else []
 
 
 def facts(problem: Problem, line: Line) -> list[str]:
     """Return what is known of a stop besides its place, window, goods and notes."""
     if not (stop := line.stop):
         return cargo(problem, line)
-    said = ["Done"] if line.over else []
+    said = [tr("Done")] if line.over else []
     said += [text for text in (lateness(problem, line), pair(problem, line)) if text]
     if stop.max_ride < math.inf:
-        said.append(f"Longest ride: {problem.units.duration_text(stop.max_ride)}")
-    said += [f"Part of order {stop.part_of}"] if stop.part_of else []
-    said += [f"Rank: {rank_text(stop.rank)}"] if stop.rank is not None else []
-    said += [f"Needs: {', '.join(sorted(stop.skills))}"] if stop.skills else []
-    said += [f"Priority: {number(stop.priority)}"] if stop.priority else []
-    said += [f"Goods ready: {problem.units.time_text(stop.release)}"] if stop.release else []
+        said.append(tr("Longest ride: {duration}", duration=problem.units.duration_text(stop.max_ride)))
+    said += [tr("Part of order {order}", order=stop.part_of)] if stop.part_of else []
+    said += [_rank(stop.rank)] if stop.rank is not None else []
+    said += [tr("Needs: {skills}", skills=", ".join(sorted(stop.skills)))] if stop.skills else []
+    said += [tr("Priority: {number}", number=number(stop.priority))] if stop.priority else []
+    said += [tr("Goods ready: {time}", time=problem.units.time_text(stop.release))] if stop.release else []
     own = enumerate(zip(problem.extra_columns, stop.extra, strict=False))
     return said + [f"{name}: {cell}" for column, (name, cell) in own if cell and column not in line.outdated]
+
+
+def _rank(rank: float) -> str:
+    text = rank_text(rank)
+    return tr("Rank: {rank}", rank={"first": tr("first"), "last": tr("last")}.get(text, text))
 
 
 def details(problem: Problem, line: Line) -> list[str]:

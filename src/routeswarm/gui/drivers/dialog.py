@@ -1,23 +1,27 @@
-"""Choosing vehicles and the form of their sheets, then printing them or saving files to send."""
+"""Choosing vehicles and the form of their sheets, then mailing, printing or saving them."""
 
 import datetime
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QMenu, QWidget
 
 from routeswarm.formats.exports.links import APPS
 from routeswarm.formats.exports.options import ExportOptions, export_options
+from routeswarm.formats.exports.phone.drafts import addresses
 from routeswarm.formats.exports.report import Report, date_text, vehicle_title
 from routeswarm.formats.exports.sheets import pdf
 from routeswarm.formats.write import Format, format_of
-from routeswarm.gui.drivers import printing
+from routeswarm.gui.drivers import printing, sending
 from routeswarm.gui.drivers.preview import Preview
+from routeswarm.gui.preferences import Preferences
 from routeswarm.gui.widgets import forms, messages
 from routeswarm.gui.widgets.forms import Field, Form, Note, Section
 from routeswarm.gui.widgets.layouts import STRETCH, Grow, hbox, vbox
+from routeswarm.gui.widgets.text import tooltip
 from routeswarm.gui.widgets.waiting import wait_for
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule
@@ -26,6 +30,7 @@ from routeswarm.planner.editing.texts import YES
 
 # Asks where, and writes: one file, or if told so one for each vehicle. Returns what to tell, if anything.
 Save = Callable[[Format, ExportOptions, bool], list[str]]
+Send = Callable[[ExportOptions], sending.Outcome | None]  # None if it failed, which it has then said
 
 _SIZE = QSize(1060, 820)
 _DAYS_AHEAD = 7
@@ -41,30 +46,38 @@ _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class DriversDialog(QDialog):
-    """`chosen` holds the vehicles that are ticked at first; none means all that have a route."""
+    """`chosen` holds the vehicles that are ticked at first; none means all that have a route.
+
+    Each choice is remembered at once, and Enter presses the button that was last used.
+    """
 
     def __init__(
         self,
         parent: QWidget,
         schedule: Schedule,
         options: ExportOptions,
+        preferences: Preferences,
         save: Save,
+        send: Send,
         chosen: Collection[int] = (),
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print and send")
-        self._schedule, self._save = schedule, save
+        self._schedule, self._preferences, self._save, self._send = schedule, preferences, save, send
         problem = schedule.plan.problem
-        date = options.plan_date or problem.units.date or datetime.date.today()
+        self._folder = Path()  # of the pages that were last sent
+        self._has_addresses = any(map(addresses, problem.vehicles))
+        date = options.offered_date(problem)
         self._texts = {
             "plan_date": date.isoformat(),
             "compact": YES * options.compact,
             "paper": options.chosen_paper,
             "navigation": options.navigation,
             "arrival_range": f"{options.arrival_range:g}",
-            "each": YES,
+            "each": YES * preferences.file_per_vehicle,
+            "attach": YES * preferences.attach_pages,
         }
-        self.everyone = QCheckBox("&All vehicles, with the office's overview")
+        self.everyone = QCheckBox("&All drivers, with the office's overview")
         self.vehicles = self._vehicle_list(chosen)
         self.form = Form([Section("", self._fields(date))], texts=self._texts)
         self.preview, self.status = Preview(schedule), Note()
@@ -86,14 +99,15 @@ class DriversDialog(QDialog):
 
     def _vehicle_list(self, chosen: Collection[int]) -> QListWidget:
         plan, vehicles = self._schedule.plan, QListWidget()
-        vehicles.setAccessibleName("Vehicles")
+        vehicles.setAccessibleName("Drivers")
         vehicles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         stops = {route.vehicle: len(route.stops) for route in plan.routes}
         for index in sorted({*stops, *chosen}):
             vehicle = plan.problem.vehicles[index]
-            item = QListWidgetItem(
-                f"{vehicle_title(vehicle)} · {counted(stops.get(index, 0), 'stop')}", vehicles
-            )
+            parts = [vehicle_title(vehicle), counted(stops.get(index, 0), "stop")]
+            parts += ["no address"] if self._has_addresses and not addresses(vehicle) else []
+            item = QListWidgetItem(" · ".join(parts), vehicles)
+            item.setToolTip(tooltip(", ".join(addresses(vehicle))))
             item.setData(Qt.ItemDataRole.UserRole, vehicle.id)
             item.setCheckState(_TICKED if index in chosen or not chosen else _CLEAR)
         return vehicles
@@ -121,11 +135,18 @@ class DriversDialog(QDialog):
         if problem.units.minutes or problem.units.clock:
             why = "How wide a range the customers' list in the workbook promises."
             fields.append(Field("arrival_range", "Arrival range", help=why, choices=_RANGES))
+        if self._has_addresses:
+            ways = {YES: "Drafts with the page attached", "": "Bare drafts, for webmail"}
+            why = "A browser's mail cannot be handed a file. The pages' folder opens beside bare drafts."
+            fields.append(Field("attach", "Send", help=why, choices=ways))
         return [*fields, Field("each", "Phone pages and GPX: a file per vehicle", tick=True)]
 
     def _lay_out(self) -> None:
         self.print_button = forms.button("&Print…", act=self._print)
-        self.print_button.setDefault(True)
+        self.send_button = forms.button(
+            "&Send", "Opens a draft for each driver in your mail program", self._mail
+        )
+        self.folder_button = forms.button("Sh&ow the pages", act=lambda: sending.show_folder(self._folder))
         self.pdf_button = forms.button("Save as P&DF…", act=partial(self._save_as, ".pdf"))
         self.phone_button = forms.button(
             "Save p&hone pages…", "To send by mail or messenger", partial(self._save_as, ".html")
@@ -142,9 +163,14 @@ class DriversDialog(QDialog):
         side = QWidget()
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 42)
         vbox(self.everyone, Grow(self.vehicles), self.form, on=side, margins=(0, 0, 8, 0))
-        self._outputs = self.print_button, self.pdf_button, self.phone_button, self.more_button
-        buttons = hbox(*self._outputs, STRETCH, forms.button("Close", act=self.reject))
+        ways = {"mail": self.send_button, "print": self.print_button, ".pdf": self.pdf_button}
+        ways[".html"] = self.phone_button
+        usual = self.send_button if self._has_addresses else self.print_button
+        ways.get(self._preferences.handing_out, usual).setDefault(True)
+        self._outputs = *ways.values(), self.more_button
+        buttons = hbox(*self._outputs, STRETCH, self.folder_button, forms.button("Close", act=self.reject))
         vbox(Grow(hbox(side, Grow(self.preview))), self.status, buttons, on=self)
+        self.folder_button.hide()
 
     def _items(self) -> list[QListWidgetItem]:
         return [self.vehicles.item(row) for row in range(self.vehicles.count())]
@@ -166,7 +192,16 @@ class DriversDialog(QDialog):
         self._refresh()
 
     def _enter(self, key: str) -> None:
-        if key not in ("arrival_range", "each"):
+        options = self.options
+        self._preferences.update(
+            compact_sheets=options.compact,
+            paper=options.paper,
+            navigation=options.navigation,
+            arrival_range=options.arrival_range,
+            file_per_vehicle=bool(self._texts["each"]),
+            attach_pages=bool(self._texts["attach"]),
+        )
+        if key not in ("arrival_range", "each", "attach"):
             self._refresh()
 
     def _refresh(self) -> None:
@@ -177,7 +212,16 @@ class DriversDialog(QDialog):
 
     def _save_as(self, ending: str, *_: object) -> None:
         each = bool(self._texts["each"]) and ending in (".html", ".gpx")
-        self._tell(self._save(format_of(f"plan{ending}"), self.options, each))
+        self._tell(ending, self._save(format_of(f"plan{ending}"), self.options, each))
+
+    def _mail(self) -> None:
+        if not (outcome := self._send(self.options)):
+            return
+        self._tell("mail" if outcome.vehicles else "", outcome.lines)
+        self._folder = outcome.folder
+        self.folder_button.show()
+        if outcome.is_complete:
+            self.accept()
 
     def _print(self) -> None:
         schedule, options = self._schedule, self.options
@@ -189,8 +233,10 @@ class DriversDialog(QDialog):
         except InputError as error:
             messages.warn(self, "Cannot print", error.message)
         else:
-            self._tell(["The sheets have gone to the printer.", *pdf.warnings(report)])
+            self._tell("print", ["The sheets have gone to the printer.", *pdf.warnings(report)])
 
-    def _tell(self, lines: list[str]) -> None:
-        """Show what was done, and any warnings after it."""
-        self.status.say("\n".join(lines[:4]), "danger" if len(lines) > 1 else "text")
+    def _tell(self, way: str, lines: list[str]) -> None:
+        """Show what was done, and any warnings after it. `way` is remembered if it reaches drivers."""
+        if lines and way in ("mail", "print", ".pdf", ".html"):
+            self._preferences.update(handing_out=way)
+        self.status.say("\n".join(lines[:5]), "danger" if len(lines) > 1 else "text")

@@ -4,6 +4,7 @@ import datetime
 import logging
 import os
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,9 +14,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from routeswarm.formats import atomic
 from routeswarm.formats.exports.options import ExportOptions
+from routeswarm.formats.exports.phone.drafts import addresses
 from routeswarm.formats.samples import sample_at, template
 from routeswarm.formats.write import EACH_VEHICLE, FORMATS, PROJECT, Format, safe_name, targets
 from routeswarm.gui.document import Document
+from routeswarm.gui.drivers import sending
 from routeswarm.gui.preferences import Preferences
 from routeswarm.gui.solving import Solver
 from routeswarm.gui.widgets import forms, messages
@@ -28,6 +31,7 @@ from routeswarm.model.units import counted
 from routeswarm.planner.document import files
 from routeswarm.travel import roads
 
+_PAGES_FOLDER = "Pages for drivers"
 _TEMPLATE_FORMAT = Format(".csv", "Table of stops")
 
 _log = logging.getLogger(__name__)
@@ -100,17 +104,31 @@ class Saving(QObject):
             return
         timed = self._document.schedule
         warnings = wait_for(self._window, "Looking up the streets…", lambda: roads.trace(timed.plan))
-        dialog = DriversDialog(self._window, timed, self._options, self._save_for_drivers, chosen)
+        outlets = self._save_for_drivers, self._mail
+        dialog = DriversDialog(self._window, timed, self._options, self._preferences, *outlets, chosen)
         dialog.status.setText("\n".join(warnings))
         forms.accepted(dialog)
-        options = dialog.options
-        self._date = options.plan_date
-        self._preferences.update(
-            compact_sheets=options.compact,
-            paper=options.paper,
-            navigation=options.navigation,
-            arrival_range=options.arrival_range,
-        )
+        self._date = dialog.options.plan_date
+
+    def send(self) -> None:
+        """Open all drivers' drafts at once if that is how they last got their routes; otherwise ask."""
+        problem, routes = self._document.problem, self._document.plan.routes
+        reachable = all(addresses(problem.vehicles[route.vehicle]) for route in routes)
+        if not (self._preferences.handing_out == "mail" and reachable):
+            self.print_and_send()
+        elif self._may_export():
+            self._mail(replace(self._options, plan_date=self._options.offered_date(problem)))
+
+    def _mail(self, options: ExportOptions) -> sending.Outcome | None:
+        folder, attach = usual_folder(self._preferences) / _PAGES_FOLDER, self._preferences.attach_pages
+        try:
+            outcome = sending.open_drafts(self._parent, self._document.schedule, options, folder, attach)
+        except InputError as error:
+            messages.warn(self._parent, "Cannot save the pages", str(error))
+            return None
+        buttons = {"Show the pages": lambda: sending.show_folder(folder)}
+        self._notices.post("written", "done" if outcome.is_complete else "warning", outcome.lines, buttons)
+        return outcome
 
     @property
     def _options(self) -> ExportOptions:

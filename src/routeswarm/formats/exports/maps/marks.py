@@ -26,6 +26,12 @@ def mark_depot(painter: QPainter, at: QPointF) -> None:
     painter.drawRect(QRectF(at.x() - 6.5, at.y() - 6.5, 13, 13))
 
 
+def mark_estimated(painter: QPainter, at: QPointF, radius: float = 4.0, ink: str = INK) -> None:
+    """Draw a hollow dot, as the window does for a stop whose position is estimated."""
+    set_inks(painter, ink, radius / 2, "white")
+    painter.drawEllipse(at, radius * 0.8, radius * 0.8)
+
+
 def mark_unserved(painter: QPainter, at: QPointF) -> None:
     for ink, width in (("white", 4.0), (ALARM, 2.0)):
         painter.setPen(QPen(QColor(ink), width))
@@ -75,6 +81,7 @@ def paint_numbers(painter: QPainter, view: View, route: RouteReport, frame: QRec
     for line in route.lines:
         if line.number and line.place and line.place.position:
             numbers.setdefault(line.place.position, []).append(line.number)
+    estimated = {line.place.position for line in route.lines if line.place and line.is_estimated}
     face, colour = font(10, bold=True), route_colour(route.index)
     depots = view.points(line.place for line in route.lines if isinstance(line.place, Depot))
     taken = [QRectF(at.x() - 7, at.y() - 7, 14, 14) for at in depots]
@@ -89,9 +96,13 @@ def paint_numbers(painter: QPainter, view: View, route: RouteReport, frame: QRec
         if box:
             painter.drawLine(QLineF(at, box.center()))
             taken.append(box)
-            badges.append((box, text))
-    for box, text in badges:
-        set_inks(painter, colour, 1.5, "white")
+            badges.append((box, text, position in estimated))
+    for box, text, is_estimated in badges:
+        set_inks(painter, "white", 1.5, "white")
+        painter.drawRoundedRect(box, 8, 8)
+        painter.setPen(
+            QPen(QColor(colour), 1.5, Qt.PenStyle.DotLine if is_estimated else Qt.PenStyle.SolidLine)
+        )
         painter.drawRoundedRect(box, 8, 8)
         draw_label(painter, box, text, face, INK, CENTRE)
     return taken

@@ -14,6 +14,7 @@ from routeswarm.formats.drawing.date_line import eastward, straddles_date_line
 from routeswarm.formats.exports.maps.marks import (
     mark_broken,
     mark_depot,
+    mark_estimated,
     mark_unserved,
     paint_legs,
     paint_numbers,
@@ -23,6 +24,7 @@ from routeswarm.formats.exports.painting import ALARM, INK, RULE, draw_label, fo
 from routeswarm.formats.exports.report import Line, Report, RouteReport
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Depot, Place, Stop
+from routeswarm.model.language import tr
 from routeswarm.model.units import counted
 from routeswarm.travel import roads
 from routeswarm.travel.paths import route_path, route_places
@@ -58,6 +60,8 @@ class MapPainter:
             set_inks(painter, "white", radius / 4, route_colour(route.index))
             for at in view.points(line.stop for line in route.lines):
                 painter.drawEllipse(at, radius, radius)
+            for at in view.points(line.stop for line in route.lines if line.is_estimated):
+                mark_estimated(painter, at, radius, route_colour(route.index))
         unserved = view.points(line.place for line in self._report.unserved)
         for at in filter(area.contains, unserved):
             mark_unserved(painter, at)
@@ -79,7 +83,8 @@ class MapPainter:
         frame = view.transform.mapRect(close_up.transform.inverted()[0].mapRect(near)).adjusted(-2, -2, 2, 2)
         self._paint_part(painter, view, route, legs, frame)
         self._paint_part(painter, close_up, route, legs, None)
-        draw_label(painter, QRectF(near.left() + 6, near.top() + 3, 100, 16), "Close-up", font(10, bold=True))
+        corner = QRectF(near.left() + 6, near.top() + 3, 100, 16)
+        draw_label(painter, corner, tr("Close-up"), font(10, bold=True))
 
     def _paint_part(
         self, painter: QPainter, view: View, route: RouteReport, legs: list[Floats], frame: QRectF | None

@@ -21,6 +21,7 @@ from routeswarm.formats.exports.painting import (
     text_height,
 )
 from routeswarm.formats.exports.sheets.qr import paint_code
+from routeswarm.model.language import tr
 
 _CODE, _CODE_MARGIN = 58, 7  # 15 mm
 CODE_COLUMN = _CODE + 2 * _CODE_MARGIN
@@ -68,7 +69,11 @@ class Row(NamedTuple):
 
 
 class Pages:
-    def __init__(self, painter: QPainter, size: QSizeF, new_page: Callable[[], object], footer: str) -> None:
+    """`footer` is asked for each page, as the language may change from one to the next."""
+
+    def __init__(
+        self, painter: QPainter, size: QSizeF, new_page: Callable[[], object], footer: Callable[[], str]
+    ) -> None:
         self.painter, self._new_page, self._footer = painter, new_page, footer
         self._width, self._bottom = size.width(), size.height() - _FOOTER
         self._padding: float = _PADDING  # above and below a row
@@ -144,7 +149,7 @@ class Pages:
             return False
         self._turn()
         box = QRectF(0, 0, self._width, 22)
-        draw_label(self.painter, box, f"{self._title} (continued)", font(14, bold=True))
+        draw_label(self.painter, box, tr("{title} (continued)", title=self._title), font(14, bold=True))
         self._top = 28
         return True
 
@@ -153,8 +158,8 @@ class Pages:
             self._new_page()
         self._number += 1
         box = QRectF(0, self._bottom + 8, self._width, _FOOTER)
-        draw_text(self.painter, box.adjusted(0, 0, -70, 0), self._footer, font(9), MUTED)
-        draw_text(self.painter, box, f"Page {self._number}", font(9), MUTED, RIGHT)
+        draw_text(self.painter, box.adjusted(0, 0, -70, 0), self._footer(), font(9), MUTED)
+        draw_text(self.painter, box, tr("Page {number}", number=self._number), font(9), MUTED, RIGHT)
 
     def _height(self, columns: Sequence[Heading], row: Row) -> float:
         written = max(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from routeswarm.formats.exports import wording
+from routeswarm.formats.exports import translations, wording
 from routeswarm.formats.exports.lettering import font_warnings
 from routeswarm.formats.exports.maps.marks import route_pen
 from routeswarm.formats.exports.maps.painter import MapPainter
@@ -15,6 +15,7 @@ from routeswarm.formats.exports.painting import ALARM, ALARM_SHADE, MUTED, RIGHT
 from routeswarm.formats.exports.report import Report, RouteReport, vehicle_title
 from routeswarm.formats.exports.sheets.driver import driver_sheet, place_cell
 from routeswarm.formats.exports.sheets.pages import Heading, Pages, Row, Text
+from routeswarm.model import language
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import number
@@ -59,27 +60,31 @@ def print_sheets(report: Report, device: QPagedPaintDevice) -> None:
 def paint_sheets(report: Report, painter: QPainter, size: QSizeF, new_page: Callable[[], object]) -> None:
     """Paint all the pages. The office's overview is left out if only some vehicles are chosen."""
     maps = MapPainter(report) if report.problem.coordinates != "none" else None
-    pages = Pages(painter, size, new_page, f"{report.problem.travel.description} {wording.made_now()}")
+    pages = Pages(
+        painter, size, new_page, lambda: f"{wording.travel_note(report.problem)} {wording.made_now()}"
+    )
     if report.whole:
         _overview(pages, report, maps)
-    for route in report.routes:
-        driver_sheet(pages, report, route, maps)
+    for route in report.by_driver:
+        with language.using(translations.language_of(route.vehicle)):
+            driver_sheet(pages, report, report.reworded(route), maps)
     for vehicle in report.idle:
-        pages.begin(vehicle_title(vehicle))
-        pages.paragraph(Text(f"{report.dated_title}. {wording.NO_STOPS}", size=12))
+        with language.using(translations.language_of(vehicle)):
+            pages.begin(vehicle_title(vehicle))
+            pages.paragraph(Text(f"{report.dated_title}. {wording.no_stops()}", size=12))
     if report.unserved:
         _unserved(pages, report)
 
 
 def warnings(report: Report) -> tuple[str, ...]:
-    return font_warnings(_texts(report))
+    return (*font_warnings(_texts(report)), *translations.warnings(report.vehicles))
 
 
 def _texts(report: Report) -> Iterator[tuple[str, str]]:
     problem = report.problem
     yield "the title", report.title + problem.travel.description
     yield "the units", "".join(problem.units.load)
-    for vehicle in (*(route.vehicle for route in report.routes), *report.idle):
+    for vehicle in report.vehicles:
         yield vehicle.label, vehicle_title(vehicle)
     for line in report.lines:
         if line.place:
@@ -104,6 +109,7 @@ def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
     if maps:
         maps.paint_plan(pages.painter, pages.take(400 if remarks else 500, gap=2))
         marks = ["A square is a depot", *(["a red cross a stop not served"] if report.marks_unserved else [])]
+        marks += ["a hollow dot an estimated position"] if report.marks_estimated else []
         marks += ["a red triangle a broken rule"] if report.schedule.broken else []
         pages.paragraph(Text(", ".join(marks) + ".", ink=MUTED, size=9))
         pages.take(0, gap=4)
@@ -113,7 +119,7 @@ def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
     headings += [Heading("Cost", 76, RIGHT)] if report.problem.has_costs else []
     pages.table(headings, [_overview_row(report.problem, route) for route in report.routes])
     for rule in report.schedule.broken:
-        pages.paragraph(Text(f"Broken rule: {rule.message}.", ink=ALARM))
+        pages.paragraph(Text(wording.broken_rule(rule.message), ink=ALARM))
 
 
 def _overview_row(problem: Problem, route: RouteReport) -> Row:

@@ -1,0 +1,1 @@
+"""What a driver gets on a phone: the page, and the mail that carries it."""
