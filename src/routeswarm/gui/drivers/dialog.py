@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QMenu, QWidget
 
 from routeswarm.formats.exports.links import APPS
@@ -50,6 +50,8 @@ class DriversDialog(QDialog):
 
     Each choice is remembered at once, and Enter presses the button that was last used.
     """
+
+    printed = Signal(object)  # the ExportOptions
 
     def __init__(
         self,
@@ -233,6 +235,7 @@ class DriversDialog(QDialog):
         except InputError as error:
             messages.warn(self, "Cannot print", error.message)
         else:
+            self.printed.emit(options)
             self._tell("print", ["The sheets have gone to the printer.", *pdf.warnings(report)])
 
     def _tell(self, way: str, lines: list[str]) -> None:

@@ -107,6 +107,7 @@ class Saving(QObject):
         outlets = self._save_for_drivers, self._mail
         dialog = DriversDialog(self._window, timed, self._options, self._preferences, *outlets, chosen)
         dialog.status.setText("\n".join(warnings))
+        dialog.printed.connect(self._went_out)
         forms.accepted(dialog)
         self._date = dialog.options.plan_date
 
@@ -126,9 +127,14 @@ class Saving(QObject):
         except InputError as error:
             messages.warn(self._parent, "Cannot save the pages", str(error))
             return None
+        if ids := tuple(self._document.problem.vehicles[index].id for index in outcome.vehicles):
+            self._went_out(options if outcome.is_complete else replace(options, only_vehicle=ids))
         buttons = {"Show the pages": lambda: sending.show_folder(folder)}
         self._notices.post("written", "done" if outcome.is_complete else "warning", outcome.lines, buttons)
         return outcome
+
+    def _went_out(self, options: ExportOptions) -> None:
+        self._document.tell("went_out", self._document.kept_plan, options, None)
 
     @property
     def _options(self) -> ExportOptions:
