@@ -13,7 +13,7 @@ from routeswarm.solver.settings import Settings
 
 class Request(NamedTuple):
     title: str
-    afresh: bool = False  # the routes that no lock holds are cleared first
+    afresh: bool = False  # the routes that no lock holds are cleared first, and changes are free
     fits_in: bool = False  # unserved stops are placed, and as few others moved as can be
     stops: Collection[int] | None = None  # to fit in only these, moving no other
 
@@ -33,7 +33,9 @@ class Request(NamedTuple):
         if self.fits_in:
             return run.fit_in(plan, settings, stops=self.stops, stop=stop)
         start = edits.clear_unlocked(plan) if self.afresh else plan
-        return run.solve(plan.problem, settings, start=start, on_progress=on_progress, stop=stop)
+        return run.solve(
+            plan.problem, settings, start=start, on_progress=on_progress, stop=stop, steady=not self.afresh
+        )
 
 
 SOLVE = Request("Solve")

@@ -42,12 +42,14 @@ def solve(
     stop: threading.Event | None = None,
     make_swarm: Callable[[Workers], Swarm] | None = None,
     preferences: Sequence[Preference] = (),
+    steady: bool = True,
 ) -> Outcome:
     """Blocks until a limit is reached or `stop` is set; progress is reported on the calling thread.
 
     The hybrid method continues from `start` and honours its locks. If the search has yet to be compiled,
     it reports a first plan before that, and the clock starts afterwards. `make_swarm` puts another search
     over the same decoder in the place of the paper's, for benchmarks. `preferences` add to the problem's own.
+    Routes that drivers hold change only where that is worth it, unless they need not be `steady`.
     """
     _require_fleet(problem)
     problem = settings.applied_to(problem)
@@ -58,8 +60,20 @@ def solve(
         if not wait_until_warm(stop):
             return first
     warm_up()
-    if problem.under_way:
-        return Replanner(settings, stop, fit_in).solve(start, solve, on_progress)
+    if problem.under_way or (problem.given and settings.method == "hybrid"):
+        return Replanner(settings, stop, _fit, steady).solve(start, _search, on_progress)
+    return _search(start, settings, on_progress, stop, preferences, make_swarm)
+
+
+def _search(
+    start: Plan,
+    settings: Settings,
+    on_progress: Callable[[Progress], None] | None,
+    stop: threading.Event | None,
+    preferences: Sequence[Preference],
+    make_swarm: Callable[[Workers], Swarm] | None = None,
+) -> Outcome:
+    problem = start.problem
     limits = Limits(settings, len(problem.stops), stop, effort(problem, settings))
     task = _task(start, settings, start.locked_routes, preferences)
     history = History(task, limits, on_progress)
@@ -117,11 +131,21 @@ def fit_in(
     Given `stops`, only those are placed and nothing else moves. Routes of unavailable vehicles are
     dissolved first. Locked routes, and routes that already break a rule, stay as they are.
     """
-    problem = plan.problem
-    _require_fleet(problem)
+    _require_fleet(plan.problem)
     warm_up()
-    if problem.under_way:
-        return Replanner(settings, stop, fit_in).fit_in(plan, stops)
+    if plan.problem.under_way or plan.problem.given:
+        return Replanner(settings, stop, _fit).fit_in(plan, stops)
+    return _fit(plan, settings, stops, stop, preferences)
+
+
+def _fit(
+    plan: Plan,
+    settings: Settings,
+    stops: Collection[int] | None,
+    stop: threading.Event | None,
+    preferences: Sequence[Preference] = (),
+) -> Outcome:
+    problem = plan.problem
     limits = Limits(Settings(seconds=max(5.0, settings.seconds or 0.0)), len(problem.stops), stop)
     broken = {rule.vehicle for rule in schedule(plan).broken}
     task = _task(plan, settings, plan.locked_routes | broken, preferences)

@@ -1,7 +1,7 @@
 """How the routes differ from those that the drivers were given."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -52,24 +52,13 @@ def _entry(visit: Visit) -> int | None:
     return visit.event.visit if visit.event else RELOAD if visit.kind == "reload" else visit.stop
 
 
-def _with_given(plan: Plan, given: Mapping[int, Given]) -> Plan:
-    return plan if given == plan.problem.given else replace(plan, problem=replace(plan.problem, given=given))
-
-
 def as_told(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
     """Record that the drivers of these vehicles, or of all, have been given their present routes."""
     routes = {timed.route.vehicle: _told(timed) for timed in schedule(plan).routes}
     numbered, given = numbering(plan.problem.given, plan.routes), dict(plan.problem.given)
     for vehicle in range(len(plan.problem.vehicles)) if vehicles is None else vehicles:
         given[vehicle] = Given(routes.get(vehicle, ()), numbered.get(vehicle, ()))
-    return _with_given(plan, given)
-
-
-def with_numbers_kept(plan: Plan) -> Plan:
-    """Make the numbers of stops that have joined the drivers' routes final, though nobody is told yet."""
-    given = plan.problem.given
-    numbered = numbering(given, plan.routes)
-    return _with_given(plan, {v: own._replace(numbered=numbered[v]) for v, own in given.items()})
+    return plan if given == plan.problem.given else replace(plan, problem=replace(plan.problem, given=given))
 
 
 def compared(problem: Problem, vehicle: int, timed: RouteSchedule | None) -> tuple[dict[int, float], ...]:

@@ -1,21 +1,24 @@
-"""Planning the rest of a day that is under way, with the search for ordinary problems."""
+"""Planning again once drivers hold their routes or are under way, with the search for ordinary problems."""
 
 import math
 import threading
 import time
-from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from routeswarm.model.data.plan import RELOAD, Plan, Route
+from routeswarm.model.data.preferences import Preference
+from routeswarm.model.data.under_way import FETCH
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
-from routeswarm.model.evaluation.schedule import RouteSchedule, Schedule, schedule, schedule_route
+from routeswarm.model.evaluation.schedule import Schedule, schedule, schedule_route
 from routeswarm.model.insertion import under_way as openings
-from routeswarm.model.review import close_calls
 from routeswarm.solver.progress import Outcome, Progress
 from routeswarm.solver.settings import Settings
 from routeswarm.solver.under_way.remainder import Remainder, Supply, supply_of
+from routeswarm.solver.under_way.steadying import Steadier, better_parts
+from routeswarm.solver.under_way.worth import NEW_DRIVER, Worth, loss
 
 _LAST_TRIES = 2_000  # routes timed for the stops that the search has left out
 
@@ -24,15 +27,51 @@ _LAST_TRIES = 2_000  # routes timed for the stops that the search has left out
 class Replanner:
     settings: Settings
     stop: threading.Event | None
-    fit_ordinary: Callable[..., Outcome]  # `run.fit_in`
+    fit_ordinary: Callable[..., Outcome]  # as `run.fit_in`, but with no regard for what drivers hold
+    steady: bool = True  # whether changes to what drivers hold have a price
 
     def solve(
         self, plan: Plan, search: Callable[..., Outcome], on_progress: Callable[[Progress], None] | None
     ) -> Outcome:
-        """Plan the rest of a day under way. `search` solves an ordinary problem, as `run.solve` does."""
+        """Plan again, and keep the changes that are worth it. `search` solves an ordinary problem."""
+        began = time.perf_counter()
+        if plan.problem.under_way:
+            present, outcome = self._rest_of_day(goods.mended(plan), search, on_progress)
+        else:
+            present = self.fit_ordinary(plan, self.settings, stops=plan.unserved, stop=self.stop).plan
+            staying = self._staying(plan, {stop: stop for stop in range(len(plan.problem.stops))})
+            outcome = search(present, self.settings, on_progress, self.stop, staying)
+        if loss(plan.problem, outcome.plan.unserved) < loss(plan.problem, present.unserved):
+            present = self._with_room(present)
+        worth = self._worth(outcome.schedule)
+        placed = {stop for stop, by in present.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
+        best = better_parts(
+            Steadier(schedule(present), worth, self.stop).steadied(placed),
+            Steadier(outcome.schedule, worth, self.stop).steadied(),
+            worth,
+        )
+        return replace(outcome, schedule=best, seconds=time.perf_counter() - began)
+
+    def fit_in(self, plan: Plan, stops: Collection[int] | None) -> Outcome:
+        """Place unserved stops where their cost and their disturbance together are least."""
+        began = time.perf_counter()
+        if plan.problem.under_way:
+            fitted = self._fitted(goods.mended(plan), stops)
+            timed = schedule(self._with_room(fitted) if stops is None else fitted)
+        else:
+            timed = self.fit_ordinary(plan, self.settings, stops=stops, stop=self.stop).schedule
+        placed = {stop for stop, by in timed.plan.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
+        timed = Steadier(timed, self._worth(timed), self.stop).steadied(placed)
+        return Outcome(
+            timed, (), time.perf_counter() - began, 0, 0, "stopped" if self._stopped else "settled"
+        )
+
+    def _rest_of_day(
+        self, plan: Plan, search: Callable[..., Outcome], on_progress: Callable[[Progress], None] | None
+    ) -> tuple[Plan, Outcome]:
+        """Return the routes with no more than the news worked in, and what the search makes of them."""
         if self.settings.method == "paper":
             raise InputError("The paper method cannot honour a day under way. Use the hybrid method.")
-        began, plan = time.perf_counter(), goods.mended(plan)
         start = self._fitted(self._sound(plan, plan.locked_routes), None)
         rest = Remainder(start, self._supplies(start)[0])
 
@@ -40,23 +79,27 @@ class Replanner:
             if on_progress:
                 on_progress(replace(progress, plan=progress.plan and rest.joined(progress.plan)))
 
-        outcome = search(rest.problem, self.settings, start=rest.plan, on_progress=report, stop=self.stop)
+        outcome = search(rest.plan, self.settings, report, self.stop, self._staying(plan, rest.index_of))
         found = self._fitted(self._sound(rest.joined(outcome.plan), plan.locked_routes), None)
-        found = self._making_room(found, self._supplies(start)[1:])
-        before, after = schedule(start), schedule(found)
-        if self.settings.shares_work:
-            best = after if self._rank(after)[0] <= self._rank(before)[0] else before
-        else:
-            best = min(before, self._unshuffled(before, after), key=self._rank)
-        return replace(outcome, schedule=best, seconds=time.perf_counter() - began)
+        return start, replace(outcome, schedule=schedule(self._making_room(found, self._supplies(start)[1:])))
 
-    def fit_in(self, plan: Plan, stops: Collection[int] | None) -> Outcome:
-        began = time.perf_counter()
-        plan = self._fitted(goods.mended(plan), stops)
-        timed = schedule(self._making_room(plan, self._supplies(plan)) if stops is None else plan)
-        return Outcome(
-            timed, (), time.perf_counter() - began, 0, 0, "stopped" if self._stopped else "settled"
-        )
+    def _worth(self, usual: Schedule) -> Worth:
+        return Worth(usual, self.settings, self.steady)
+
+    def _staying(self, plan: Plan, index_of: Mapping[int, int]) -> list[Preference]:
+        """Return each stop's wish to keep its driver. `index_of` numbers the stops as the search does."""
+        return [
+            Preference(index_of[stop], frozenset({vehicle}), NEW_DRIVER)
+            for vehicle, given in plan.problem.given.items()
+            for stop, _ in given.visits
+            if self.steady and stop in index_of and plan.problem.vehicles[vehicle].available
+        ]
+
+    def _with_room(self, plan: Plan) -> Plan:
+        """Serve what can be served by moving a few neighbours."""
+        if plan.problem.under_way:
+            return self._making_room(plan, self._supplies(plan))
+        return self.fit_ordinary(plan, self.settings, stops=None, stop=self.stop).plan
 
     @property
     def _stopped(self) -> bool:
@@ -76,7 +119,7 @@ class Replanner:
             for supply in supplies[first:] + supplies[:first] if at_depot else supplies[:1]:
                 result = self._fit(result, Remainder(result, supply), stops)
             results.append(schedule(result))
-        best = min(results, key=self._rank).plan
+        best = min(results, key=partial(_rank, self._worth(results[0]))).plan
         if any(stop in goods.under_way_of(plan.problem).holder for stop in self._wanted(best, stops)):
             for supply in supplies:  # the search took the room of goods that stay aboard to be free
                 best = self._fit(best, Remainder(best, supply, give_up=True), stops)
@@ -104,7 +147,8 @@ class Replanner:
         start = replace(rest.plan, locked_routes=rest.plan.locked_routes | held)
         found = self.fit_ordinary(start, self.settings, stops=only, stop=self.stop).plan
         after = schedule(self._sound(rest.joined(found), held))
-        return after.plan if self._rank(after)[0] < self._rank(before)[0] else plan
+        serves_more = loss(plan.problem, after.plan.unserved) < loss(plan.problem, plan.unserved)
+        return after.plan if serves_more else plan
 
     def _completed(self, plan: Plan, stops: Collection[int] | None) -> Plan:
         """Try the stops still left out on the real routes, as the remainder is a little stricter."""
@@ -128,6 +172,9 @@ class Replanner:
         problem, under_way = plan.problem, goods.under_way_of(plan.problem)
         for timed in schedule(plan).routes:
             vehicle = timed.route.vehicle
+            if vehicle not in held and sum(visit <= FETCH for visit in timed.route.visits) > 1:
+                timed = openings.timed_ahead(problem, vehicle, under_way.ahead(*timed.route))
+                plan = _with_route(plan, timed.route)
             while timed.broken and vehicle not in held:
                 ahead = under_way.ahead(*timed.route)
                 jobs = dict.fromkeys(problem.job(visit) for visit in ahead if visit >= 0)
@@ -147,37 +194,11 @@ class Replanner:
                 plan = _with_route(plan, timed.route)
         return plan
 
-    def _unshuffled(self, before: Schedule, after: Schedule) -> Schedule:
-        """Give drivers who keep the same stops their old order back, unless the new one is better."""
-        plan, old = after.plan, {timed.route.vehicle: timed for timed in before.routes}
-        for timed in after.routes:
-            was = old.get(timed.route.vehicle)
-            if was and set(was.route.stops) == set(timed.route.stops):
-                worse = self._cost(before, [was]) > self._cost(before, [timed])
-                plan = plan if worse else _with_route(plan, was.route)
-        return schedule(plan, after)
 
-    def _rank(self, timed: Schedule) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        """Return what plans are compared by: the unserved stops by priority, and then the cost."""
-        stops = timed.plan.problem.stops
-        left = Counter(stops[stop].priority for stop in timed.plan.unserved)
-        if timed.plan.problem.priorities_add_up:
-            return (sum(left.elements()), left.total()), self._cost(timed, timed.routes)
-        levels = sorted({stop.priority for stop in stops}, reverse=True)
-        return tuple(left[level] for level in levels), self._cost(timed, timed.routes)
-
-    def _cost(self, timed: Schedule, routes: Collection[RouteSchedule]) -> tuple[float, ...]:
-        problem = timed.plan.problem
-        objective = self.settings.objective_for(problem)
-        aims = {
-            "vehicles": len(routes),
-            "time": sum(route.duration for route in routes),
-            "cost": sum(route.cost for route in routes),
-        }
-        late = sum(route.lateness + route.overtime for route in routes)
-        close = sum(1 for _ in close_calls(problem, list(routes)))
-        figures = late, close, aims.get(objective, 0.0), sum(route.distance for route in routes)
-        return tuple(round(figure, 6) for figure in figures)
+def _rank(worth: Worth, timed: Schedule) -> tuple[tuple[float, ...], float]:
+    routes = {own.route.vehicle: own for own in timed.routes}
+    cost = sum(worth.of(vehicle, routes.get(vehicle)) for vehicle in range(len(worth.problem.vehicles)))
+    return loss(worth.problem, timed.plan.unserved), cost
 
 
 def _with_route(plan: Plan, route: Route) -> Plan:
