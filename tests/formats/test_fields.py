@@ -5,6 +5,7 @@ import dataclasses
 import json
 import math
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -17,8 +18,9 @@ from routeswarm.formats.tables.cells.entry import parse_field
 from routeswarm.formats.tables.words.headers import meanings
 from routeswarm.formats.write import write_plan
 from routeswarm.gui.fleet.pages import PAGES
+from routeswarm.model.data.days import Days
 from routeswarm.model.data.fleet import RULES, Break, Vehicle
-from routeswarm.model.data.places import FIRST, Depot, Label, Position, Stop, Window
+from routeswarm.model.data.places import FIRST, Depot, Label, OnDays, Position, Stop, Window
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.planner.editing.stop_fields import fields_of
@@ -31,6 +33,7 @@ CELLS = {
     "text": ("North", "North", "North"),
     "vehicle": ("V", "V", "V"),
     "words": ("Lift, cold", frozenset({"cold", "lift"}), "cold;lift"),
+    "zones": ("South, North", frozenset({"North", "South"}), "North;South"),
     "number": ("2.5", 2.5, "2.5"),
     "whole": ("7", 7, "7"),
     "distance": ("1500 m", 1.5, "1.5"),
@@ -49,6 +52,10 @@ IRREGULAR = {
     "demand": (2.0,), "pickup": (3.0,), "windows": (Window(1, 2), Window(5)), "pair": "J", "collects": True,
     "part_of": "7", "hours": Window(4, 9), "is_home": True, "capacity": (math.inf,), "depot": 1,
     "end_depot": None, "home": 1, "shift_start": 5.0, "shift_end": 50.0, "rest": Break(1, math.inf, 2),
+    "days": Days(frozenset({0}), frozenset({date(2026, 3, 4)}), frozenset({2}), date(2026, 3, 2)),
+    "visits": 2, "visits_per": 7, "min_gap": 3, "patterns": (frozenset({1, 4}),), "visit": 1, "day": None,
+    "carried_over": "2026-03-02",
+    "by_day": (OnDays(Days(frozenset({4})), (Window(3),), (1.0,), service=2.0),),
 }  # fmt: skip
 
 

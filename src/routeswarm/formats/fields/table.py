@@ -149,6 +149,14 @@ STOP = declared(
         side/kerbside/curbside of? the? road/street?, road/street/kerb/curb/stop/delivery side
         kerb/curb approach, ~approach, strassenseite, lado de? la? calle/rua, cote de? la? rue"""),
     Field("part_of", "text"),
+    Field("carried_over", "label"),
+    _unexported("days", "own"),
+    _unexported("visits", "own"),
+    _unexported("visits_per", "own"),
+    _unexported("min_gap", "own"),
+    _unexported("patterns", "own"),
+    _unexported("by_day", "own"),
+    _unexported("visit", "own"),
     # A row may hold a whole pair, with its pickup in these columns.
     _column("pickup_name", "text", "Its pickup's name"),
     _column("pickup_address", "text", "Its pickup's address"),
@@ -263,6 +271,8 @@ VEHICLE = declared(
                 words=_zone_words("{} @preferred") + ", stammgebiet/stammgebiete/voorkeursgebied"),
     _column("skill", "switch", "Has one skill (yes or no)"),
     _column("group", "text", "Groups of stops that it may serve"),
+    _unexported("days", "own"),
+    _unexported("day", "own"),
     _unexported("rest", "own"),
     _column("break_earliest", "moment", "Break starts at the earliest"),
     _column("break_latest", "moment", "Break starts at the latest"),

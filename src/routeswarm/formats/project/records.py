@@ -5,6 +5,7 @@ the format, and tests/promises pins them. Null is "no limit".
 """
 
 import dataclasses
+import datetime
 import math
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
@@ -13,8 +14,9 @@ from msgspec import NODEFAULT, Meta, Struct, defstruct
 
 from routeswarm.formats.fields.field import MEASURES, Field
 from routeswarm.formats.fields.table import DEPOT, STOP, VEHICLE
+from routeswarm.model.data.days import MOST_DAYS, Day, Days
 from routeswarm.model.data.fleet import Break, Vehicle
-from routeswarm.model.data.places import FIRST, LAST, Depot, Position, Stop, Window
+from routeswarm.model.data.places import FIRST, LAST, Depot, OnDays, Position, Stop, Window
 
 _T = TypeVar("_T", Stop, Depot, Vehicle)
 _R = TypeVar("_R", bound=Struct)
@@ -24,6 +26,9 @@ Number = Annotated[float, Meta(ge=-_LARGEST, le=_LARGEST)]
 Amount = Annotated[float, Meta(ge=0, le=_LARGEST)]
 Positive = Annotated[float, Meta(ge=1 / _LARGEST, le=_LARGEST)]
 Index = Annotated[int, Meta(ge=0, le=2**31)]
+DayNumber = Annotated[int, Meta(ge=1, le=MOST_DAYS)]
+Weekday = Annotated[int, Meta(ge=0, le=6)]
+StoredDay = tuple[DayNumber, Weekday | None, datetime.date | None]
 
 
 class Record(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -64,17 +69,43 @@ def _several(form: _Form, most: int | None = None) -> _Form:
     return _Form(many, lambda v: tuple(map(form.store, v)), lambda v: tuple(map(form.restore, v)))
 
 
+def _optional(form: _Form) -> _Form:
+    return _Form(
+        form.type | None,
+        lambda v: None if v is None else form.store(v),
+        lambda v: None if v is None else form.restore(v),
+    )
+
+
+def _set_of(type: Any) -> _Form:
+    return _Form(tuple[type, ...], lambda v: tuple(sorted(v)), frozenset)
+
+
+def _parts(model: Callable[..., Any], **forms: _Form) -> _Form:
+    """Return the form of a small value that is stored as a list of its parts."""
+    return _Form(
+        tuple[*(form.type for form in forms.values())],  # type: ignore[misc]
+        lambda v: tuple(form.store(getattr(v, name)) for name, form in forms.items()),
+        lambda v: model(*(form.restore(part) for part, form in zip(v, forms.values(), strict=True))),
+    )
+
+
 _END = _limit(Number)
-_WINDOW = _Form(
-    tuple[Number, Number | None],
-    lambda w: (w[0], _END.store(w[1])),
-    lambda w: Window(w[0], _END.restore(w[1])),
+_DATE = _Form(datetime.date | None)
+_DAYS = _parts(
+    Days,
+    weekdays=_set_of(Weekday),
+    dates=_set_of(datetime.date),
+    numbers=_set_of(Index),
+    since=_DATE,
+    until=_DATE,
 )
+_WINDOW = _parts(Window, ready=_Form(Number), due=_END)
 _BY_TYPE = {
     **dict.fromkeys(("label", "text", "vehicle"), _Form(str)),
     **dict.fromkeys(("number", "duration", *MEASURES), _Form(Amount)),
     **dict.fromkeys(("moment", "priority"), _Form(Number)),
-    **dict.fromkeys(("words", "zones"), _Form(tuple[str, ...], lambda v: tuple(sorted(v)), frozenset)),
+    **dict.fromkeys(("words", "zones"), _set_of(str)),
     "switch": _Form(bool),
     "whole": _Form(Index),
     "factor": _Form(Annotated[float, Meta(ge=0.01, le=100)]),
@@ -98,6 +129,26 @@ _BY_NAME = {
         _Break | None,
         lambda b: b and record_of(b, _Break, latest=_END.store(b.latest)),
         lambda b: b and Break(b.earliest, _END.restore(b.latest), b.duration),
+    ),
+}
+
+
+_BY_NAME |= {
+    "days": _DAYS,
+    "day": _Form(StoredDay, lambda day: day and tuple(day), lambda day: day and Day(*day)),
+    **dict.fromkeys(
+        ("visits", "visits_per", "min_gap", "visit"), _Form(Annotated[int, Meta(ge=0, le=10_000)])
+    ),
+    "patterns": _several(_set_of(DayNumber)),
+    "by_day": _several(
+        _parts(
+            OnDays,
+            days=_DAYS,
+            windows=_optional(_BY_NAME["windows"]),
+            demand=_optional(_BY_TYPE["load"]),
+            pickup=_optional(_BY_TYPE["load"]),
+            service=_optional(_BY_TYPE["duration"]),
+        )
     ),
 }
 

@@ -14,6 +14,7 @@ from routeswarm.formats.project.notices import restored_omitted, restored_warnin
 from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES
 from routeswarm.formats.project.travel import restored_travel
 from routeswarm.formats.project.under_way import restored_under_way, restored_visit
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.outlines import Outline
 from routeswarm.model.data.places import EarlierVisit, Position, Stop
 from routeswarm.model.data.plan import RELOAD, Plan, Route
@@ -32,6 +33,7 @@ def restored_problem(stored: schema.Problem) -> Problem:
         "under_way": under_way and restored_under_way(under_way, len(stored.stops), len(stored.vehicles)),
         "earlier": tuple(EarlierVisit(v[0], v[1] and Position(*v[1]), *v[2:]) for v in stored.earlier),
         "outlines": tuple(Outline(*each) for each in stored.outlines),
+        "period": tuple(Day(*day) for day in stored.period),
         "warnings": tuple(
             restored_warning(text) for text in stored.warnings if text not in (LOOKED_UP, GONE_OUT)
         ),
@@ -46,6 +48,7 @@ def restored_problem(stored: schema.Problem) -> Problem:
     problem = Problem(**asdict(stored) | converted)
     _check_places(problem)
     _check_fleet(problem)
+    _check_days(problem)
     return problem
 
 
@@ -89,11 +92,25 @@ def _check_places(problem: Problem) -> None:
         if problem.coordinates == "geographic" and (abs(x) > 360 or abs(y) > 90):
             raise ValueError(f"{place.label} does not lie on the globe")
     for stop in problem.stops:
-        if max(len(stop.demand), len(stop.pickup)) > len(problem.units.load):
+        loads = [
+            stop.demand,
+            stop.pickup,
+            *(a or () for own in stop.by_day for a in (own.demand, own.pickup)),
+        ]
+        if max(map(len, loads)) > len(problem.units.load):
             raise ValueError(f"{stop.label} has more amounts than there are kinds of load")
     if isinstance(problem.travel, Matrix):
         rows = (place.matrix_row for place in problem.places if place.matrix_row is not None)
         _require_known("matrix row", rows, len(problem.travel.distance))
+
+
+def _check_days(problem: Problem) -> None:
+    numbers = [day.number for day in problem.period]
+    if numbers != sorted(set(numbers)) or (numbers and problem.under_way):
+        raise ValueError("its days are out of order, or all under way at once")
+    for vehicle in problem.vehicles:
+        if vehicle.day not in (problem.period or [None]):
+            raise ValueError(f"vehicle {vehicle.id} does not work on one of the plan's days")
 
 
 def _check_fleet(problem: Problem) -> None:

@@ -11,7 +11,16 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, field
 
 from routeswarm.formats.limits import MAX_MATRIX_PLACES
-from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES, Index, Number, Positive, Record
+from routeswarm.formats.project.records import (
+    DEPOTS,
+    STOPS,
+    VEHICLES,
+    Index,
+    Number,
+    Positive,
+    Record,
+    StoredDay,
+)
 from routeswarm.formats.project.records import Amount as Amount
 
 FORMAT = "routeswarm-project"
@@ -135,6 +144,7 @@ class Problem(Record, frozen=True, kw_only=True):
     earlier: tuple[EarlierVisit, ...] = ()
     outlines: tuple[Outline, ...] = ()
     given: tuple[Given, ...] = ()
+    period: tuple[StoredDay, ...] = ()
     extra_columns: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     omitted: tuple[OmittedOrder, ...] | None = None  # None: those that the warnings tell of

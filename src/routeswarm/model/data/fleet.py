@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
+from routeswarm.model.data.days import ANY_DAY, Day, Days
 from routeswarm.model.data.places import Label
 
 LONG_DAY = 6 * 60.0  # a late start excuses a longer day from its break only if it cannot take one
@@ -79,6 +80,8 @@ class Vehicle:
     width_m: float = 0.0
     length_m: float = 0.0
     weight_t: float = 0.0  # laden; what it may carry is its `capacity`
+    days: Days = ANY_DAY  # on which it works
+    day: Day | None = None  # where several days are planned together, the one that this copy works
 
     @property
     def vehicle_class(self) -> VehicleClass:
@@ -86,7 +89,7 @@ class Vehicle:
 
     @property
     def label(self) -> str:
-        return vehicle_label(self.id)
+        return vehicle_label(self.id) + (f" ({self.day.label})" if self.day else "")
 
     @property
     def unnamed(self) -> "Vehicle":

@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+from routeswarm.model.data.days import ANY_DAY, Day, Days
 
 # The type of a field that is only shown. Solvers ignore it, and it does not make two vehicles unlike.
 Label = Annotated[str, "sets no rule"]
@@ -25,6 +27,16 @@ ANY_TIME = Window()
 FIRST, LAST = -math.inf, math.inf  # ranks
 # Where a stop must lie as the vehicle arrives: at its kerb, anywhere, on a given hand, or across the road.
 SIDES = ("kerb", "any", "left", "right", "opposite")
+
+
+class OnDays(NamedTuple):
+    """What is different about a stop on some days. None stands for the stop's own value."""
+
+    days: Days
+    windows: tuple[Window, ...] | None = None
+    demand: tuple[float, ...] | None = None
+    pickup: tuple[float, ...] | None = None
+    service: float | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -83,10 +95,31 @@ class Stop(Place):
     zone: str = ""  # as the planner wrote it; `Zoning.names` has the one that counts
     side: str = ""  # one of SIDES; empty for the kerb on a wide main road, and any side elsewhere
     part_of: str = ""  # the id of the order that was split into this load and others
+    carried_over: Label = ""  # the date on which the order was first not delivered, such as 2026-03-02
+    # The rest counts only where several days are planned together.
+    days: Days = ANY_DAY  # on which it may be served
+    visits: int = 1
+    visits_per: int = 0  # days in which it gets that many: 0 for the whole period, 1 for each of its days
+    min_gap: int = 0  # days from one visit to the next; 0 spreads them evenly
+    patterns: tuple[frozenset[int], ...] = ()  # if any, the sets of day numbers that its visits may take
+    by_day: tuple[OnDays, ...] = ()  # the first that names a day counts
+    visit: int = 0  # which of several visits this is, from 1
 
     @property
     def has_load(self) -> bool:
         return any(self.demand) or any(self.pickup)
+
+    def allows(self, day: Day) -> bool:
+        in_pattern = not self.patterns or any(day.number in pattern for pattern in self.patterns)
+        return in_pattern and self.days.allows(day)
+
+    def on(self, day: Day) -> "Stop":
+        """Return the stop with the hours and loads that it has on that day."""
+        if not (own := next((own for own in self.by_day if own.days.allows(day)), None)):
+            return self
+        given: dict[str, Any] = {name: value for name, value in own._asdict().items() if value is not None}
+        given["days"] = self.days
+        return replace(self, **given)
 
 
 class EarlierVisit(NamedTuple):

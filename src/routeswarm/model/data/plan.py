@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.given import GONE, letter, numbering
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import RELOAD
@@ -43,6 +44,24 @@ class Plan:
     def vehicle_of(self) -> dict[int, int]:
         """The vehicle of every served stop."""
         return {stop: route.vehicle for route in self.routes for stop in route.stops}
+
+    def day_of(self, stop: int) -> Day | None:
+        """Return the day of a served stop, where several days are planned."""
+        return self.problem.vehicles[self.vehicle_of[stop]].day if stop in self.vehicle_of else None
+
+    @cached_property
+    def locked_days(self) -> frozenset[Day]:
+        """The days whose vehicles are all locked, idle ones too."""
+        fleets = {day: self.problem.vehicles_on(day) for day in self.problem.period if self.locked_routes}
+        return frozenset(
+            day for day, fleet in fleets.items() if fleet and self.locked_routes.issuperset(fleet)
+        )
+
+    @property
+    def lockable(self) -> set[int]:
+        """The vehicles whose lock holds something: a route, or a whole day."""
+        days = (vehicle for day in self.locked_days for vehicle in self.problem.vehicles_on(day))
+        return {route.vehicle for route in self.routes}.union(days)
 
     def number(self, stop: int, vehicle: int | None = None) -> str:
         """Return the number that people know the stop by, or "" if it has none.

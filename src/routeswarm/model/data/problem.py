@@ -1,15 +1,17 @@
 """Everything there is to plan."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
+from routeswarm.model.data.days import Day, Period
 from routeswarm.model.data.doors import doors_of
 from routeswarm.model.data.fleet import RULES, Vehicle, VehicleClass
 from routeswarm.model.data.given import Given
@@ -70,6 +72,7 @@ class Problem:
     earlier: tuple[EarlierVisit, ...] = field(default=(), repr=False, compare=False)  # see `usual`
     outlines: tuple[Outline, ...] = field(default=(), repr=False)  # of zones; in an overlap the first counts
     given: Mapping[int, Given] = field(default_factory=dict, repr=False, hash=False)  # what drivers hold
+    period: Period = ()  # if several days are planned; see `model.week`
     extra_columns: tuple[str, ...] = ()
     csv_style: CsvStyle = field(default_factory=CsvStyle)
     warnings: tuple[str | Fact, ...] = field(default=(), compare=False)  # from reading and from roads
@@ -203,6 +206,68 @@ class Problem:
         if (other := self.partner.get(stop)) is None:
             return (stop,)
         return (stop, other) if self.stops[stop].collects else (other, stop)
+
+    @cached_property
+    def series(self) -> tuple[tuple[int, ...], ...]:
+        """The stops, with the visits that one customer gets on several days grouped together."""
+        groups: dict[object, list[int]] = {}
+        seen: Counter[object] = Counter()  # tells apart customers that share an id
+        for index, stop in enumerate(self.stops):
+            seen[visit := (stop.id, stop.days, stop.visit)] += 1
+            groups.setdefault((stop.id, stop.days, seen[visit]) if stop.visit else index, []).append(index)
+        return tuple(map(tuple, groups.values()))
+
+    def visits_of(self, stop: int) -> tuple[int, ...]:
+        """Return all visits of the stop's series, itself included."""
+        return self._series_of[stop] if self.stops[stop].visit else (stop,)
+
+    @cached_property
+    def _series_of(self) -> dict[int, tuple[int, ...]]:
+        return {visit: series for series in self.series for visit in series}
+
+    def vehicles_on(self, day: Day) -> tuple[int, ...]:
+        return tuple(index for index, vehicle in enumerate(self.vehicles) if vehicle.day == day)
+
+    @cached_property
+    def varies_by_day(self) -> bool:
+        return bool(self.period) and any(stop.by_day for stop in self.stops)
+
+    def on(self, day: Day | None) -> "Problem":
+        """Return the same problem, with the hours and loads that its stops have on that day."""
+        if day is None or not self.varies_by_day:
+            return self
+        if day not in self.memo:
+            self.memo[day] = self._with_plain_stops([stop.on(day) for stop in self.stops])
+        return self.memo[day]  # type: ignore[no-any-return]
+
+    @cached_property
+    def at_its_easiest(self) -> "Problem":
+        """The problem with stops that ask no more than they do on any of their days, for quick tests."""
+        if not self.varies_by_day:
+            return self
+        return self._with_plain_stops([self._easiest(stop) if stop.by_day else stop for stop in self.stops])
+
+    def _easiest(self, stop: Stop) -> Stop:
+        forms = [stop.on(day) for day in self.period if stop.allows(day)] or [stop]
+        opens, closes = zip(*(window for form in forms for window in form.windows or [ANY_TIME]), strict=True)
+        return replace(
+            stop,
+            windows=(Window(min(opens), max(closes)),),
+            service=min(form.service for form in forms),
+            demand=tuple(np.min([self.amounts(form.demand) for form in forms], axis=0).tolist()),
+            pickup=tuple(np.min([self.amounts(form.pickup) for form in forms], axis=0).tolist()),
+        )
+
+    def _with_plain_stops(self, stops: Sequence[Stop]) -> "Problem":
+        """Return the problem with these stops, which no longer vary by day and stand where its own do."""
+        problem = replace(self, stops=tuple(replace(s, by_day=()) if s.by_day else s for s in stops))
+        vars(problem).update(class_legs=self.class_legs)
+        return problem
+
+    @cached_property
+    def memo(self) -> dict[object, Any]:
+        """What has been worked out from the problem, so that each is done once."""
+        return {}
 
     def max_ride(self, stop: int) -> float:
         return min(self.stops[half].max_ride for half in self.job(stop))

@@ -24,6 +24,7 @@ from routeswarm.model.units import Units
 Rule = Literal[
     "window", "shift", "break", "capacity", "duration", "distance", "stops", "skills", "reload",
     "unreachable", "unavailable", "repeated", "pair", "ride", "rank", "vehicle", "goods", "past", "zone",
+    "day", "gap",
 ]  # fmt: skip
 
 
@@ -31,6 +32,10 @@ class Fault(Wording):
     STOP_REPEATED = "Stop {stop} is visited {count} times"
     VEHICLE_REPEATED = "{vehicle} has {count} routes"
     PAST_LOST = "{vehicle} has no route, though it has made visits"
+    TWICE_A_DAY = "Stop {stop} is visited twice on {one}"
+    TOO_CLOSE = "Stop {stop} is visited on {one} and {other}; its visits must be {gap:count day} apart"
+    TOO_OFTEN = "Stop {stop} is visited on {days:list 6}; it gets {most:count visit} in {cycle} days"
+    OFF_PATTERN = "Stop {stop} is visited on {days:list 6}, which is none of its patterns of days"
     OF_VEHICLE = "{vehicle} {fault}"  # the fault is one of those below
     PAST_CHANGED = "does not begin with the visits that it has already made"
     NO_WAY = "has no way to drive on to {place}{why}"
@@ -55,6 +60,8 @@ class Fault(Wording):
     UNSKILLED = "lacks {skills:join , }, which stop {stop} needs"
     WRONG_VEHICLE = "serves stop {stop}, which requires {required}"
     WRONG_ZONE = "serves stop {stop} in zone {zone}, which is not one of its zones"
+    WRONG_DAY = "serves stop {stop}, whose days are {days:list 6}"
+    NO_DAY = "serves stop {stop}, which has no day in this plan"
     NO_RELOAD = "returns to the depot for a further trip, but may not reload"
     TAKEN_OUT = "has a route but is taken out of the plan"
     HALF_A_PAIR = "serves {stop} without its {half:join , }"
@@ -109,13 +116,12 @@ def broken_rules(run: Run) -> Iterator[BrokenRule]:
             yield BrokenRule(rule, run.route.vehicle, stop, excess, fact, run.problem.units)
 
 
-def unsuited(stop: Stop, vehicle: Vehicle) -> int:
-    return len(stop.skills - vehicle.skills) + (stop.required_vehicle not in ("", vehicle.id))
-
-
 def barred(problem: Problem, index: int, vehicle: Vehicle) -> int:
-    """Count what bars the vehicle from a stop: each missing skill, a required vehicle and a strict zone."""
-    return unsuited(problem.stops[index], vehicle) + problem.zoning.keeps_out(index, vehicle)
+    """Count what bars the vehicle from a stop: each missing skill, a required vehicle, its zone and day."""
+    stop = problem.stops[index]
+    wrong_day = vehicle.day is not None and not stop.allows(vehicle.day)
+    unsuited = len(stop.skills - vehicle.skills) + (stop.required_vehicle not in ("", vehicle.id))
+    return unsuited + problem.zoning.keeps_out(index, vehicle) + wrong_day
 
 
 def _missing_legs(run: Run) -> Found:
@@ -222,6 +228,14 @@ def _vehicle(run: Run) -> Found:
         yield "unavailable", None, 1, Fault.TAKEN_OUT()
 
 
+def _days(run: Run) -> Found:
+    day = run.start.vehicle.day
+    for index, stop in run.stops:
+        if day and not stop.allows(day):
+            days = [own.label for own in run.problem.period if stop.allows(own)]
+            yield "day", index, 1, (Fault.WRONG_DAY if days else Fault.NO_DAY)(stop=stop.label, days=days)
+
+
 def _pairs(run: Run) -> Found:
     """Check that each pickup comes before its delivery. A delivery whose goods are aboard stands alone."""
     problem = run.problem
@@ -256,4 +270,4 @@ def _ranks(run: Run) -> Found:
             highest = stop
 
 
-CHECKS: list[Callable[[Run], Found]] = [_times, _goods, _loads, _limits, _vehicle, _pairs, _ranks]
+CHECKS: list[Callable[[Run], Found]] = [_times, _goods, _loads, _limits, _vehicle, _days, _pairs, _ranks]

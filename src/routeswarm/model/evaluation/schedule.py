@@ -14,6 +14,7 @@ from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.faults import BrokenRule, Fault, Rule, Run, broken_rules
 from routeswarm.model.evaluation.goods import has_ended, under_way_of
+from routeswarm.model.evaluation.rhythm import broken_rhythms
 from routeswarm.model.evaluation.start import start_of
 from routeswarm.model.evaluation.visits import (
     Visit,
@@ -88,11 +89,13 @@ def schedule(plan: Plan, previous: Schedule | None = None) -> Schedule:
     reusable = previous.routes if previous and previous.plan.problem is plan.problem else ()
     known = {timed.route: timed for timed in reusable}
     routes = tuple(known.get(route) or schedule_route(plan.problem, route) for route in plan.routes)
-    return Schedule(plan, routes, (*(rule for route in routes for rule in route.broken), *_repeats(plan)))
+    broken = (rule for route in routes for rule in route.broken)
+    return Schedule(plan, routes, (*broken, *_repeats(plan), *broken_rhythms(plan)))
 
 
 def schedule_route(problem: Problem, route: Route) -> RouteSchedule:
     """Time and check one route. What has happened is a fact; only the rest can break rules."""
+    problem = problem.on(problem.vehicles[route.vehicle].day)
     state = start_of(problem, route.vehicle)
     ahead = problem.under_way.ahead(*route) if problem.under_way else route.visits
     vehicle, ends = state.vehicle, not ahead and has_ended(problem, route.vehicle)

@@ -37,6 +37,7 @@ _SEEN = {
     "required_vehicle", "rank", "part_of", "side", "driver", "capacity", "depot", "end_depot", "shift_start",
     "shift_end", "max_duration", "max_distance", "max_stops", "fixed_cost", "cost_per_km", "cost_per_hour",
     "reload", "available", "speed_factor", "usual_vehicle", "zone", "zones", "preferred_zones",
+    "days", "visits", "visits_per", "min_gap", "patterns", "visit", "day", "carried_over",
     *VehicleClass._fields,
 }  # fmt: skip
 
@@ -114,6 +115,7 @@ def _unseen(of_stops: bool) -> list[tuple[str, object]]:
 
 
 def needs_of(problem: Problem, indices: Sequence[int]) -> Needs:
+    problem = problem.at_its_easiest
     stops, jobs = [problem.stops[index] for index in indices], [*map(problem.job, indices)]
     windows = [_with_grace(problem.start_windows(stop), stop.max_late) for stop in stops]
     return Needs(
@@ -150,7 +152,7 @@ def with_stop(route: Route, stop: int, position: int, own_trip: bool) -> Route:
 
 
 def _route_rows(problem: Problem, route: Route, own_trips: bool) -> Iterator[tuple[float, ...]]:
-    visits = route.visits
+    problem, visits = problem.on(problem.vehicles[route.vehicle].day), route.visits
     yield from _rows(problem, route, None if visits else 0)
     if own_trips and visits and problem.vehicles[route.vehicle].reload:
         for position in (0, *(i for i, visit in enumerate(visits) if visit == RELOAD), len(visits)):

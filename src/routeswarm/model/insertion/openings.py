@@ -11,6 +11,7 @@ from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.plan import Plan, Route, without_empty_trips
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.faults import barred
+from routeswarm.model.evaluation.rhythm import open_days
 from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, Schedule, schedule_route
 from routeswarm.model.evaluation.schedule import schedule as timed_plan
 from routeswarm.model.insertion import under_way as under_way
@@ -77,7 +78,7 @@ class Openings:
         self._distance, self._cost, self._duration = np.array(so_far).reshape(-1, 3)[self._row].T
         rates = [(v.fixed_cost, v.cost_per_km, v.cost_per_hour / 60) for v in self._vehicles]
         self._rates = np.array(rates).reshape(-1, 3)[self._row].T
-        self._unsuited: dict[tuple[frozenset[str], str, str], Floats] = {}
+        self._unsuited: dict[object, Floats] = {}
 
     def trial(self, stop: int) -> Trial:
         """Run the quick test on every gap. For a pair, a pickup's gap also shows what blocks the delivery."""
@@ -91,7 +92,13 @@ class Openings:
 
     def _trial(self, index: int) -> Trial:
         stop = self.problem.stops[index]
-        key = (stop.skills, stop.required_vehicle, self.problem.zoning.strict_zone(index))
+        key = (
+            stop.skills,
+            stop.required_vehicle,
+            self.problem.zoning.strict_zone(index),
+            stop.days,
+            stop.patterns,
+        )
         if key not in self._unsuited:
             faults = [barred(self.problem, index, vehicle) for vehicle in self._vehicles]
             self._unsuited[key] = np.array(faults, np.float64)[self._row]
@@ -190,7 +197,10 @@ def cheapest_places(
 
 
 def _allowed(plan: Plan, stop: int, vehicles: Iterable[int]) -> list[int]:
-    """Return those of the vehicles that the locks leave open to the stop."""
+    """Return those of the vehicles that the locks and the customer's other visits leave open to the stop."""
+    if plan.problem.period:
+        days = open_days(plan, stop)
+        vehicles = (vehicle for vehicle in vehicles if plan.problem.vehicles[vehicle].day in days)
     owner, locked = plan.vehicle_of.get(stop), not plan.locked_stops.isdisjoint(plan.problem.job(stop))
     return [v for v in vehicles if v not in plan.locked_routes and (owner in (None, v) or not locked)]
 

@@ -11,6 +11,7 @@ from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.insertion.openings import cheapest_places
 from routeswarm.model.insertion.under_way import is_open
 from routeswarm.model.units import counted
+from routeswarm.model.week.spreading import for_all_visits
 from routeswarm.planner.document.runs import Recording, Run
 from routeswarm.planner.document.store import REFUSALS, Store
 from routeswarm.planner.editing import edits, stops
@@ -21,6 +22,11 @@ from routeswarm.planner.solving import with_orders_split
 from routeswarm.solver.progress import Outcome, Progress, Sample
 
 _QUIET_SECONDS_PER_STOP = 4e-5  # at the end of a run, without live plans
+
+
+def _spread(state: State) -> State:
+    """Return the state with as many visits as the customers of a week now ask for."""
+    return state.with_problem(state.plan.problem) if state.plan.problem.period else state
 
 
 class OpenPlan(Store):
@@ -84,12 +90,13 @@ class OpenPlan(Store):
         index = len(self.problem.stops)
         if not (after := self._with_stops((*self.problem.stops, new))):
             return False
-        text, plan = "Add stop", after.plan
-        if best_place := best_place and bool(plan.routes):
-            by_cost = self.settings.objective_for(plan.problem) == "cost"
-            for place in cheapest_places(schedule(plan), index, 1, by_cost=by_cost):
-                text = f"Add stop to {plan.problem.vehicles[place.vehicle].label}"
-                after = after.with_plan(edits.place(plan, place))
+        text, after = "Add stop", _spread(after)
+        problem, best_place = after.plan.problem, best_place and bool(after.plan.routes)
+        by_cost = self.settings.objective_for(problem) == "cost"
+        for visit in range(index, len(problem.stops)) if best_place else ():
+            for place in cheapest_places(schedule(after.plan), visit, 1, by_cost=by_cost):
+                text = f"Add stop to {problem.vehicles[place.vehicle].label}"
+                after = after.with_plan(edits.place(after.plan, place))
         self._adopt(text, after)
         self.select([index])
         if best_place and index not in self.plan.vehicle_of:
@@ -103,6 +110,7 @@ class OpenPlan(Store):
         A new address is looked up, unless the stops are `pinned`: the planner has just seen their positions.
         """
         problem, every = self.problem, list(self.problem.stops)
+        text, changed = f"Change {counted(len(changed), 'stop')}", for_all_visits(problem, changed)
         for index, stop in changed.items():
             every[index] = stop if pinned else stops.readdressed(problem, every[index], stop, self.book)
         if not (after := self._with_stops(stops.in_step(problem, every))):
@@ -111,10 +119,7 @@ class OpenPlan(Store):
         lost = [index for index in changed if problem.stops[index].position and not now[index].position]
         if problem.under_way and not problem.under_way.served.keys().isdisjoint(lost):
             raise InputError("A stop that has been visited must keep its position.")
-        self._adopt(
-            f"Change {counted(len(changed), 'stop')}",
-            after.with_plan(edits.move(after.plan, lost, edits.UNSERVED)),
-        )
+        self._adopt(text, _spread(after.with_plan(edits.move(after.plan, lost, edits.UNSERVED))))
         if lost:
             self.tell("edited", self.explanation(lost[0]))
         return True

@@ -9,6 +9,7 @@ from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import Schedule, schedule
 from routeswarm.model.reasons import Case, Explainer, Unserved
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document.runs import Recording, Run
 from routeswarm.planner.document.selection import Selection
 from routeswarm.planner.document.undo import Step, UndoHistory
@@ -123,7 +124,10 @@ class Store:
         """Start afresh. Whatever a run under way still reports is ignored."""
         if not self.is_open and self.settings.method == "paper" and isinstance(source, Problem):
             settings = None  # a method that was chosen with nothing open is meant for this file
-        self._start(source if isinstance(source, Plan) else Plan(source), path, settings or self.settings)
+        plan = source if isinstance(source, Plan) else Plan(source)
+        if not plan.routes and (week := spread(plan.problem)) is not plan.problem:
+            plan = Plan(week)
+        self._start(plan, path, settings or self.settings)
 
     def close(self) -> None:
         self._start(NOTHING, None, self.settings)

@@ -9,9 +9,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import RELOAD, Plan, Route, without_empty_trips
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation import goods
+from routeswarm.model.evaluation.schedule import Schedule, schedule
 from routeswarm.model.insertion.openings import Placement
 from routeswarm.model.insertion.placing import insert_cheaply
 from routeswarm.model.under_way import news
@@ -51,7 +53,7 @@ def with_routes(plan: Plan, changed: Mapping[int, Sequence[int]]) -> Plan:
     return replace(
         edited,
         locked_stops=frozenset(stop for stop in plan.locked_stops if stop in edited.vehicle_of),
-        locked_routes=plan.locked_routes & {route.vehicle for route in routes},
+        locked_routes=plan.locked_routes & edited.lockable,
     )
 
 
@@ -98,6 +100,21 @@ def _moved(plan: Plan, moving: set[int], target: Target) -> Plan:
             cut = sum(visit not in moving for visit in visits[: max(target.position, 0)])
             changed[target.vehicle] = [*staying[:cut], *ordered, *staying[cut:]]
     return with_routes(plan, changed)
+
+
+def move_to_day(plan: Plan, stops: Collection[int], day: Day) -> Plan:
+    """Move stops to the day, each to the vehicle on which it breaks the fewest rules and adds the least."""
+    problem, timed = plan.problem, schedule(plan)
+    fleet = [vehicle for vehicle in problem.vehicles_on(day) if problem.vehicles[vehicle].available]
+
+    def badness(trial: Schedule) -> tuple[float, ...]:
+        return len(trial.broken), trial.duration * problem.shortest_days, trial.cost, trial.distance
+
+    for stop in in_driving_order(plan, stops) if fleet else ():
+        if timed.plan.day_of(stop) != day:
+            trials = (schedule(move(timed.plan, [stop], Target(vehicle)), timed) for vehicle in fleet)
+            timed = min(trials, key=badness)
+    return timed.plan
 
 
 def place(plan: Plan, placement: Placement) -> Plan:
@@ -150,6 +167,12 @@ def lock_route(plan: Plan, vehicle: int, locked: bool) -> Plan:
     if locked and visits_of(plan, vehicle):
         return replace(plan, locked_routes=plan.locked_routes | {vehicle})
     return replace(plan, locked_routes=plan.locked_routes - {vehicle})
+
+
+def lock_day(plan: Plan, day: Day, locked: bool) -> Plan:
+    """Lock or unlock all vehicles of the day, so that a locked day gets no further route either."""
+    fleet = frozenset(plan.problem.vehicles_on(day))
+    return replace(plan, locked_routes=plan.locked_routes | fleet if locked else plan.locked_routes - fleet)
 
 
 def unlock_all(plan: Plan) -> Plan:

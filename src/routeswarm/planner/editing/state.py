@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
+from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.given import Given, renumbered_given
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import visit_numbers
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.goods import mended
+from routeswarm.model.week.spreading import spread, with_absences, with_fewer_visits
 from routeswarm.planner.editing.edits import with_routes
 
 _unused_keys = itertools.count()
@@ -56,19 +58,24 @@ class State:
             locked_stops=frozenset(stops[stop] for stop in self.plan.locked_stops if stop in stops),
             locked_routes=frozenset(vehicles[held] for held in self.plan.locked_routes if held in vehicles),
         )
+        days = {day.label for day in self.plan.locked_days}  # a vehicle that joins such a day is locked too
+        joining = (index for index, v in enumerate(problem.vehicles) if v.day and v.day.label in days)
+        locks = replace(locks, locked_routes=locks.locked_routes.union(joining))
         return with_routes(locks, routes) if routes else mended(Plan(problem))
 
     def without_stops(self, stops: Collection[int]) -> "State":
         gone, problem = set(stops), self.plan.problem
         kept = [stop for stop in range(len(problem.stops)) if stop not in gone]
-        smaller = replace(problem, stops=tuple(problem.stops[stop] for stop in kept))
+        every = with_fewer_visits(self.plan, gone)
+        smaller = replace(problem, stops=tuple(every[stop] for stop in kept))
         return self._moved_to(smaller, tuple(self.stop_keys[stop] for stop in kept), self.vehicle_keys)
 
     def with_problem(self, problem: Problem) -> "State":
         """Move to another problem. Stops and vehicles are matched by id, or by index if only that changed."""
         old = self.plan.problem
+        problem = with_absences(spread(problem), old)
         stops = _matched([s.id for s in old.stops], self.stop_keys, [s.id for s in problem.stops])
-        fleet = _matched([v.id for v in old.vehicles], self.vehicle_keys, [v.id for v in problem.vehicles])
+        fleet = _matched([*map(_name, old.vehicles)], self.vehicle_keys, [*map(_name, problem.vehicles)])
         ids = {
             old.vehicles[a].id: problem.vehicles[b].id for a, b in index_map(self.vehicle_keys, fleet).items()
         }
@@ -106,6 +113,10 @@ def index_map(old_keys: Sequence[int], new_keys: Sequence[int]) -> dict[int, int
     """Map old indices to new ones, for whatever is in both."""
     where = {key: index for index, key in enumerate(new_keys)}
     return {index: where[key] for index, key in enumerate(old_keys) if key in where}
+
+
+def _name(vehicle: Vehicle) -> str:
+    return f"{vehicle.id} {vehicle.day.label}" if vehicle.day else vehicle.id
 
 
 def _numbered(ids: Sequence[str]) -> list[tuple[str, int]]:

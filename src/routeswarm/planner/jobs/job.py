@@ -26,6 +26,7 @@ from routeswarm.model.evaluation.schedule import Schedule
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.splitting import cut_too_large
 from routeswarm.model.under_way.news import at_time
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.jobs import like
 from routeswarm.planner.places import lookup, online
 from routeswarm.planner.solving import SOLVE, with_orders_split
@@ -119,7 +120,7 @@ def open_job(path: StrPath, values: Values, task: Task = UNWATCHED) -> Job:
         problem = _zoned(problem, Path(values["zones"]))
     named = (path, *map(values.get, _FILE_OPTIONS), *matrix_files(values.get("matrix")).values())
     files = tuple(Path(file).absolute() for file in named if file and Path(file).exists())  # or it is a sheet
-    plan = replace(plan, problem=problem)
+    plan = replace(plan, problem=problem if plan.routes else spread(problem))
     if values.get("split_orders"):  # with --now, the routes have been driven and must stay
         plan = with_orders_split(plan) if values.get("now") is None else cut_too_large(plan)
     return Job(plan if values.get("now") is None else _under_way(plan, values["now"], path), settings, files)

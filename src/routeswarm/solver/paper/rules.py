@@ -15,11 +15,12 @@ _PLACE = "position matrix_row service extra likely_error"
 
 # The fields that the decoder honours, or that have no bearing on the routes. Labels need no listing.
 _KNOWN: dict[type, str] = {
-    Stop: f"{_PLACE} demand pickup windows release priority skills collects part_of side zone",
+    Stop: f"{_PLACE} demand pickup windows release priority skills collects part_of side zone "
+    "days visits visits_per min_gap patterns by_day visit",
     Depot: f"{_PLACE} hours",
     Vehicle: "capacity depot end_depot shift_start shift_end max_duration max_distance max_stops "
     "fixed_cost cost_per_km cost_per_hour skills zones rest available "
-    "profile height_m width_m length_m weight_t",
+    "profile height_m width_m length_m weight_t days day",
     Problem: "name stops depots vehicles travel coordinates units due_is_finish leave_at_shift_start "
     "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup earlier "
     "outlines",
@@ -29,6 +30,7 @@ _KNOWN: dict[type, str] = {
 _OBJECTIVES = (None, "distance", "time", "vehicles", "cost")
 _WORDS = {
     "reload": "reloading",
+    "period": "a plan of several days",
     "pair": "pairs",
     "locked_stops": "locks on stops",
     "balance": "balanced working time",
