@@ -86,9 +86,9 @@ class MapCanvas(QAbstractScrollArea):
         across, down, middle = self._scale * self._squeeze, -self._scale, self.area.center()
         return Lens(across, down, middle.x() - self._centre.x * across, middle.y() - self._centre.y * down)
 
-    def add_sheet(self, paint: Callable[[QPainter, QRectF], None]) -> None:
-        """Add a layer that `paint` draws in pixels, above the streets and the earlier layers."""
-        self._sheets.append(paint)
+    def add_sheet(self, paint: Callable[[QPainter, QRectF], None], *, lowest: bool = False) -> None:
+        """Add a layer that `paint` draws in pixels, above the streets and, unless `lowest`, all others."""
+        self._sheets.insert(0 if lowest else len(self._sheets), paint)
 
     def redraw(self) -> None:
         self.viewport().update()

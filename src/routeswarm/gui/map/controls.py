@@ -20,6 +20,7 @@ _GLYPHS: dict[str, tuple[tuple[tuple[float, float], ...], ...]] = {
     "in": (((-5, 0), (5, 0)), ((0, -5), (0, 5))),
     "out": (((-5, 0), (5, 0)),),
     "fit": tuple(((6 * x, 2 * y), (6 * x, 6 * y), (2 * x, 6 * y)) for x in (-1, 1) for y in (-1, 1)),
+    "zone": (((-7, -2), (-1, -7), (7, -4), (5, 5), (-4, 7), (-7, -2)),),
     "pin": (((0, 8), *_PIN_HEAD, (0, 8)), ((-2.3, -2.3), (2.3, -2.3)), ((0, -4.6), (0, 0))),
 }
 
@@ -53,10 +54,12 @@ def zoom_actions(canvas: MapCanvas) -> dict[str, QAction]:
     }
 
 
-def button_column(actions: Mapping[str, QAction]) -> QWidget:
+def button_column(actions: Mapping[str, QAction], *further: QWidget) -> QWidget:
     """Return a column with a button for each action. The keys name the glyphs."""
     column = QWidget()
-    vbox(*(MapButton(*each) for each in actions.items()), on=column, spacing=4, margins=(0, 7, 0, 0))
+    vbox(
+        *(MapButton(*each) for each in actions.items()), *further, on=column, spacing=4, margins=(0, 7, 0, 0)
+    )
     return column
 
 

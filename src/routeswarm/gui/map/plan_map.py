@@ -29,6 +29,7 @@ _DEPOT_REACH = 12
 
 class PlanMap(MapCanvas):
     adding_ended = Signal()
+    menu_opened = Signal(QMenu, QPointF)  # for a spot that has a position, and no stop
 
     def __init__(self, document: Document, actions: EditActions) -> None:
         super().__init__()
@@ -255,6 +256,7 @@ class PlanMap(MapCanvas):
         menu = self.edit_actions.context_menu(self)
         if not (hit and hit.kind == "stop") and not self.picture.sketch.schematic:
             self._offer_positions(menu, point)
+            self.menu_opened.emit(menu, point)
         menu.popup(self.viewport().mapToGlobal(point.toPoint()))
 
     def _offer_positions(self, menu: QMenu, point: QPointF) -> None:

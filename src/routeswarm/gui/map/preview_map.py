@@ -7,12 +7,13 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from routeswarm.formats.drawing import date_line
-from routeswarm.gui.map import marks, projection
+from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import MapCanvas, within
 from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
 from routeswarm.gui.map.sketch import nearest_point
 from routeswarm.gui.widgets.card import draw_card
 from routeswarm.gui.widgets.text import CENTRE
+from routeswarm.model.data.outlines import points_of
 from routeswarm.model.data.places import Position
 
 _REACH = 8  # pixels
@@ -26,7 +27,7 @@ class PreviewMap(MapCanvas):
         super().__init__()
         self.pick_stops = True  # False: a click on a stop is a position like any other
         self.empty_text = "No positions to show"
-        self._stops = self._depots = projection.points_of(())
+        self._stops = self._depots = points_of(())
         self._flagged: list[int] = []
         self._labels: Sequence[str] = ()
         self._picking = False
@@ -51,7 +52,7 @@ class PreviewMap(MapCanvas):
         labels: Sequence[str] = (),
     ) -> None:
         """Show places, and fit the view afresh if the stops have moved or a depot is out of view."""
-        points = projection.points_of([*stops, *depots])
+        points = points_of([*stops, *depots])
         if geographic and date_line.straddles_date_line(points):
             points = date_line.eastward(points)
         before, same_kind = self._stops, geographic == self.geographic

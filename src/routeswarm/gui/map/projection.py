@@ -1,20 +1,12 @@
 """Where places are drawn."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from routeswarm.model.data.legs import Floats
-from routeswarm.model.data.places import Position
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 
 _PIVOTS = 40
-
-
-def points_of(positions: Iterable[Position | None]) -> Floats:
-    """Return positions as an array, with NaN for a missing one."""
-    return np.array([position or (np.nan, np.nan) for position in positions], np.float64).reshape(-1, 2)
 
 
 def schematic(problem: Problem) -> Floats:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from routeswarm.formats.drawing import date_line
 from routeswarm.gui.map import projection
 from routeswarm.model.data.legs import Floats, Indices
+from routeswarm.model.data.outlines import points_of
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation import goods
@@ -47,7 +48,7 @@ class Sketch:
         self.problem = problem
         self.schematic = problem.coordinates == "none"
         positions = (place.position for place in problem.places)
-        self.points = projection.schematic(problem) if self.schematic else projection.points_of(positions)
+        self.points = projection.schematic(problem) if self.schematic else points_of(positions)
         self._wrapped = problem.coordinates == "geographic" and date_line.straddles_date_line(self.points)
         if self._wrapped:
             self.points = date_line.eastward(self.points)

@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.editing.actions import EditActions
-from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
+from routeswarm.gui.map.controls import MapButton, Notice, button_column, float_over, zoom_actions
 from routeswarm.gui.map.plan_map import PlanMap
 from routeswarm.gui.map.sketch import Sketch
+from routeswarm.gui.map.zones.tools import ZoneTools
 from routeswarm.gui.widgets.layouts import NO_MARGINS, vbox
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.units import counted
@@ -21,9 +22,11 @@ class MapView(QWidget):
         self._document = document
         self.canvas = canvas = PlanMap(document, edit_actions)
         self._picture, self.notice = canvas.picture, Notice()
+        self.zones = ZoneTools(document, canvas)
+        self._zone_button = MapButton("zone", self.zones.draw)
         self._make_actions()
         vbox(canvas, on=self, margins=NO_MARGINS)
-        float_over(canvas, button_column(self._buttons), self.notice)
+        float_over(canvas, button_column(self._buttons, self._zone_button), self.notice)
         self.setFocusProxy(canvas)
         self.setMinimumSize(240, 160)
         self.notice.button.clicked.connect(document.end_live)
@@ -52,7 +55,9 @@ class MapView(QWidget):
             self.addAction(action)
         self.show_selection.triggered.connect(self._frame_selection)
         self.names.toggled.connect(self._show_state)
+        self.add_action.toggled.connect(lambda adding: adding and self.zones.stop_drawing())
         self.add_action.toggled.connect(self._show_state)
+        self.zones.draw.toggled.connect(self._show_state)
         self.add_action.triggered.connect(lambda: self.canvas.setFocus())
 
     def _show_problem(self) -> None:
@@ -105,6 +110,8 @@ class MapView(QWidget):
             self.add_action.setChecked(False)
         if self.add_action.isChecked() != self.canvas.adding:
             self.canvas.set_adding(self.add_action.isChecked())
+        self.zones.enable(has_map=not sketch.schematic)
+        self._zone_button.setVisible(bool(document.problem.outlines) or self.zones.draw.isChecked())
         self.notice.say(*self._notice())
         self._picture.named = self.names.isChecked()
         self._picture.renew_live()
@@ -116,6 +123,8 @@ class MapView(QWidget):
             return "Replay: this is how the plan stood during a run.", "Leave replay"
         if self.canvas.adding:
             return "Click where the new stop is. Esc cancels.", ""
+        if self.zones.draw.isChecked():
+            return "Drag around the stops, or click corners and then the first again. Esc cancels.", ""
         if unplaced:
             return f"{counted(unplaced, 'stop has', 'stops have')} no position and cannot be shown.", ""
         if sketch.schematic:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPen
 from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import MapCanvas
 from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_actions
-from routeswarm.gui.map.projection import points_of
+from routeswarm.model.data.outlines import points_of
 from routeswarm.model.data.places import Position
 from routeswarm.planner.places.finder import Finder
 

@@ -55,6 +55,7 @@ class Menus(QMenuBar):
             QMenu("&Plan", self),
             [commands.solve, commands.stop, commands.solve_afresh, commands.fit_in],
             [commands.time_limit, commands.fleet, commands.settings, commands.firm],
+            [views.map.zones.show_list, views.map.zones.draw],
             views.runs.run_actions,
         )
         day = fill_menu(
