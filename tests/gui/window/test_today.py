@@ -7,8 +7,10 @@ from routeswarm.formats.options import options_from
 from routeswarm.formats.project import read_project
 from routeswarm.formats.read import read_problem
 from routeswarm.gui.document import Target
+from routeswarm.gui.under_way.panel import DayPanel
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.planner.document import files
 from routeswarm.solver.settings import Settings
 
 DAY = "id,type,x,y,demand\n0,depot,0,0,\nA,,10,0,2\nB,,20,0,2\nC,,30,0,2\nD,,-40,0,3\nE,,-50,0,3\n"
@@ -54,6 +56,26 @@ def test_a_morning_with_a_breakdown_is_replanned_sent_saved_and_undone(planner, 
     for _ in range(4):
         document.undo()
     assert document.plan == morning
+
+
+def test_pages_that_went_out_keep_their_numbers_and_show_later_changes(planner, tmp_path):
+    (path := tmp_path / "day.csv").write_text(DAY, "utf-8")
+    problem, document = read_problem(path, options_from({"vehicles": 2})), planner.document
+    document.open(Plan(problem, (Route(0, (0, 1, 2)), Route(1, (3, 4)))))
+    panel = planner.window.findChild(DayPanel)
+    files.export(document, tmp_path / "routes.csv")
+    assert not document.problem.given
+    files.export(document, tmp_path / "pages.html")
+    assert not panel.isVisible()
+    document.move_stops([1], Target(1))
+    assert ([document.plan.number(stop) for stop in (0, 1, 2)], panel.isVisible()) == (["1", "A2", "3"], True)
+    files.export(document, tmp_path / "pages.html")
+    assert re.findall(r'class="number">(\w+)<', (tmp_path / "pages.html").read_text("utf-8"))[:2] == [
+        "1",
+        "3",
+    ]
+    planner.window.today.forget.trigger()
+    assert (document.plan.number(2), panel.isVisible()) == ("2", False)
 
 
 @pytest.mark.parametrize(("clicks", "broken"), [(0, ["goods"]), (1, [])])

@@ -69,6 +69,7 @@ class DayActions(QObject):
         self.forget = add("Fo&rget what has happened", "", partial(actions.forget_news, document))
         for signal in (document.plan_changed, document.selection_changed, document.mode_changed):
             signal.connect(self._update)
+        document.went_out.connect(partial(actions.note_gone_out, document))
         self._update()
 
     def for_selection(self) -> list[QAction]:

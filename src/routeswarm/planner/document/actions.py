@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Literal
 
+from routeswarm.formats.exports.options import ExportOptions
+from routeswarm.formats.write import Format, format_of
 from routeswarm.model.data.places import as_half
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.under_way import news
@@ -95,6 +97,15 @@ def mark(document: OpenPlan, state: Mark) -> None:
     ordered = chosen if state == "done" else chosen[::-1]
     text = f"Mark {counted(len(chosen), 'stop')} as {state}"
     document.attempt(text, lambda plan: reduce(_MARKS[state], ordered, plan))
+
+
+def note_gone_out(document: OpenPlan, plan: Plan, options: ExportOptions, format: Format | None) -> None:
+    """Record what drivers hold after a print or an export. A table or a picture binds nobody."""
+    for_drivers = format is None or format.for_drivers
+    if plan is document.kept_plan and plan.routes and (for_drivers or format == format_of("plan.xlsx")):
+        chosen = options.vehicles_of(plan.problem) if for_drivers else []
+        everyone = not chosen or {route.vehicle for route in plan.routes} <= {*chosen}
+        document.edit("Note that the routes went out", news.gone_out(plan, None if everyone else chosen))
 
 
 def note_told(document: OpenPlan) -> None:
