@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from routeswarm.formats.instances.cordeau import is_cordeau
 from routeswarm.formats.instances.li_lim import is_li_lim
 from routeswarm.formats.instances.solomon import is_solomon
 from routeswarm.formats.instances.vrplib import is_vrplib
@@ -87,7 +88,7 @@ def find_instances(
     for path in [folder] if single else _chosen(folder, patterns):
         name = path.stem.casefold()
         if not (single or path.name in patterns or _is_instance(path)):
-            warn(f"{path.name} is left out: it is not a Solomon, Li and Lim or VRPLIB instance.")
+            warn(f"{path.name} is left out: it is not a Solomon, Li and Lim, Cordeau or VRPLIB instance.")
         elif name in instances:
             raise InputError(f"It has the name of {instances[name].path.name}. Rename one.", file=path)
         else:
@@ -102,7 +103,7 @@ def _is_instance(path: Path) -> bool:
     if is_project(path):
         return True
     text = decode(read_bytes(path), path).text
-    return is_solomon(text) or is_vrplib(text) or is_li_lim(text)
+    return is_solomon(text) or is_vrplib(text) or is_li_lim(text) or is_cordeau(text)
 
 
 def _chosen(folder: Path, patterns: Sequence[str]) -> list[Path]:

@@ -8,6 +8,7 @@ import pytest
 
 from routeswarm.formats.read import read_problem
 from routeswarm.model.errors import InputError
+from routeswarm.model.week.spreading import spread
 
 VAN = {"id": 1, "start": [5.0, 52.0], "end": [5.0, 52.0], "capacity": [40]}
 JOB = {"id": 7, "location": [5.1, 52.1], "delivery": [10], "service": 300}
@@ -21,6 +22,27 @@ def read(tmp_path):
         return read_problem(path)
 
     return written
+
+
+PERIODIC = "1 2 2 3\n0 60\n0 60\n90 50\n0 1 1 0 0 0 0\n1 3 5 0 9 1 2 1 4\n2 3 6 0 7 2 2 3 6\n"
+
+
+def test_cordeaus_patterns_begin_with_the_first_day(read):
+    week = spread(read(PERIODIC))
+    assert [stop.id for stop in week.stops] == ["1", "2", "2"]
+    assert [stop.patterns for stop in week.stops[:2]] == [({3}, {1}), ({2, 3}, {1, 2})]
+    fleet = [(each.day.number, each.capacity, each.max_duration) for each in week.vehicles[::2]]
+    assert fleet == [(1, (60,), math.inf), (2, (60,), math.inf), (3, (50,), 90)]
+    timed = read("5 1 1 2\n0 60\n0 60\n0 1 1 0 0 0 0 0 99\n1 3 5 0 9 1 2 1 2 10 20\n")
+    assert (timed.stops[0].patterns, timed.stops[0].windows) == (({2}, {1}), ((10, 20),))
+
+
+@pytest.mark.parametrize(
+    ("end", "message"), [("3 7", "7 does not have 2 days"), ("3", "needs 9"), ("3 9", "1 to 7")]
+)
+def test_a_wrong_pattern_is_named_with_its_row(read, end, message):
+    with pytest.raises(InputError, match=f"row 7.*{message}"):
+        read(PERIODIC.removesuffix("3 6\n") + end)
 
 
 def test_cordeaus_depots_come_last_and_have_their_own_limits(read):
@@ -101,7 +123,7 @@ def test_vroom_with_a_matrix(read):
     ("contents", "message"),
     [
         ("2 2 480 3 30\n0 0 0 0 0 0 1440\n1 1 5 3 1 0 1440\n2 4 2 3 -1 9 24\n", "dial-a-ride"),
-        ("1 2 2 2\n0 60\n0 60\n0 1 1 0 0 0 0\n1 3 5 0 9 1 2 1 2\n2 3 6 0 9 1 2 1 2\n", "periodic"),
+        ("8 2 2 2\n0 60\n0 60\n0 1 1 0 0 0 0\n1 3 5 0 9 1 2 1 2\n2 3 6 0 9 1 2 1 2\n", "periodic"),
         ("Route #1: 1 2\nCost 12\n", "solution"),
         ({"vehicles": [VAN], "shipments": [{"amount": [1]}]}, "VROOM.*shipments"),
         ({"vehicles": [VAN], "jobs": [JOB | {"service": -1}]}, r"jobs\[0\].service"),
@@ -132,5 +154,4 @@ def test_a_count_that_disagrees_with_the_rows_is_a_warning(read, size, fleet, sa
 def test_an_instance_saved_in_cells_is_still_that_instance(read, separator):
     rows = "2 1 2 1  \n0 60    \n1 3 5 0 9 1\n2 4 4 0 22 1\n3 0 0 0 0 0\n".replace(" ", separator)
     assert read(rows).total_demand == (31,)
-    with pytest.raises(InputError, match="periodic"):
-        read("1" + rows[1:])
+    assert len(read(PERIODIC.replace(" ", separator)).period) == 3

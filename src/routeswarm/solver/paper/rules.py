@@ -23,7 +23,7 @@ _KNOWN: dict[type, str] = {
     "profile height_m width_m length_m weight_t days day",
     Problem: "name stops depots vehicles travel coordinates units due_is_finish leave_at_shift_start "
     "priorities_add_up shortest_days margin extra_columns csv_style warnings omitted lookup earlier "
-    "outlines",
+    "outlines given",
     Plan: "problem routes locked_routes",
     Settings: "method objective seconds iterations target seed threads swarm",
 }
