@@ -134,8 +134,8 @@ def _vehicles(problem: Problem, groups: Iterable[frozenset[int]]) -> tuple[Recor
     firsts: list[int] = []
     rows, groups = [], set(groups)
     for index, vehicle in enumerate(problem.vehicles):
-        name = index if vehicle.id in problem.required_vehicles else None
-        key = (name, tuple(index in group for group in groups), problem.rules_of(index))
+        named = index if vehicle.id in problem.required_vehicles else None
+        key = (named, tuple(index in group for group in groups), problem.rules_of(index))
         if key not in kinds:
             kinds[key] = len(firsts)
             firsts.append(index)

@@ -32,6 +32,7 @@ _NEEDED: dict[str, Callable[[Instance], bool]] = {
     "price_intricately": lambda instance: instance.intricate,
     "place_pair": lambda instance: instance.paired,
     "newly_enclosed": lambda instance: instance.priced,
+    "cheapest_priced": lambda instance: instance.priced,
     "add_price": lambda instance: instance.priced,
     "route_price": lambda instance: instance.priced,
     "take_step": lambda instance: False,  # only for a search

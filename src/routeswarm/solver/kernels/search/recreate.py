@@ -73,7 +73,7 @@ def _added_excess(
 
 @inline
 def _cheapest(
-    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
+    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float, priced: bool
 ) -> Choice:
     """Return the cheapest of the listed gaps, or `known` if none beats it."""
     travel, site, visits, routes = instance.travel, instance.sites[stop], work.now.visits, work.now.routes
@@ -100,12 +100,20 @@ def _cheapest(
         if instance.restricted:
             wins &= instance.allowed[stop, instance.vehicles[visit.route].kind]
         wins &= not blinks(after, salt, blink_rate)
-        if instance.priced and wins:
+        if priced and wins:
             cost += added_price(instance, work, stop, visit.route)
             wins = cost < best
         best, best_after = cost if wins else best, int(np.int64(after)) if wins else best_after
         best_excess = excess if wins else best_excess
     return Choice(best, best_after, NO_RELOAD, best_excess)
+
+
+@apart
+def cheapest_priced(
+    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
+) -> Choice:
+    """Return the cheapest gap with prices. Compiled apart, they leave the plain loop without a branch."""
+    return _cheapest(instance, work, stop, gaps, known, blink_rate, True)
 
 
 @inline
@@ -156,8 +164,10 @@ def _choose(
         blink_rate = 0.0 if thorough else tuning.blink_rate
         if instance.detailed:
             choice = cheapest_in_detail(instance, work, stop, gaps, choice, blink_rate)
+        elif instance.priced:
+            choice = cheapest_priced(instance, work, stop, gaps, choice, blink_rate)
         else:
-            choice = _cheapest(instance, work, stop, gaps, choice, blink_rate)
+            choice = _cheapest(instance, work, stop, gaps, choice, blink_rate, False)
     return choice
 
 
