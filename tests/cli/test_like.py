@@ -66,7 +66,7 @@ def test_a_second_day_is_planned_like_the_first(command, town):  # noqa: F811
 def test_nothing_hidden_is_used_and_mistakes_are_named(command, map_server, words, message):  # noqa: F811
     Path("tue.csv").write_text(TUESDAY)
     setup = Setup(model=Setup.of(day(), "Mine").model, source=RoadSource(server=map_server.address))
-    FirmStore().keep_setup(setup)
+    FirmStore().add_setup(setup)
     write_project(setup.as_project(), "server.routeswarm")
     ran = command("solve", *words)
     assert (ran.status, message in ran.err, map_server.asked) == (2, True, [])

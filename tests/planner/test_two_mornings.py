@@ -15,7 +15,7 @@ from routeswarm.planner.document import actions, files
 from routeswarm.planner.document.aims import Aims
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.firm.memory import Memory
-from routeswarm.planner.firm.morning import Description, Morning
+from routeswarm.planner.firm.morning import Description, Morning, Today
 from routeswarm.solver.settings import Settings
 from routeswarm.travel.extracts.progress import Task
 
@@ -41,11 +41,11 @@ class Dispatcher:
         problem = replace(finder.problem, depots=(depot,), vehicles=vans, units=units)
         return Description(with_defaults(problem, 5, Window(480, 1020)), 5)
 
-    def who_is_off(self, setups):
+    def who_is_off(self, setups, offers):
         self.asked.append("who is off")
         first, *others = setups[0].model.vehicles
         vehicles = (replace(first, available=False), *others)
-        return replace(setups[0], model=replace(setups[0].model, vehicles=vehicles))
+        return Today(replace(setups[0], model=replace(setups[0].model, vehicles=vehicles)))
 
     def open(self, path, text):
         path.write_text(text)

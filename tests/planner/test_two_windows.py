@@ -18,7 +18,7 @@ from routeswarm.model.data.places import Depot, Position
 from routeswarm.planner.document import files
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.firm.memory import Memory
-from routeswarm.planner.firm.morning import Morning
+from routeswarm.planner.firm.morning import Morning, Today
 from routeswarm.planner.importing.session import Session
 from routeswarm.solver.settings import Settings
 from routeswarm.travel.extracts.progress import Task
@@ -40,8 +40,8 @@ class Window(OpenPlan):
     def wait(self, work):
         return work(Task())
 
-    def who_is_off(self, setups):
-        return setups[0]
+    def who_is_off(self, setups, offers):
+        return Today(setups[0])
 
     def stop(self, **changes):
         self.change_stops({0: replace(self.problem.stops[0], **changes)})
@@ -62,7 +62,7 @@ class Window(OpenPlan):
 def day(tmp_path):
     (path := tmp_path / "day.csv").write_text("name,lat,lon,kg\nDeli,52.1,5.1,3\nFarm,52.2,5.1,4\n")
     vans = tuple(Vehicle(id=id, capacity=(900,)) for id in "12")
-    FirmStore().keep_setup(Setup.of(replace(read_problem(path), depots=(YARD,), vehicles=vans), "Mine"))
+    FirmStore().add_setup(Setup.of(replace(read_problem(path), depots=(YARD,), vehicles=vans), "Mine"))
     return path
 
 

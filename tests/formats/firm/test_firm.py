@@ -69,8 +69,9 @@ def test_set_ups_come_back_whole_with_the_last_used_first(tmp_path):
     problem = replace(day((0, 1)), vehicles=(Vehicle(id="Van", driver="Ana", rest=Break(690, 780, 30)),))
     source, store = RoadSource(extract=tmp_path / "town.osm.pbf", speed_factor=0.8), FirmStore()
     north = replace(Setup.of(problem, "North"), source=source, service=5.0, settings={"margin": 5})
-    for setup in (north, south := Setup.of(problem, "South"), north):
-        store.keep_setup(setup)
+    for setup in (north, south := Setup.of(problem, "South")):
+        store.add_setup(setup)
+    store.revise_setup("North", lambda stored: stored)
     assert store.setups() == [north, south]
 
 

@@ -23,7 +23,7 @@ def test_the_window_and_like_make_the_same_problem(planner, tmp_path, monkeypatc
     (tmp_path / "vans.csv").write_text("vehicle,capacity kg\nBig,90\n")
     monday = open_job("mon.csv", FIRM | {"speed": 33, "detour": 1.7}).plan
     write_project(Project(monday, {}), "mon.routeswarm")
-    FirmStore().keep_setup(replace(Setup.of(monday.problem, "Mine"), service=5))
+    FirmStore().add_setup(replace(Setup.of(monday.problem, "Mine"), service=5))
     FirmStore().change_customers(map(Customer.of, monday.problem.stops))
 
     planner.window.opening.open(tmp_path / "tue.csv", opened=Project(open_job("tue.csv", given).plan, {}))

@@ -60,12 +60,14 @@ def test_a_lock_is_named_and_outlasted_and_closing_meanwhile_asks(planner, day):
 
 def test_the_dialog_keeps_what_was_stored_while_its_forms_were_open(planner, day):
     note(day, "Ring")
-    FirmStore().keep_setup(planner.window.firm.memory.setup_of_today())
+    today = planner.window.firm.memory.setup_of_today()
+    FirmStore().revise_setup(today.name, lambda _: today)
 
     def edit_setup(form):
         (stored,) = FirmStore().setups()
         vehicles = tuple(replace(each, driver="Ana") for each in stored.model.vehicles)
-        FirmStore().keep_setup(replace(stored, model=replace(stored.model, vehicles=vehicles)))
+        changed = replace(stored, model=replace(stored.model, vehicles=vehicles))
+        FirmStore().revise_setup(stored.name, lambda _: changed)
         enter(form.form, name="North")
         form.ok.click()
 

@@ -1,9 +1,9 @@
-"""The set-ups and the customer book, in one SQLite file. A change is made whole or not at all."""
+"""The set-ups, customer book and earlier days, in one SQLite file. A change is made whole or not at all."""
 
 import contextlib
 import errno
 import sqlite3
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +12,7 @@ import msgspec
 
 from routeswarm import paths
 from routeswarm.formats.firm.customers import Customer, Key
+from routeswarm.formats.firm.days import SentDay
 from routeswarm.formats.firm.setups import Setup, unused_name
 from routeswarm.formats.project import project_bytes, project_from
 from routeswarm.model.data.places import Position, Window
@@ -23,6 +24,7 @@ Revision = Callable[[Customer | None], Customer | None]
 
 VERSION = 1  # SQLite's user_version
 PATIENCE_SECONDS = 5.0
+MOST_DAYS, MOST_CALLS = 150, 60_000  # beyond either, the oldest days are dropped
 
 _MOMENT_SECONDS = 0.05  # a window may stand still for so long
 _TABLES = (
@@ -32,10 +34,17 @@ _TABLES = (
         lon REAL, lat REAL, service REAL NOT NULL, hours TEXT NOT NULL, notes TEXT NOT NULL,
         PRIMARY KEY (name_key, address_key))""",
 )
-# Estimated positions stand apart, since a release that does not know this table would take them for exact.
-_ESTIMATES = """CREATE {} TABLE IF NOT EXISTS estimates (
-    name_key TEXT, address_key TEXT, near_lon REAL, near_lat REAL, likely_error REAL,
-    PRIMARY KEY (name_key, address_key))"""
+# These are made when first written. A release that does not know them passes over them. That is why
+# estimated positions stand apart: it would take them for exact.
+_LATER_TABLES = {
+    "estimates": """name_key TEXT, address_key TEXT, near_lon REAL, near_lat REAL, likely_error REAL,
+        PRIMARY KEY (name_key, address_key)""",
+    "days": "id TEXT PRIMARY KEY, date TEXT NOT NULL, calls INTEGER NOT NULL, day BLOB, leftovers BLOB",
+}
+_DROP_OLD_DAYS = """DELETE FROM days WHERE id IN (
+    SELECT id FROM (SELECT id, count() OVER newer AS days, sum(calls) OVER newer - calls AS calls
+        FROM days WINDOW newer AS (ORDER BY date DESC, rowid DESC))
+    WHERE days > ? OR calls > ?)"""
 _CUSTOMERS = """SELECT name, address, corrected, service, hours, notes,
     coalesce(lon, near_lon), coalesce(lat, near_lat), CASE WHEN lon IS NULL THEN likely_error END
     FROM customers LEFT JOIN estimates USING (name_key, address_key)"""
@@ -80,10 +89,6 @@ class FirmStore:
     def setups(self) -> list[Setup]:
         """Return the set-ups, the one used last first."""
         return self._transact(lambda database: self._setups(database, "ORDER BY used DESC"))
-
-    def keep_setup(self, setup: Setup) -> Setup:
-        """Store a set-up as the one used last, in place of any of its name."""
-        return self.revise_setup(setup.name, lambda _: setup) or setup
 
     def revise_setup(self, name: str, revise: Callable[[Setup | None], Setup | None]) -> Setup | None:
         """Replace a set-up by what `revise` makes of it, as the one used last, and return that.
@@ -131,6 +136,26 @@ class FirmStore:
 
         self._transact(work, writing=True)
 
+    def days(self) -> list[SentDay]:
+        """Return the plans that went out, the oldest first."""
+        return sorted(self._transact(_days), key=lambda day: day.moment)
+
+    def keep_days(self, days: Sequence[SentDay]) -> None:
+        """Store the days in place of those that they replace, which another window may have written."""
+
+        def work(database: sqlite3.Connection) -> None:
+            for day in days:
+                rivals = _days(database, "WHERE date = ?", str(day.date))
+                _delete_days(database, [rival.id for rival in rivals if day.replaces(rival)])
+            rows = [(day.id, str(day.date), len(day.calls), *day.stored()) for day in days]
+            database.executemany("REPLACE INTO days VALUES (?,?,?,?,?)", rows)
+            database.execute(_DROP_OLD_DAYS, (MOST_DAYS, MOST_CALLS))
+
+        self._transact(work, writing=True)
+
+    def delete_days(self, ids: Iterable[str]) -> None:
+        self._transact(partial(_delete_days, ids=list(ids)), writing=True)
+
     def _setups(self, database: sqlite3.Connection, clause: str, *values: str) -> list[Setup]:
         rows = database.execute(f"SELECT project FROM setups {clause}", values).fetchall()
         return [Setup.from_project(project_from(project, self.file)) for (project,) in rows]
@@ -166,8 +191,9 @@ class FirmStore:
             raise InputError("A newer RouteSwarm wrote it. Update to use it.", file=self.file)
         for statement in () if version else (*_TABLES, f"PRAGMA user_version = {VERSION}"):
             database.execute(statement)
-        if not database.execute("SELECT 1 FROM sqlite_master WHERE name = 'estimates'").fetchone():
-            database.execute(_ESTIMATES.format("" if writing else "TEMPORARY"))
+        for name, columns in _LATER_TABLES.items():
+            if not database.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (name,)).fetchone():
+                database.execute(f"CREATE {'' if writing else 'TEMPORARY'} TABLE {name} ({columns})")
 
     def _explained(self, error: Exception) -> InputError:
         if isinstance(error, OSError):
@@ -178,6 +204,15 @@ class FirmStore:
         return InputError(
             f"It is damaged ({error}). Put a backup in its place, or move it away.", file=self.file
         )
+
+
+def _days(database: sqlite3.Connection, clause: str = "", *values: str) -> list[SentDay]:
+    rows = database.execute(f"SELECT day, leftovers FROM days {clause} ORDER BY rowid", values)
+    return [SentDay.restored(*row) for row in rows]
+
+
+def _delete_days(database: sqlite3.Connection, ids: Iterable[str]) -> None:
+    database.executemany("DELETE FROM days WHERE id = ?", [(id,) for id in ids])
 
 
 def _customers(database: sqlite3.Connection, clause: str, *values: str) -> list[Customer]:

@@ -15,7 +15,8 @@ from routeswarm.gui.roads.flow import RoadDialogs
 from routeswarm.gui.widgets import forms, messages
 from routeswarm.gui.widgets.waiting import wait_for
 from routeswarm.planner.firm.memory import Memory
-from routeswarm.planner.firm.morning import Cancelled, Description, Morning
+from routeswarm.planner.firm.morning import Cancelled, Description, Morning, Today
+from routeswarm.planner.firm.offers import Offer
 from routeswarm.planner.places.finder import Finder
 from routeswarm.solver.settings import Settings
 from routeswarm.travel import roads
@@ -26,10 +27,10 @@ RETRY_MS = 500
 class MorningDialogs(RoadDialogs):
     """The dialogs that answer the morning's `Questions`."""
 
-    def who_is_off(self, setups: Sequence[Setup]) -> Setup | None:
-        if not forms.accepted(roster := Roster(self.window, setups)):
+    def who_is_off(self, setups: Sequence[Setup], offers: Callable[[Setup | None], Sequence[Offer]]) -> Today:
+        if not forms.accepted(roster := Roster(self.window, setups, offers)):
             raise Cancelled
-        return roster.setup
+        return Today(roster.setup, roster.carried)
 
     def describe(self, finder: Finder, entries: Mapping[str, str], may_go_back: bool) -> Description:
         form = FleetForm(self.window, finder.problem, dict(entries), finder)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from routeswarm.formats.firm.setups import Setup
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.gui.firm.customers_page import CustomersPage
+from routeswarm.gui.firm.days_page import DaysPage
 from routeswarm.gui.firm.setups_page import SetupsPage
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.layouts import vbox
@@ -31,4 +32,6 @@ class FirmDialog(forms.Dialog):
         self.setups, self.customers = SetupsPage(store, folder, today), CustomersPage(store, folder, problem)
         self.tabs.addTab(self.setups, "&Set-ups")
         self.tabs.addTab(self.customers, "Customer &book")
+        self.days = DaysPage(store, folder)
+        self.tabs.setTabVisible(self.tabs.addTab(self.days, "Earlier da&ys"), bool(self.days.rows))
         vbox(self.tabs, self.buttons, on=self)

@@ -1,35 +1,85 @@
-"""The morning's one question: who is off."""
+"""The morning's one dialog: who is off, and which orders to carry over."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from routeswarm.formats.firm.setups import Setup
 from routeswarm.gui.widgets import forms
-from routeswarm.gui.widgets.layouts import vbox
+from routeswarm.gui.widgets.layouts import NO_MARGINS, vbox
 from routeswarm.model.units import counted
+from routeswarm.planner.firm.offers import Offer
+
+_TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_MOST_ROWS = 7  # on show at once
+
+
+class TickList(QListWidget):
+    """A list whose boxes also toggle with a click on their text."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemPressed.connect(self._note_press)
+        self.itemClicked.connect(self._tick)
+        self._pressed = _CLEAR
+
+    def sizeHint(self) -> QSize:
+        rows = range(min(self.count(), _MOST_ROWS))
+        return QSize(460, sum(self.sizeHintForRow(row) + 2 * self.spacing() for row in rows) + 12)
+
+    def show_rows(self, rows: Iterable[tuple[str, bool]]) -> None:
+        self.clear()
+        for text, ticked in rows:
+            item = QListWidgetItem(text)
+            item.setCheckState(_TICKED if ticked else _CLEAR)
+            self.addItem(item)
+        self.updateGeometry()
+
+    def is_ticked(self, row: int) -> bool:
+        return self.item(row).checkState() == _TICKED
+
+    def _note_press(self, item: QListWidgetItem) -> None:
+        self._pressed = item.checkState()
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        item.setCheckState(_CLEAR if self._pressed == _TICKED else _TICKED)
 
 
 class Roster(forms.Dialog):
-    def __init__(self, parent: QWidget | None, setups: Sequence[Setup]) -> None:
-        super().__init__(parent, "Today's drivers", 400)
-        self._setups = setups
+    """With no set-ups to choose from, it shows only the orders."""
+
+    def __init__(
+        self,
+        parent: QWidget | None,
+        setups: Sequence[Setup],
+        offers_for: Callable[[Setup | None], Sequence[Offer]],
+    ) -> None:
+        super().__init__(parent, "Today's drivers" if setups else "Today's orders", 400)
+        self._setups, self._offers_for = setups, offers_for
+        self._offers: Sequence[Offer] = ()
         names = {str(at): f"Set-up: {setup.name}" for at, setup in enumerate(setups)}
         self.chooser = forms.chooser(names | {"": "A new set-up…"}, "Set-up")
-        self.list, self.status = QListWidget(), forms.Note()
-        self.list.setSpacing(2)
-        self.list.setAccessibleName("Tick who is off")
+        self.list, self.status = TickList("Tick who is off"), forms.Note()
+        self.orders, self.orders_status = TickList("Tick the orders to carry over"), forms.Note()
         self.ok = self.add_ok("&Plan the day")
-        parts = forms.heading("Who is off today?", 1.25), self.list, self.status, self.chooser, self.buttons
-        vbox(*parts, on=self, spacing=10, margins=(20, 18, 20, 14))
-        self.chooser.currentIndexChanged.connect(self._list_vehicles)
+        drivers, self._carrying = QWidget(self), QWidget(self)
+        for section, heading, *parts in (
+            (drivers, "Who is off today?", self.list, self.status, self.chooser),
+            (self._carrying, "Carry these orders over?", self.orders, self.orders_status),
+        ):
+            vbox(forms.heading(heading, 1.25), *parts, on=section, spacing=10, margins=NO_MARGINS)
+        vbox(drivers, self._carrying, self.buttons, on=self, spacing=16, margins=(20, 18, 20, 14))
+        drivers.setVisible(bool(setups))
+        self.chooser.currentIndexChanged.connect(self._show_setup)
         self.list.itemChanged.connect(self._count)
-        self.list.itemPressed.connect(self._note_press)
-        self.list.itemClicked.connect(self._tick)
-        self._pressed = Qt.CheckState.Unchecked
-        self._list_vehicles()
+        self.orders.itemChanged.connect(self._count)
+        self._show_setup()
 
     @property
     def setup(self) -> Setup | None:
@@ -38,29 +88,25 @@ class Roster(forms.Dialog):
             return None
         setup = self._setups[self.chooser.currentIndex()]
         vehicles = tuple(
-            replace(vehicle, available=self.list.item(row).checkState() != Qt.CheckState.Checked)
+            replace(vehicle, available=not self.list.is_ticked(row))
             for row, vehicle in enumerate(setup.model.vehicles)
         )
         return replace(setup, model=replace(setup.model, vehicles=vehicles))
 
-    def _list_vehicles(self) -> None:
-        self.list.clear()
-        for setup in self._setups[self.chooser.currentIndex() :][:1]:
-            for vehicle in setup.model.vehicles:
-                item = QListWidgetItem(
-                    ", ".join(dict.fromkeys(filter(None, (vehicle.driver, vehicle.label))))
-                )
-                item.setCheckState(Qt.CheckState.Unchecked)
-                self.list.addItem(item)
+    @property
+    def carried(self) -> list[Offer]:
+        return [offer for row, offer in enumerate(self._offers) if self.orders.is_ticked(row)]
+
+    def _show_setup(self) -> None:
+        self.list.show_rows(
+            (", ".join(dict.fromkeys(filter(None, (vehicle.driver, vehicle.label)))), False)
+            for setup in self._setups[self.chooser.currentIndex() :][:1]
+            for vehicle in setup.model.vehicles
+        )
+        self._offers = self._offers_for(self.setup)
+        self.orders.show_rows((offer.text, not offer.doubt) for offer in self._offers)
+        self._carrying.setVisible(bool(self._offers))
         self._count()
-
-    def _note_press(self, item: QListWidgetItem) -> None:
-        self._pressed = item.checkState()
-
-    def _tick(self, item: QListWidgetItem) -> None:
-        """Toggle a vehicle's box, also for a click on its name."""
-        ticked = self._pressed == Qt.CheckState.Checked
-        item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
 
     def _count(self) -> None:
         setup = self.setup
@@ -71,3 +117,8 @@ class Roster(forms.Dialog):
             if setup
             else "You will be asked for its depot and vehicles."
         )
+        taken = len(self.carried)
+        declined = len(self._offers) - taken
+        said = [f"{counted(taken, 'order joins', 'orders join')} today's list, to go first."] * bool(taken)
+        said += [f"{counted(declined, 'unticked order')} will not be offered tomorrow."] * bool(declined)
+        self.orders_status.setText(" ".join(said))

@@ -37,6 +37,9 @@ class AimButton(QPushButton):
         self.sharing = menu.addAction(SHARE_THE_WORK)
         self.sharing.setCheckable(True)
         self.sharing.triggered.connect(self._share)
+        self.keeping = menu.addAction("Keep drivers in their usual areas")
+        self.keeping.setCheckable(True)
+        self.keeping.triggered.connect(self._keep_drivers)
         self.setMenu(menu)
         for signal in (document.settings_changed, document.problem_changed, document.mode_changed):
             signal.connect(self._refresh)
@@ -48,7 +51,10 @@ class AimButton(QPushButton):
         if objective == "cost" and not problem.has_costs:
             objective = "distance"
         sharing = ", shared" if settings.use_all_vehicles else ", balanced" * settings.balance
-        self.setText(f"Aim: {OBJECTIVES[objective].lower()}{sharing}")
+        areas = ", usual areas" * (settings.keep_drivers and bool(problem.earlier))
+        self.setText(f"Aim: {OBJECTIVES[objective].lower()}{sharing}{areas}")
+        self.keeping.setVisible(bool(problem.earlier) or settings.keep_drivers)
+        self.keeping.setChecked(settings.keep_drivers)
         self.objectives[objective].setChecked(True)
         self.objectives["cost"].setEnabled(problem.has_costs)
         self.objectives["cost"].setText(
@@ -62,6 +68,9 @@ class AimButton(QPushButton):
         settings = self._document.settings
         use_all = settings.use_all_vehicles and objective != "vehicles"
         self.chosen.emit(replace(settings, objective=objective, use_all_vehicles=use_all))
+
+    def _keep_drivers(self, keep: bool) -> None:
+        self.chosen.emit(replace(self._document.settings, keep_drivers=keep))
 
     def _share(self, use_all: bool) -> None:
         self.chosen.emit(replace(self._document.settings, use_all_vehicles=use_all))

@@ -9,6 +9,7 @@ from routeswarm.gui.document import Document
 from routeswarm.gui.routes.aim import AimButton
 from routeswarm.gui.routes.review import Review
 from routeswarm.gui.routes.savings import Savings
+from routeswarm.gui.routes.trade import TradeLine
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, hbox, vbox
@@ -37,8 +38,8 @@ class Totals(QWidget):
             label.setContentsMargins(0, 6, 0, 0)
         self.verdict.setMinimumHeight(self.fontMetrics().height() + 14)  # as with a button beside it
         self.verdict_row = hbox(Grow(self.verdict), margins=(0, 2, 0, 0))
-        self.savings = Savings(document)
-        above = vbox(self.aim, self._grid, self.verdict_row, self.savings, margins=(12, 8, 8, 4))
+        self.trade, self.savings = TradeLine(document), Savings(document)
+        above = vbox(self.aim, self._grid, self.verdict_row, self.trade, self.savings, margins=(12, 8, 8, 4))
         vbox(above, self.review, on=self, spacing=0, margins=NO_MARGINS)
         self.setAccessibleName("Totals")
         self._arrange()
@@ -86,6 +87,7 @@ class Totals(QWidget):
             label.setVisible(problem.has_costs)
         self.figures["Distance"].setToolTip(tooltip(problem.travel.description))
         self._refresh_verdict()
+        self.trade.refresh()
         self.savings.refresh()
 
     def _refresh_verdict(self) -> None:

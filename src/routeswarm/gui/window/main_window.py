@@ -89,6 +89,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.solver.abandon()
+        self.views.routes.totals.trade.give_up()
         self._findings.clear()
         self.roads.shutdown()
         self.opening.autosave.close()
@@ -191,7 +192,7 @@ class MainWindow(QMainWindow):
             (self.welcome.file_chosen, self.opening.open),
             (self.menus.file_chosen, self.opening.open),
             (self.solver.changed, self._show_activity),
-            (self.solver.finished, self._show_run),
+            (self.solver.finished, self._show_run, self.views.routes.totals.trade.measure),
             (self.solver.failed, lambda words: messages.warn(self, "Cannot solve", words)),
             (self.today.send_requested, self.saving.print_and_send),
             (self.roads.message, self.status.say),

@@ -1,7 +1,8 @@
 """Facts from reading and from roads that later steps act on. Other warnings are plain text, only shown."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from routeswarm.model.data.places import Stop
 from routeswarm.model.facts import Fact, Wording
 
 
@@ -33,6 +34,7 @@ class OmittedOrder:
     label: str
     row: int | None  # of the stop list; None where a project does not say
     reason: Fact
+    stop: Stop | None = field(default=None, compare=False)  # what could be read of it; no project holds this
 
     @property
     def explanation(self) -> str:

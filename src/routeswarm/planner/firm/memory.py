@@ -1,19 +1,24 @@
-"""Keeps the set-up and the customer book in step with the open day. Undo takes back what was learned."""
+"""Keeps what the firm remembers in step with the open day. Undo takes back what was learned."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self, TypeVar
 
+from routeswarm.formats.exports.options import ExportOptions
 from routeswarm.formats.firm import customers
 from routeswarm.formats.firm.customers import DETAILS, Customer, CustomerBook
+from routeswarm.formats.firm.days import SentDay, bases_of, share_a_base
 from routeswarm.formats.firm.setups import AIMS, Setup, moved_to
 from routeswarm.formats.firm.store import FirmStore, Locked, Obstructed, Wait
 from routeswarm.model.data.places import Place, Stop
+from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.editing.stops import Book
+from routeswarm.planner.firm.areas import with_areas
+from routeswarm.planner.firm.days import DayLessons, likely_date
 from routeswarm.planner.firm.lessons import CustomerLessons, Lesson, SetupLessons
 from routeswarm.solver.settings import Settings
 from routeswarm.travel import roads
@@ -35,6 +40,9 @@ class Intake:
     setup: Setup | None = None
     is_new: bool = False  # the set-up is not stored yet
     asked: bool = False  # the planner gave something that no file holds
+    days: Sequence[SentDay] = ()  # the earlier ones of its depots
+    offered: frozenset[str] = frozenset()  # the marks of their leftovers
+    told: list[str] = field(default_factory=list)  # what came of those
 
     @classmethod
     def of(cls, problem: Problem, book: CustomerBook | None = None) -> Self:
@@ -49,6 +57,12 @@ def all_available(setup: Setup) -> Setup:
     """Return the set-up with no vehicle taken out, since who is off is asked each day."""
     vehicles = tuple(replace(vehicle, available=True) for vehicle in setup.model.vehicles)
     return replace(setup, model=replace(setup.model, vehicles=vehicles))
+
+
+def days_of(problem: Problem, days: Sequence[SentDay]) -> list[SentDay]:
+    """Return the days that started from one of the problem's depots."""
+    bases = bases_of(problem)
+    return [day for day in days if share_a_base(bases, day.bases)]
 
 
 class Memory(Book):
@@ -72,12 +86,14 @@ class Memory(Book):
         self._first: dict[int, tuple[Stop, Stop]] = {}  # by stop key: as read, and as first shown
         self._learned: dict[int, Lesson] = {}  # by stop key; depots have negative ones
         self._setup, self._customers = SetupLessons(), CustomerLessons()
-        self._unwritten: list[SetupLessons | CustomerLessons] = []  # also of days that have been closed
+        self._day: DayLessons | None = None  # None: its plans teach nothing
+        self._unwritten: list[SetupLessons | CustomerLessons | DayLessons] = []  # also of closed days
         self._obstacle = ""  # why they are, as last told
         self._gave_up_waiting = False  # a lock outlasted one wait, and is not waited for again
         document.on("closing", self._close)
         document.on("opened", self._opened)
         document.on("modified", self.learn)
+        document.on("went_out", self._went_out)
         document.book = self
 
     @property
@@ -101,6 +117,9 @@ class Memory(Book):
     def read_book(self) -> CustomerBook:
         return CustomerBook(self._read(FirmStore.customers))
 
+    def days(self) -> list[SentDay]:
+        return self._read(FirmStore.days)
+
     def _read(self, read: Callable[[FirmStore], list[Record]]) -> list[Record]:
         self.retry()
         try:
@@ -123,6 +142,7 @@ class Memory(Book):
             )
         )
         self._learned, self._setup, self._customers = {}, SetupLessons(), CustomerLessons()
+        self._day = DayLessons(intake.days, intake.offered) if intake.book else None
         depots = zip(intake.read.depots, intake.shown.depots, intake.problem.depots, strict=False)
         for key, (read, shown, now) in enumerate(depots, 1):
             if read.address and now.position != shown.position:
@@ -135,13 +155,32 @@ class Memory(Book):
         self.learn()
 
     def reread(self) -> None:
-        """Read the book and set-ups after they were edited by hand. Only further changes are learned."""
+        """Read the store after it was edited by hand. Only further changes are learned."""
         if intake := self._intake:
             self._book, self._learned, self._customers = self.read_book(), {}, CustomerLessons()
             for key, stop in zip(self._document.stop_keys, self._document.problem.stops, strict=True):
                 self._first[key] = (self._first.get(key, (stop,))[0], stop)
             if self._setup.name and self._setup.name not in {setup.name for setup in self.setups()}:
                 intake.setup, self._setup = None, SetupLessons()
+            if self._day:
+                self._forget_deleted_days(intake, self._day)
+
+    def _forget_deleted_days(self, intake: Intake, lessons: DayLessons) -> None:
+        problem, stored = self._document.problem, self.days()
+        lessons.keep_to(days_of(problem, stored))
+        ids = {day.id for day in stored}
+        if not ids.issuperset(day.id for day in intake.days):
+            intake.days = [day for day in intake.days if day.id in ids]
+            problem = with_areas(problem, intake.days, problem.units.date or likely_date(intake.days))
+            self._document.edit("Forget earlier days", replace(self._document.kept_plan, problem=problem))
+            if not problem.earlier:
+                self._document.set_settings(replace(self._document.settings, keep_drivers=False))
+
+    def _went_out(self, plan: Plan, options: ExportOptions, _format: object) -> None:
+        if self._day and plan.routes:
+            declines = bool(plan.problem.earlier) and not self._document.settings.keep_drivers
+            self._day.went_out(plan, options.plan_date, declines)
+            self.learn()
 
     def places(self) -> Sequence[Place]:
         taught = {key: lesson.customer for key, lesson in self._customers.wanted.items()}
@@ -161,7 +200,10 @@ class Memory(Book):
             return
         self._setup.wanted = setup = intake.setup and self._setup_now(intake, intake.setup)
         self._learn_customers(setup.service if setup else 0.0)
-        self._unwritten += [each for each in (self._setup, self._customers) if each not in self._unwritten]
+        if self._day:
+            self._day.follow(self._document.kept_plan)
+        every = (self._setup, self._customers, self._day)
+        self._unwritten += [each for each in every if each and each not in self._unwritten]
         self.retry()
 
     def retry(self) -> None:
@@ -185,13 +227,23 @@ class Memory(Book):
             self._tell(" ".join(filter(None, remarks)))
 
     def _close(self) -> None:
-        self._intake = None
+        self._intake = self._day = None
 
     def _opened(self) -> None:
         """Start on a project, which uses the book, but no set-up. A list of stops is followed by `begin`."""
         problem = self._document.problem
         book = self.read_book() if self._document.is_open and roads.on_globe(problem) else None
-        self.begin(Intake.of(problem, book))
+        intake = Intake.of(problem, book)
+        is_project = bool(book and (self._document.path or self._document.plan.routes))
+        intake.days = days_of(problem, self.days()) if is_project else ()
+        self.begin(intake)
+        if self._day and is_project and (intake.days or self._is_of_a_setup(problem)):
+            self._day.resume(self._document.kept_plan)
+        else:
+            self._day = None  # it may be a sample, or another firm's project
+
+    def _is_of_a_setup(self, problem: Problem) -> bool:
+        return any(share_a_base(bases_of(problem), bases_of(setup.model)) for setup in self.setups())
 
     def _setup_now(self, intake: Intake, old: Setup) -> Setup:
         """Return the set-up as edited, less the depots and vehicles that today's file brought."""

@@ -1,10 +1,11 @@
 """From a list of stops to a day that can be solved, asking only for what is not known.
 
-The order is: who is off, the map, doubtful addresses, and last the depot, vehicles and working times.
+The order is: who is off and which orders to carry over, the map, doubtful addresses,
+and last the depot, vehicles and working times.
 """
 
 import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,7 +21,10 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.filling import fill_in, lacks_service
-from routeswarm.planner.firm.memory import FIRST_NAME, Intake, Memory
+from routeswarm.planner.firm import days
+from routeswarm.planner.firm.areas import with_areas
+from routeswarm.planner.firm.memory import FIRST_NAME, Intake, Memory, days_of
+from routeswarm.planner.firm.offers import Offer, Offers
 from routeswarm.planner.places import lookup
 from routeswarm.planner.places.finder import Finder
 from routeswarm.planner.places.mapping import Doubt, RoadQuestions, Survey, attach, settle_doubts, survey
@@ -47,9 +51,19 @@ class Description(NamedTuple):
     entries: Mapping[str, str] = {}  # what was typed, to be offered again
 
 
+class Today(NamedTuple):
+    """The planner's answer on who works and what is carried over."""
+
+    setup: Setup | None  # less those who are off; None for a new one
+    carried: Sequence[Offer] = ()
+
+
 class Questions(RoadQuestions, Protocol):
-    def who_is_off(self, setups: Sequence[Setup]) -> Setup | None:
-        """Return today's set-up less those who are off, or None for a new one. May raise Cancelled."""
+    def who_is_off(self, setups: Sequence[Setup], offers: Callable[[Setup | None], Sequence[Offer]]) -> Today:
+        """Ask about the chosen set-up's drivers and offers. With no set-ups, only ask about offers.
+
+        May raise Cancelled.
+        """
 
     def describe(self, finder: Finder, entries: Mapping[str, str], may_go_back: bool) -> Description:
         """Ask for what the finder's problem lacks. May raise Cancelled."""
@@ -84,6 +98,9 @@ class Morning:
                 own = problem.travel.source if isinstance(problem.travel, Roads) else None
                 found = self._survey(intake, own or (intake.setup.source if intake.setup else None))
                 self._go_on_roads(intake, self._equip(intake, self._place(intake, found), entries))
+                date = problem.units.date or days.likely_date(intake.days)
+                intake.days = days_of(intake.problem, intake.days)
+                intake.problem = with_areas(intake.problem, intake.days, date)
             self._ready = intake
         return self._ready.problem if self._ready else None
 
@@ -106,21 +123,36 @@ class Morning:
         if intake.setup:
             aims = {name: value for name, value in intake.setup.settings.items() if name in AIMS}
             settings = stored.from_json(stored.to_json(settings) | aims)
+        declined = any(day.declines_areas for day in intake.days[-1:])
+        keeps = bool(problem.earlier) and not declined and settings.method == "hybrid"
+        settings = replace(settings, keep_drivers=keeps)
         present = present_plan(problem)
         stated = present.schedule.plan if present and not present.shortage else None
         self._document.open(stated if stated and stated.routes else problem, settings=settings)
         self._memory.begin(intake)
-        if intake.shown.stops != problem.stops or (intake.asked and intake.read.depots != problem.depots):
+        is_changed = intake.shown.stops != problem.stops or intake.told
+        if is_changed or (intake.asked and intake.read.depots != problem.depots):
             self._document.mark_unsaved()  # no file holds what the planner placed
         return _what_was_filled_in(intake)
 
     def _recall(self, intake: Intake) -> None:
-        problem, intake.book = intake.read, self._memory.read_book()
+        problem, book = intake.read, self._memory.read_book()
         suitable = [setup for setup in self._memory.setups() if setup.suits(problem)]
-        intake.setup = suitable[0] if suitable else None
+        intake.book, intake.setup, intake.days = book, next(iter(suitable), None), self._memory.days()
+
+        def offers_for(setup: Setup | None) -> Offers:
+            filled = fill_in(problem, setup, book) if intake.days else problem
+            return Offers(filled, days_of(filled, intake.days), days.today())
+
+        offers, carried = offers_for(intake.setup), Today(None).carried
         if suitable and not problem.vehicles and _worth_asking(suitable):
-            intake.setup = self._ask.who_is_off(suitable)
-        intake.problem = fill_in(problem, intake.setup, intake.book)
+            intake.setup, carried = self._ask.who_is_off(suitable, lambda setup: offers_for(setup).choices)
+            offers = offers_for(intake.setup)
+        elif offers.choices:
+            carried = self._ask.who_is_off((), lambda _: offers.choices).carried
+        intake.offered, intake.told = offers.marks, offers.told(carried)
+        intake.read = offers.added_to(problem, carried)
+        intake.problem = fill_in(intake.read, intake.setup, book)
 
     def _survey(
         self, intake: Intake, source: RoadSource | None, complaint: str = "", ask: bool = False
@@ -193,7 +225,7 @@ def _or_cancel(answer: Answer | None) -> Answer:
 
 def _what_was_filled_in(intake: Intake) -> Sequence[str]:
     """Return one line on all that came from the set-up and the book, then one for each customer."""
-    problem, read, book, said = intake.problem, intake.read, intake.book or CustomerBook(), []
+    problem, read, book, said = intake.problem, intake.read, intake.book or CustomerBook(), list(intake.told)
     if (setup := intake.setup) and intake.is_new:
         said += [
             f'The depot, vehicles and map are kept for tomorrow, as the set-up "{setup.name}".'

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from routeswarm.formats.firm.customers import Customer, CustomerBook, read_with_book
+from routeswarm.formats.firm.leftovers import leftovers_of, twins_in
 from routeswarm.formats.firm.setups import Setup, lacks_hours, with_defaults
 from routeswarm.formats.options import ReadOptions
 from routeswarm.formats.project import read_project
@@ -14,6 +15,7 @@ from routeswarm.formats.tables.findings import listed
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.legs import Travel
 from routeswarm.model.data.places import ANY_TIME, Place, Window
+from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
@@ -48,7 +50,8 @@ def read_like(path: Path, options: ReadOptions, values: Mapping[str, Any]) -> tu
     problem = replace(problem, travel=_travel(problem, setup, options))
     if not options.fleet and earlier.vehicles:
         problem = replace(problem, vehicles=_fleet(problem.vehicles, options, len(problem.units.load)))
-    said = _what_was_taken(kept, read, problem, earlier, like.name)
+    said = [*_what_was_taken(kept, read, problem, earlier, like.name)]
+    said += _undelivered(project.plan, problem, like.name)
     return replace(problem, warnings=(*problem.warnings, *said)), setup
 
 
@@ -80,6 +83,17 @@ def _what_was_taken(
     ]:
         usual, stops = filled.units.duration_text(times[0]), counted(len(times), "stop")
         yield f"As in {name}, the service time is {usual} at {stops} without one."
+
+
+def _undelivered(earlier: Plan, problem: Problem, name: str) -> Iterator[str]:
+    """Yield a warning for the orders that the project's plan did not deliver, and that the list lacks."""
+    leftovers = leftovers_of(earlier) if earlier.routes else []
+    twins = twins_in(problem, leftovers)
+    for failed, what in ((True, "failed"), (False, "left out")):
+        missing = (each for number, each in enumerate(leftovers) if number not in twins)
+        if labels := [each.stop.label for each in missing if each.failed == failed]:
+            orders = f"{counted(len(labels), 'order')} ({listed(labels)})"
+            yield f"{what.capitalize()} in {name}, and not in this list: {orders}. Add any still wanted."
 
 
 def _spots(places: tuple[Place, ...]) -> list[object]:

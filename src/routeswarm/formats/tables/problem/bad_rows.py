@@ -85,7 +85,7 @@ def _partners(table: Table, draft: Draft, reasons: dict[int, Fact]) -> dict[int,
 def _omit(reading: Reading, table: Table, draft: Draft, reasons: dict[int, Fact]) -> None:
     stops = list(zip(draft.rows, draft.stops, strict=True))
     reading.findings.omitted += [
-        OmittedOrder(stop.id, stop.label, row, reasons[row]) for row, stop in stops if row in reasons
+        OmittedOrder(stop.id, stop.label, row, reasons[row], stop) for row, stop in stops if row in reasons
     ]
     draft.rows = [row for row, _ in stops if row not in reasons]
     draft.stops = [stop for row, stop in stops if row not in reasons]

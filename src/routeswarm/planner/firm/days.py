@@ -1,0 +1,86 @@
+"""What the open day teaches once its plan has gone out."""
+
+import datetime
+import uuid
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from routeswarm.formats.firm.days import SentDay, bases_of, marks_of
+from routeswarm.formats.firm.leftovers import carried_since, leftovers_of, mark_of
+from routeswarm.formats.firm.store import FirmStore
+from routeswarm.model.data.plan import Plan
+from routeswarm.planner.firm.areas import calls_of
+
+
+def today() -> datetime.date:
+    return datetime.date.today()
+
+
+def likely_date(days: Sequence[SentDay]) -> datetime.date:
+    """Return the date that a list without one is for: tomorrow, if the last was sent the evening before."""
+    one_day_ahead = datetime.timedelta(1)
+    plans_ahead = any(day.date - day.sent.date() == one_day_ahead for day in days[-1:])
+    return today() + one_day_ahead * plans_ahead
+
+
+class DayLessons:
+    """`days` are the earlier ones of the open day's depots. `offered` has the marks of their leftovers."""
+
+    def __init__(self, days: Sequence[SentDay], offered: frozenset[str] = frozenset()) -> None:
+        self._days, self._offered = days, offered
+        self._id, self._opened = uuid.uuid4().hex, today()
+        self._sent: dict[str, SentDay] = {}  # by id, as they went out
+        self._wanted: dict[str, SentDay] = {}  # with what has happened since
+        self._written: dict[str, SentDay] = {}
+        self._under_way = ""  # the id of the one that news is about
+
+    def went_out(self, plan: Plan, date: datetime.date | None, declines_areas: bool) -> None:
+        """Take the plan as that of its day."""
+        date = date or plan.problem.units.date or self._opened
+        day = self._day(id := self._id, plan, date, declines_areas)
+        others = [each for each in self._days if not day.replaces(each)]
+        self._sent[id] = self._wanted[id] = replace(day, calls=calls_of(plan, others, date))
+        self._under_way = id
+
+    def _day(self, id: str, plan: Plan, date: datetime.date, declines_areas: bool) -> SentDay:
+        problem = plan.problem
+        carried = frozenset(
+            mark_of(stop) for stop in problem.stops if carried_since(stop, problem.extra_columns)
+        )
+        return SentDay(
+            id=id,
+            date=date,
+            sent=datetime.datetime.combine(today(), datetime.datetime.now().time()),
+            name=problem.name,
+            bases=bases_of(problem),
+            calls=(),
+            orders=marks_of(problem) - carried,
+            answered=self._offered | carried,
+            declines_areas=declines_areas,
+            leftovers=tuple(leftovers_of(plan)),
+        )
+
+    def resume(self, plan: Plan) -> None:
+        """Find the day as which a project's plan went out, so that news of it is still followed."""
+        marks, date = marks_of(plan.problem), plan.problem.units.date
+        for day in [day for day in self._days if date in (None, day.date) and day.is_of_list(marks)][-1:]:
+            self._under_way, self._offered = day.id, day.answered
+            self._sent[day.id] = self._wanted[day.id] = self._written[day.id] = day
+
+    def follow(self, plan: Plan) -> None:
+        """Keep the leftovers in step with the news of a day under way. Other changes are only trials."""
+        if sent := self._sent.get(self._under_way):
+            now = tuple(leftovers_of(plan)) if plan.problem.under_way else sent.leftovers
+            self._wanted[sent.id] = replace(sent, leftovers=now)
+
+    def keep_to(self, days: Sequence[SentDay]) -> None:
+        """Drop what the planner has deleted from the store, which now holds these days."""
+        self._days, ids = days, {day.id for day in days}
+        for id in self._written.keys() - ids:
+            del self._sent[id], self._wanted[id], self._written[id]
+
+    def write(self, store: FirmStore) -> None:
+        if changed := [day for id, day in self._wanted.items() if day != self._written.get(id)]:
+            store.keep_days(changed)
+            self._written = dict(self._wanted)
