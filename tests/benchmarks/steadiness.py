@@ -68,7 +68,7 @@ def main():
     parser.add_argument("generator", type=Path)
     parser.add_argument("--stops", type=int, default=100)
     parser.add_argument("--days", type=int, default=5)
-    parser.add_argument("--iterations", type=int, default=30)
+    parser.add_argument("--iterations", type=int, default=3)
     args = parser.parse_args()
     write_day, rows = runpy.run_path(str(args.generator))["write_day"], defaultdict(list)
     settings = Settings(iterations=args.iterations, threads=1)

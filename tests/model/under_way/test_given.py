@@ -50,7 +50,7 @@ def test_a_break_has_no_number_and_a_failed_call_keeps_its_own():
 def test_the_number_of_a_removed_stop_is_not_used_again():
     plan = State.of(news.gone_out(MORNING)).without_stops([C]).plan
     assert numbers(routed(plan, (NEW - 1, A, B), (D - 1,))) == ["1", "2", "1", "4"]
-    assert changes(schedule(plan))[0].text == "must leave at 0; loses 1 removed stop."
+    assert changes(schedule(plan))[0].text == "loses 1 removed stop."
 
 
 def test_a_page_that_goes_out_again_fixes_new_numbers_and_leaves_the_news():
@@ -58,8 +58,8 @@ def test_a_page_that_goes_out_again_fixes_new_numbers_and_leaves_the_news():
     plan = routed(plan, (A, B), (NEW, D, C))
     assert numbers(plan) == ["1", "2", "A3", "1", "2"]
     assert [change.text for change in changes(schedule(plan))] == [
-        "must leave at 0; loses C (#3).",
         "must leave at 0; gains New (#2) and C (#A3); is up to 15 later.",
+        "loses C (#3).",
     ]
     assert not changes(schedule(as_told(plan)))
 
@@ -74,6 +74,13 @@ def test_a_driver_who_has_yet_to_leave_is_told_when_and_comes_first():
     first, second = changes(schedule(routed(plan, (A, B, C, D), (NEW,))))
     assert (first.vehicle, first.text) == (1, "must leave in 8 minutes, at 00:20; gains New (#1).")
     assert second.text == "is up to 6 min later."
+
+
+def test_the_clock_alone_does_not_send_off_a_driver_who_rests_before_leaving():
+    fleet = (replace(MORNING.problem.vehicles[0], rest=Break(20, 20, 30)), MORNING.problem.vehicles[1])
+    plan = replace(MORNING, problem=replace(MORNING.problem, vehicles=fleet, shortest_days=True))
+    assert schedule(plan).routes[0].start == 50
+    assert not changes(schedule(news.at_time(plan, 30)))
 
 
 @pytest.mark.parametrize(

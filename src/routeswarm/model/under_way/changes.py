@@ -85,9 +85,17 @@ def _change(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Change | N
     if not (parts := tuple(_differences(plan, vehicle, timed))):
         return None
     leaves = _departure(plan.problem, timed) if timed else math.inf
+    if timed and not plan.problem.under_way and _begins_as_told(plan.problem, timed):
+        leaves = math.inf
     if math.isfinite(leaves):
         parts = (_must_leave(plan.problem, leaves), *parts)
     return Change(vehicle, parts, "; ".join(part.words(plan.problem.units) for part in parts) + ".", leaves)
+
+
+def _begins_as_told(problem: Problem, timed: RouteSchedule) -> bool:
+    was, now = compared(problem, timed.route.vehicle, timed)
+    first = next(iter(now), None)
+    return first is not None and first == next(iter(was), None) and abs(now[first] - was[first]) < 1
 
 
 def _departure(problem: Problem, timed: RouteSchedule) -> float:
@@ -147,4 +155,4 @@ def _time_changes(was: dict[int, float], now: dict[int, float]) -> Iterator[Fact
     if kept != [stop for stop in was if stop in now]:
         yield News.REORDERED()
     elif abs(shift) >= NOTICEABLE:
-        yield (News.LATER if shift > 0 else News.EARLIER)(shift=abs(shift))
+        yield (News.LATER if shift > 0 else News.EARLIER)(shift=round(abs(shift)))

@@ -42,7 +42,10 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
     for timed in schedule(plan).routes:
         vehicle = timed.route.vehicle
         if problem.vehicles[vehicle].available or not before.log(vehicle).events:
-            under_way = under_way.with_log(vehicle, log := _followed(before, timed, now))
+            log, rest = _followed(before, timed, now), problem.vehicles[vehicle].rest
+            if rest and not log.events and rest.latest < now < rest.rested:  # it rests before it leaves
+                log = log._replace(held_until=max(log.held_until, min(timed.start, rest.rested)))
+            under_way = under_way.with_log(vehicle, log)
             ahead[vehicle] = ahead[vehicle][len(log.visits) - len(before.log(vehicle).visits) :]
     return _with(plan, replace(under_way, now=now), ahead)
 

@@ -39,11 +39,16 @@ def better_parts(present: Schedule, found: Schedule, worth: Worth) -> Schedule:
 
 
 def _groups(one: Plan, other: Plan) -> set[frozenset[int]]:
-    """Return the vehicles in groups, between which no stop passes from one plan to the other."""
+    """Return the vehicles in groups, between which no stop passes from one plan to the other.
+
+    A visit that changes its day ties together the vehicles of all its customer's visits.
+    """
     group_of = {vehicle: frozenset({vehicle}) for vehicle, _ in (*one.routes, *other.routes)}
-    for stop, vehicle in one.vehicle_of.items():
-        if (taker := other.vehicle_of.get(stop, vehicle)) not in group_of[vehicle]:
-            joined = group_of[vehicle] | group_of[taker]
+    for stop in range(len(one.problem.stops)):
+        tied = one.problem.visits_of(stop) if one.day_of(stop) != other.day_of(stop) else (stop,)
+        groups = {group_of[plan.vehicle_of[s]] for plan in (one, other) for s in tied if s in plan.vehicle_of}
+        if len(groups) > 1:
+            joined = frozenset[int]().union(*groups)
             group_of |= dict.fromkeys(joined, joined)
     return set(group_of.values())
 
@@ -132,6 +137,8 @@ class Steadier:
         job, driver = problem.job(stop), self._worth.promised.get(stop, (None,))[0]
         locked = not self._start.plan.locked_stops.isdisjoint(job)
         takers = [] if locked else [v for v in openings.takers(self._start.plan, stop) if v not in self._held]
+        if len(problem.visits_of(stop)) > 1:  # another day might not suit its other visits
+            takers = [v for v in takers if problem.vehicles[v].day == problem.vehicles[vehicle].day]
         rest = self._timed(vehicle, [visit for visit in ahead if visit not in job])
         tried = [*self._trials([vehicle], stop, _GAPS)]
         if driver is not None and (driver == vehicle or driver in takers):

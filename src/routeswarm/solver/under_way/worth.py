@@ -19,6 +19,7 @@ from routeswarm.solver.settings import Settings
 
 TELLING = 0.5  # a driver must be told
 NEW_DRIVER = 0.5  # a stop goes to another driver
+NEW_DAY = 2.0  # and also to another day
 NEW_ORDER = 0.25  # a stop is out of its order
 HOUR_MOVED = 0.5  # a stop's time moves by an hour
 
@@ -77,12 +78,13 @@ class Worth:
         )
 
     def _disturbance(self, vehicle: int, timed: RouteSchedule | None) -> float:
-        was, now = compared(self.problem, vehicle, timed)
+        fleet, (was, now) = self.problem.vehicles, compared(self.problem, vehicle, timed)
         promises = [(*self.promised[stop], start) for stop, start in now.items() if stop in self.promised]
         moved = sum(max(0.0, abs(start - promise) - NOTICEABLE) for _, promise, start in promises)
         return (
             TELLING * (vehicle in self.problem.given and bool(list(was) != list(now) or moved))
             + NEW_DRIVER * sum(driver != vehicle for driver, _, _ in promises)
+            + NEW_DAY * sum(fleet[driver].day != fleet[vehicle].day for driver, _, _ in promises)
             + NEW_ORDER * len(out_of_order(list(was), list(now)))
             + HOUR_MOVED * moved / 60
         )
