@@ -43,6 +43,7 @@ CELLS = {
     "moment": ("09:30", 570, "09:30"),
     "priority": ("high", 1, "1"),
     "rank": ("first", FIRST, "first"),
+    "days": ("Mo/Do", Days(frozenset({0, 3})), "Mon;Thu"),
     "factor": ("80%", 0.8, "0.8"),
 }
 # A value for each field that has functions of its own.
@@ -73,14 +74,14 @@ def example(field):
     return CELLS[field.type]
 
 
-def read(folder, stop=(), vehicle=()):
+def read(folder, stop=(), vehicle=(), days=None):
     """Read a day of one stop and one vehicle, which have these cells too."""
     place = {"id": "A", "type": "", "lat": "52.1", "lon": "5.1", "due": "23:00"} | dict(stop)
     depot = dict.fromkeys(place, "") | {"id": "D", "type": "depot", "lat": "52.0", "lon": "5.0"}
     for name, rows in (("stops", [depot, place]), ("fleet", [{"id": "V", "count": "1"} | dict(vehicle)])):
         with (folder / f"{name}.csv").open("w", newline="") as file:
             csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
-    return read_problem(folder / "stops.csv", options_from({"fleet": folder / "fleet.csv"}))
+    return read_problem(folder / "stops.csv", options_from({"fleet": folder / "fleet.csv", "days": days}))
 
 
 def saved(problem):
@@ -126,7 +127,8 @@ def test_a_stop_s_field_is_read_typed_saved_and_exported(field, tmp_path):
 @plain(VEHICLE)
 def test_a_vehicle_s_field_is_read_typed_saved_and_exported(field, tmp_path):
     (text, value, cell), name = example(field), field.name
-    bare, problem = read(tmp_path), read(tmp_path, vehicle={name: text})
+    days = "Mon-Fri" if name == "days" else None
+    bare, problem = read(tmp_path, days=days), read(tmp_path, vehicle={name: text}, days=days)
     assert getattr(problem.vehicles[0], name) == value
 
     draft = FleetDraft(bare)
@@ -205,3 +207,15 @@ def test_money_is_read_as_a_cost_but_not_as_a_distance(tmp_path):
     assert read(tmp_path, vehicle={"fixed_cost": "€5"}).vehicles[0].fixed_cost == 5
     with pytest.raises(InputError, match='"€5" is not a number'):
         read(tmp_path, vehicle={"max_distance": "€5"})
+
+
+def test_a_week_has_cells_for_days_and_visits_which_a_day_lacks(tmp_path):
+    week = read(tmp_path, days="Mon-Fri")
+    columns, stop = {column.name: column for column in fields_of(week)}, week.stops[0]
+    for name, text in (("days", "Mo/Do"), ("visits", "2x pro Woche"), ("min_gap", "3 days")):
+        stop = columns[name].enter(stop, text)
+        assert columns[name].enter(week.stops[0], columns[name].show(stop)) == columns[name].enter(
+            week.stops[0], text
+        )
+    assert (stop.days.text, stop.visits, stop.visits_per, stop.min_gap) == ("Mon;Thu", 2, 7, 3)
+    assert "days" not in {column.name for column in fields_of(read(tmp_path), every=True)}

@@ -14,7 +14,7 @@ from tests.commands import QUICK
 
 NAMES = "InputError Problem Result Route Unserved read solve write"
 READING = """fleet depots depot vehicles capacity sheet where skip first column unit coordinates decimal dates
-    weekday encoding speed detour rounding matrix map osrm_server profile speed_factor
+    days encoding speed detour rounding matrix map osrm_server profile speed_factor
     avoid ferry_wait due_is_finish
     leave_at_shift_start customers now like service shift max_late split_orders addresses geocoder
     zones"""

@@ -9,9 +9,9 @@ from typing import Any
 
 from routeswarm.formats.instances.recognition import read_instance
 from routeswarm.formats.options import NO_OPTIONS, ReadOptions, options_from
+from routeswarm.formats.tables.columns.days.headed import chosen_loads
 from routeswarm.formats.tables.columns.meanings import IGNORE, pins, split_role
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
-from routeswarm.formats.tables.columns.values.days import has_one_days_load
 from routeswarm.formats.tables.findings import BadCell, Note, Question, column_choice, quoted
 from routeswarm.formats.tables.problem.assemble import Result, from_instance, from_tables
 from routeswarm.formats.tables.sheets.source import Source, pasted_source
@@ -91,7 +91,7 @@ class Analysis:
         file = self.tables["stops"].sheet.file if "stops" in self.tables else ""
         own = [role for role, table in self.tables.items() if table.sheet.file == file]
         pairs = [pair for pair in self.options.column if split_role(pair[0])[0] in own]
-        if file and has_one_days_load(self.tables["stops"]):  # the next file may be for another day
+        if file and chosen_loads(self.tables["stops"]):  # the next file may be for another day
             pairs = [(name, header) for name, header in pairs if not name.startswith("demand")]
         return {
             "version": _MAPPING_VERSION,

@@ -135,15 +135,9 @@ class ReadOptions:
     dates: Literal["dmy", "mdy"] | None = _choice(
         "whether 03/04 has the day or the month first", "dmy", "mdy"
     )
-    weekday: str | None = _choice(
-        "the day to plan, where opening hours differ by weekday",
-        "mon",
-        "tue",
-        "wed",
-        "thu",
-        "fri",
-        "sat",
-        "sun",
+    days: str | None = _option(
+        "DAYS",
+        "the days to plan together, such as Mon-Fri or 2026-03-02..2026-03-13, or one day, such as Thu",
     )
     encoding: str | None = _option("NAME", "of text files that are not Unicode, such as cp1252")
 

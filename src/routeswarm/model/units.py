@@ -102,6 +102,7 @@ class Units:
     minutes: bool = False  # times are minutes rather than bare numbers
     clock: bool = False  # the planner gave clock times, so times are shown as clock times
     date: datetime.date | None = None  # the day that minute 0 begins, if the file gave dates
+    weekday: int | None = None  # of that day, from Monday as 0, if it is known without a date
 
     @property
     def of_day(self) -> bool:

@@ -29,6 +29,9 @@ Type = Literal[
     "load",  # an amount for each kind of load
     "windows",
     "position",
+    "days",  # such as Mon;Thu
+    "frequency",  # such as 2x per week
+    "day count",
     "own",  # each layer has a function for this one field
 ]
 
@@ -82,6 +85,8 @@ class Field(NamedTuple):
         """Return a value that is not numeric as text that reads back as the same value."""
         if self.type in ("words", "zones"):
             return joint.join(sorted(value))
+        if self.type == "days":
+            return str(value.text)
         if self.type == "switch":
             return "yes" if value else "no"
         return rank_text(value) if self.type == "rank" else str(value)

@@ -15,6 +15,7 @@ from routeswarm.model.data.places import SIDES, Depot, Stop
 
 ON_THE_ROAD = "On the road"  # the section of the fields that make a VehicleClass
 ZONES = "Zones"  # the section that the fleet editor shows only on a day with zones
+DAYS = "Days"  # the section that it shows only for a week
 
 _ZONES = (
     "delivery/service/route/driver/assigned? zone/zones/territory/territories",
@@ -150,10 +151,11 @@ STOP = declared(
         kerb/curb approach, ~approach, strassenseite, lado de? la? calle/rua, cote de? la? rue"""),
     Field("part_of", "text"),
     Field("carried_over", "label"),
-    _unexported("days", "own"),
-    _unexported("visits", "own"),
+    _unexported("days", "days", "Days", meaning="Days on which it may be served", hint="Mon;Thu or by Fri"),
+    _column("visit_days", "days", "Days on each of which it is served"),
+    _unexported("visits", "frequency", "Visits", meaning="Visits, or how often", hint="2, or 2x per week"),
     _unexported("visits_per", "own"),
-    _unexported("min_gap", "own"),
+    _unexported("min_gap", "day count", "Days apart", meaning="Least days between two visits", hint="2"),
     _unexported("patterns", "own"),
     _unexported("by_day", "own"),
     _unexported("visit", "own"),
@@ -271,7 +273,11 @@ VEHICLE = declared(
                 words=_zone_words("{} @preferred") + ", stammgebiet/stammgebiete/voorkeursgebied"),
     _column("skill", "switch", "Has one skill (yes or no)"),
     _column("group", "text", "Groups of stops that it may serve"),
-    _unexported("days", "own"),
+    _unexported("days", "days", "Works on", meaning="Days on which it works", section=DAYS, hint="every day",
+                help="Such as: Mon-Fri, or Mon;Wed.", words="""
+        working/work/available/operating/shift/duty? days, days of? week, weekdays, workdays, ~availability
+        arbeitstage, einsatztage, tage, wochentage, werkdagen, dagen, dias trabajo/laborables/trabalho/uteis?
+        jours travail/travailles/ouvres?, giorni lavorativi/lavoro?"""),
     _unexported("day", "own"),
     _unexported("rest", "own"),
     _column("break_earliest", "moment", "Break starts at the earliest"),

@@ -37,6 +37,7 @@ class Units(Record, frozen=True, kw_only=True):
     minutes: bool = False
     clock: bool = False
     date: datetime.date | None = None
+    weekday: Annotated[int, Meta(ge=0, le=6)] | None = None
 
 
 class CsvStyle(Record, frozen=True, kw_only=True):

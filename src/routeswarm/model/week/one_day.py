@@ -23,7 +23,7 @@ def one_day(week: Plan, day: Day, unserved: bool = False) -> Plan:
         period=(),
         stops=tuple(_plain(problem.stops[index].on(day)) for index in stops),
         vehicles=tuple(replace(problem.vehicles[index], day=None, days=ANY_DAY) for index in vehicles),
-        units=replace(problem.units, date=day.date),
+        units=replace(problem.units, date=day.date, weekday=None if day.date else day.weekday),
         omitted=(),
         given=renumbered_given(problem.given, stops, vehicles),
     )

@@ -11,6 +11,7 @@ from routeswarm.formats.fields.field import Field as Declared
 from routeswarm.formats.fields.table import STOP
 from routeswarm.formats.tables.cells import entry
 from routeswarm.formats.tables.cells.contents import key_of
+from routeswarm.formats.tables.cells.frequency import Frequency
 from routeswarm.model.data.places import ANY_TIME, Position, Stop, as_half
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -36,12 +37,14 @@ def fields_of(problem: Problem, *, every: bool = False) -> list[Field]:
     plain = {name: _plain(problem, field) for name, field in STOP.items() if field.stored and field.title}
     plain["pair"] = plain["pair"]._replace(show=_pair_text, enter=_paired)
     plain["zone"] = _zone(problem, plain["zone"]) if problem.outlines else plain["zone"]
+    of_week = [plain.pop(name) for name in ("days", "visits", "min_gap")]
     address, notes = plain.pop("address"), plain.pop("notes")
     coordinates = [_coordinate(problem.coordinates == "geographic", which) for which in (0, 1)]
     usual = [
         plain.pop("id")._replace(enter=partial(_with_id, problem)),
         plain.pop("name"),
         *(_load(problem, "demand", kind) for kind in kinds),
+        *(_of_week(problem, *of_week) if problem.period else ()),
         _windows(problem.units),
         plain.pop("service"),
         *([address] if problem.coordinates != "plane" or any(map(address.show, problem.stops)) else []),
@@ -92,6 +95,31 @@ def _zone(problem: Problem, plain: Field) -> Field:
         show=lambda stop: zones.get(stop.id, stop.zone),
         enter=lambda stop, text: stop if text == zones.get(stop.id) else plain.enter(stop, text),
     )
+
+
+def _of_week(problem: Problem, days: Field, visits: Field, gap: Field) -> list[Field]:
+    """Return the columns that only a week has. The first two each set more than one field."""
+
+    def with_days(stop: Stop, text: str) -> Stop:
+        if text == stop.days.text:
+            return stop
+        said = entry.parse_days(text, problem.period)
+        stop = replace(stop, visits=1, visits_per=1) if said.is_daily else stop
+        return replace(stop, days=said.days, patterns=said.patterns)
+
+    def with_visits(stop: Stop, text: str) -> Stop:
+        count, per = entry.parse_visits(text)
+        is_same = (count, per) == (stop.visits, stop.visits_per)
+        return stop if is_same else replace(stop, visits=count, visits_per=per, patterns=())
+
+    def how_often(stop: Stop) -> str:
+        return (
+            "each of its days"
+            if stop.visits_per == 1 and stop.days
+            else Frequency(stop.visits, stop.visits_per).text
+        )
+
+    return [days._replace(enter=with_days), visits._replace(show=how_often, enter=with_visits), gap]
 
 
 def _with_id(problem: Problem, stop: Stop, text: str) -> Stop:

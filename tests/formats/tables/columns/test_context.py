@@ -67,7 +67,7 @@ def test_the_depot_may_be_given_by_a_rows_address(read):
 def test_a_depot_in_place_of_a_load_is_the_depot_on_every_day(files):
     text = "id,lat,lon,CUBE,DayOfWeek\n0,52,5,(Depot),(Depot)\n1,52.1,5,40,Mon\n2,52.2,5,25,Tue\n"
     (question,) = files.look(text, capacity=99).questions
-    assert [choice.label[:3] for choice in question.choices] == ["Mon", "Tue", "Pla"]
+    assert [choice.label[:3] for choice in question.choices] == ["The", "Mon", "Tue", "Pla"]
     problem = files.read(text, where="DayOfWeek=Tue")
     assert (ids(problem.depots), ids(problem.stops)) == (["0"], ["2"])
 

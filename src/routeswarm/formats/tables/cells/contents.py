@@ -6,7 +6,7 @@ from functools import partial
 from unicodedata import normalize
 
 from routeswarm.formats.fields.field import AMOUNTS, MEASURES, Field
-from routeswarm.formats.tables.cells import clock, numbers, week
+from routeswarm.formats.tables.cells import clock, days, frequency, numbers, week
 from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.vocabulary import means, words_of
 from routeswarm.model.data.fleet import PROFILES
@@ -141,6 +141,9 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "priority": to_priority,
     "rank": to_rank,
     "factor": to_speed_factor,
+    "days": lambda text: days.to_days(text).days,
+    "frequency": frequency.to_frequency,
+    "day count": frequency.to_day_count,
 }
 # For the types that are read with their whole column, these raise ValueError for a cell that cannot fit.
 _CHECKS: dict[str, Callable[[str], object]] = {
@@ -207,6 +210,11 @@ def is_dates(sample: Sequence[str]) -> bool:
     """Whether the cells are dates without times."""
     moments = (numbers.can_read(clock.to_moment, text) and clock.to_moment(text) for text in sample)
     return bool(sample) and all(moment and moment.whole_day for moment in moments)
+
+
+def are_days(sample: Sequence[str]) -> bool:
+    """Return whether the cells are dates without times, or days such as "by Friday"."""
+    return is_dates(sample) or days.names_weekdays(sample)
 
 
 def are_clock_times(sample: list[str]) -> bool:

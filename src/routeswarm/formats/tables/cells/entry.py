@@ -8,10 +8,11 @@ from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
 from routeswarm.formats.fields.field import AMOUNTS, Field
-from routeswarm.formats.tables.cells import clock, numbers, week
+from routeswarm.formats.tables.cells import clock, days, frequency, numbers, week
 from routeswarm.formats.tables.cells.contents import to_amount, to_priority, to_value
 from routeswarm.formats.tables.findings import quoted
 from routeswarm.formats.tables.words.vocabulary import means
+from routeswarm.model.data.days import Period
 from routeswarm.model.data.places import Window
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import MINUTES_PER_DAY
@@ -105,6 +106,21 @@ def parse_windows(text: str, *, of_day: bool = False) -> tuple[Window, ...]:
             raise InputError(f"{quoted(text.strip())} closes before it opens.")
         windows.append(Window(ready, due))
     return tuple(sorted(windows))
+
+
+def parse_days(text: str, period: Period) -> days.Said:
+    return _read(text, lambda text: days.to_days(text, period))
+
+
+def parse_visits(text: str) -> frequency.Frequency:
+    found = _read(text, frequency.to_frequency) if text.strip() else frequency.Frequency()
+    if not found.visits:
+        raise InputError("A stop needs at least one visit. To leave it out, remove it.")
+    return found
+
+
+def parse_period(text: str) -> Period:
+    return _read(text, days.to_period)
 
 
 def parse_coordinate(text: str, axis: Literal["x", "y", "lat", "lon"]) -> float:

@@ -7,6 +7,7 @@ from routeswarm.formats.tables.cells import clock
 from routeswarm.formats.tables.cells.contents import (
     are_clock_times,
     are_codes,
+    are_days,
     holds_pairs,
     is_dates,
     key_of,
@@ -38,7 +39,7 @@ _BARE_NUMBER = ("no", "nr", "num", "number", "numero", "nummer", "n")
 def is_other_thing(table: Table, column: Column, rank: int, sample: list[str]) -> bool:
     """Return whether the cells, though they could be read as the field, show that it is something else."""
     if column.field in fields.MOMENTS:
-        return all(map(is_number, sample)) if _may_be_weekday(table, column, rank) else is_dates(sample)
+        return all(map(is_number, sample)) if _may_be_weekday(table, column, rank) else are_days(sample)
     if rank >= WEAK and _belies_weak_header(column.field, sample):
         return True
     match column.field:

@@ -3,6 +3,7 @@
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables.cells.contents import (
     are_codes,
+    are_days,
     holds_pairs,
     longitude_first,
     looks_like_degrees,
@@ -66,7 +67,7 @@ def find_names(reading: Reading, table: Table) -> None:
         is_other = column.index in table.present or mentions(column.header, "record", "item", "other_sense")
         if (
             column.index < limit
-            and not is_other
+            and not (is_other or are_days(cells))
             and len(set(cells)) == len(cells)
             and all(map(_is_name, cells))
         ):

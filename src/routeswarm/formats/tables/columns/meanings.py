@@ -100,7 +100,7 @@ def match_columns(reading: Reading, table: Table) -> None:
     claims = sorted(
         claim
         for index in range(len(table.headers) if table.has_header else 0)
-        if index not in chosen and index not in outranked
+        if index not in chosen and index not in outranked and index not in table.explained
         for claim in _claims(table, index, samples[index], ships=bool(outranked))
         if claim.column.field not in settled
     )
@@ -155,6 +155,7 @@ def _is_odd(reading: Reading, table: Table, column: Column, sample: list[str]) -
     is_harmless = column.field == "priority" or (
         table.role != "fleet" and column.field in _OFTEN_WORDS and not any(map(str.isdigit, "".join(sample)))
     )
+    is_harmless |= column.field in ("visits", "min_gap") and not reading.options.days
     is_tiered = column.field == "priority" and len(set(sample)) <= 3  # which can be put in order
     if column.field in _NEVER_ODD or is_tiered or len(sample) < (1 if is_harmless else 2):
         return False

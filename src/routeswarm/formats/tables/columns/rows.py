@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from routeswarm.formats.tables.cells.clock import is_time
-from routeswarm.formats.tables.cells.contents import is_dates, key_of, looks_like_degrees
+from routeswarm.formats.tables.cells.contents import are_days, key_of, looks_like_degrees
+from routeswarm.formats.tables.cells.days import day_named
 from routeswarm.formats.tables.cells.numbers import is_number, to_number
-from routeswarm.formats.tables.cells.week import weekday_named
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.guesses import has_positions
 from routeswarm.formats.tables.columns.layout import filled
@@ -220,8 +220,10 @@ def _matches(text: str, values: set[str]) -> bool:
 
 def ask_about_groups(reading: Reading, table: Table) -> None:
     """Ask which day or problem to plan, if a column tells several apart."""
-    for column in sorted(unexplained_columns(reading, table), key=lambda column: not _is_day(table, column)):
-        is_day = _is_day(table, column)
+    for column in sorted(
+        unexplained_columns(reading, table), key=lambda column: not is_day_column(table, column)
+    ):
+        is_day = is_day_column(table, column)
         if not (is_day or means(column.header, "group")):
             continue
         texts = (row.cells[column.index] for row in table.rows if row.number not in table.depot_rows)
@@ -260,11 +262,12 @@ def day_choices(column: Column, counts: Counter[str]) -> tuple[Choice, ...]:
     )
 
 
-def _is_day(table: Table, column: Column) -> bool:
+def is_day_column(table: Table, column: Column) -> bool:
+    """Return whether a column tells the days or problems of a list apart."""
     is_timed = bool(fields_meant([column.header], "stops") & {"ready", "due"})
     if means(column.header, "day"):
         return not _is_amount_for_a_day(table, column)
-    return is_timed and is_dates(table.sample(column))
+    return is_timed and are_days(table.sample(column))
 
 
 def _is_amount_for_a_day(table: Table, column: Column) -> bool:
@@ -273,6 +276,6 @@ def _is_amount_for_a_day(table: Table, column: Column) -> bool:
     def is_numbers(each: Column) -> bool:
         return all(map(is_number, table.sample(each)))
 
-    ends = (each for each in table.columns if weekday_named(each.header) in (5, 6))
+    ends = (each for each in table.columns if (day := day_named(each.header)) and day.weekday in (5, 6))
     is_beside = any(map(is_numbers, ends)) or table.find("weekend") is not None
     return is_beside and "week" in column.header.lower() and is_numbers(column)

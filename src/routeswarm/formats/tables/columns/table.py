@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from routeswarm.formats.options import ReadOptions
 from routeswarm.formats.tables.cells.contents import sample_of
@@ -14,6 +14,7 @@ from routeswarm.formats.tables.sheets.sheet import Row, Sheet
 from routeswarm.formats.tables.sheets.source import Source
 from routeswarm.formats.tables.words.fields import Role
 from routeswarm.formats.tables.words.vocabulary import squashed
+from routeswarm.model.data.days import Day, Days, Period
 from routeswarm.model.errors import InputError
 
 _T = TypeVar("_T")
@@ -74,6 +75,11 @@ class Table:
     asked: set[int] = field(default_factory=set)  # columns without a field that a question is about
     merged: dict[int, int] = field(default_factory=dict)  # the row of a line item -> its order's first row
     depot_rows: set[int] = field(default_factory=set)  # rows that said "Depot" in place of a value
+    by_day: dict[Column, Days] = field(default_factory=dict)  # columns for some days, with their fields then
+    totals: list[Column] = field(default_factory=list)  # loads that are set aside, as they add up the days'
+    of_days: list[Column] = field(default_factory=list)  # columns whose cells give days or visits
+    week: dict[int, dict[str, Any]] = field(default_factory=dict)  # each row's days and visits, by field
+    has_dates: bool = False  # some times have dates, and days were asked for
 
     @property
     def title(self) -> str:
@@ -176,6 +182,16 @@ class Reading:
     date: datetime.date | None = None  # of minute 0
     month_first: bool | None = None  # None while no date has shown it
     date_is_sure: bool = True
+    period: Period = ()  # the days to plan, if they are known; it may be just one
+
+    @property
+    def is_week(self) -> bool:
+        return len(self.period) > 1
+
+    @property
+    def day(self) -> Day | None:
+        """The day to plan, if it is known and is the only one."""
+        return self.period[0] if len(self.period) == 1 else None
 
     @property
     def sheets(self) -> tuple[str, ...]:

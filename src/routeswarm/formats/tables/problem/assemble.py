@@ -13,6 +13,10 @@ from routeswarm.formats.tables.columns.customers import (
     settle_join,
     settle_strays,
 )
+from routeswarm.formats.tables.columns.days.headed import find_day_columns, settle_totals
+from routeswarm.formats.tables.columns.days.of_rows import settle_days
+from routeswarm.formats.tables.columns.days.period import given_period
+from routeswarm.formats.tables.columns.days.question import offer_whole_week, settle_day
 from routeswarm.formats.tables.columns.depot_rows import mark_worded_depots
 from routeswarm.formats.tables.columns.guesses import find_names, find_positions
 from routeswarm.formats.tables.columns.layout import find_table
@@ -27,8 +31,6 @@ from routeswarm.formats.tables.columns.rows import (
 )
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.columns.unused import report_unused
-from routeswarm.formats.tables.columns.values.days import settle_day_loads
-from routeswarm.formats.tables.columns.values.hours import settle_weekday
 from routeswarm.formats.tables.columns.values.positions import Neighbourhood, settle_coordinates
 from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.problem.bad_rows import omit_bad_rows
@@ -60,6 +62,7 @@ from routeswarm.formats.tables.problem.review import review
 from routeswarm.formats.tables.problem.sheet_roles import by_contents, is_list_of_legs
 from routeswarm.formats.tables.sheets.sheet import Sheet
 from routeswarm.formats.tables.words.fields import Role
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.problem import CsvStyle, Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import Units
@@ -84,7 +87,7 @@ def from_tables(reading: Reading) -> Result:
     check_widths(reading, table)
     ask_about_groups(reading, table)
     settle_coordinates(reading, table)
-    settle_weekday(reading)
+    settle_day(reading)
     if table.join:
         settle_strays(reading, table, table.join, has_matrix=bool(matrices))
         _require_rows(reading, table)
@@ -138,6 +141,7 @@ def from_instance(reading: Reading, problem: Problem) -> Result:
     draft.distance_unit, reading.geographic = problem.units.distance, problem.coordinates == "geographic"
     units = problem.units
     reading.minutes, reading.clock, reading.date = units.minutes, units.clock, units.date
+    reading.period = given_period(reading, {units.date} if units.date else set())
     matrices = _matrices(reading, None)
     if matrices:
         draft.number_matrix_rows()
@@ -150,7 +154,7 @@ def from_instance(reading: Reading, problem: Problem) -> Result:
             replace(vehicle, depot=0, end_depot=vehicle.end_depot and 0) for vehicle in draft.vehicles
         ]
     _open_companions(reading, None, has_matrix=bool(matrices))
-    settle_weekday(reading)
+    settle_day(reading)
     _equip(reading, draft, Neighbourhood([], geographic=False), matrices)
     return _finished(reading, draft, problem)
 
@@ -181,7 +185,9 @@ def _open_table(
 
 
 def _read_columns(reading: Reading, table: Table, *, has_matrix: bool) -> None:
+    find_day_columns(reading, table)
     match_columns(reading, table)
+    settle_totals(reading, table)
     if table.role == "stops":
         mark_worded_depots(table)
     if table.role in ("stops", "depots"):
@@ -202,8 +208,8 @@ def _select_rows(reading: Reading, table: Table) -> None:
     if table.role != "stops":  # those are checked once it is known which of them are read
         check_widths(reading, table)
     drop_unwanted(reading, table)
-    if table.role == "stops":
-        settle_day_loads(reading, table)
+    if table.role != "legs":
+        settle_days(reading, table)
 
 
 def _require_rows(reading: Reading, table: Table) -> None:
@@ -285,15 +291,19 @@ def _grids(reading: Reading, sheet: Sheet, draft: Draft) -> list[Grid]:
 
 def _finished(reading: Reading, draft: Draft, problem: Problem) -> Result:
     review(reading, draft)
+    offer_whole_week(reading)
     for table in reading.tables.values():
         report_unused(reading, table)
     report_unread(reading)
+    first = reading.period[0] if reading.period else Day(1)
+    date = reading.date if reading.date_is_sure else None
     units = Units(
         load=draft.kinds,
         distance=draft.distance_unit,
         minutes=reading.minutes,
         clock=reading.clock,
-        date=reading.date if reading.date_is_sure else None,
+        date=date or first.date,
+        weekday=first.weekday if reading.day and not (date or first.date) else None,
     )
     problem = replace(
         problem,
@@ -302,6 +312,7 @@ def _finished(reading: Reading, draft: Draft, problem: Problem) -> Result:
         vehicles=tuple(draft.vehicles),
         travel=draft.travel,
         units=units,
+        period=reading.period if reading.is_week else problem.period,
     )
     return problem, tuple(draft.rows)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields as dataclass_fields
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,22 +10,32 @@ from typing import Any, NamedTuple
 from routeswarm.formats.tables.cells.contents import to_switch
 from routeswarm.formats.tables.cells.numbers import is_blank
 from routeswarm.formats.tables.columns.addresses import addresses_in
+from routeswarm.formats.tables.columns.days.views import View, days_to_read, views
+from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.guesses import has_positions
-from routeswarm.formats.tables.columns.layout import unique
 from routeswarm.formats.tables.columns.line_items import merge_line_items
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.columns.unused import unused_columns
 from routeswarm.formats.tables.columns.values.grades import grade_columns, read_likely_errors
 from routeswarm.formats.tables.columns.values.hours import without_closed_hours
-from routeswarm.formats.tables.columns.values.loads import read_loads
+from routeswarm.formats.tables.columns.values.loads import Loads, read_loads
 from routeswarm.formats.tables.columns.values.plain import read_column, read_plain
 from routeswarm.formats.tables.columns.values.positions import read_positions
 from routeswarm.formats.tables.columns.values.ties import add_ties
 from routeswarm.formats.tables.columns.values.times import Times
 from routeswarm.formats.tables.findings import listed, quoted
+from routeswarm.formats.tables.problem.by_day import (
+    Order,
+    as_depot_of_week,
+    day_groups,
+    span_of,
+    unique_within,
+    with_orders,
+)
 from routeswarm.formats.tables.problem.pairs import with_linked_rows
 from routeswarm.formats.tables.words.vocabulary import means
-from routeswarm.model.data.places import ANY_TIME, Depot, Place, Stop, Window
+from routeswarm.model.data.days import ANY_DAY
+from routeswarm.model.data.places import Depot, Place, Stop, Window
 
 
 class Places(NamedTuple):
@@ -39,8 +49,9 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
     if table.role == "stops":
         demands, pickups = merge_line_items(reading, table, demands, pickups)
     positions, addresses = read_positions(reading, table), addresses_in(table)
-    times = Times(reading, table)
-    windows, plain = _windows(reading, table, times), read_plain(reading, table, times)
+    times, week = Times(reading, table), list(views(table, days_to_read(reading, table)))
+    plain, (kinds, orders) = read_plain(reading, table, times), _orders(reading, week, kinds, demands)
+    windows = [()] * len(table.rows) if week else _windows(reading, table, times)
     reading.parsed(
         table,
         table.column("is_depot"),
@@ -63,9 +74,41 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
         )
         for index, row in enumerate(table.rows)
     ]
+    if reading.is_week:
+        stops = list(_of_week(reading, table, stops, week, orders))
     if not has_matrix:
         _require_whereabouts(reading, table, stops)
     return Places(_with_pickup_rows(reading, table, stops), kinds, tuple(column.header for column in extra))
+
+
+def _orders(
+    reading: Reading, week: list[View], kinds: tuple[str, ...], usual: Loads
+) -> tuple[tuple[str, ...], list[list[Order]]]:
+    """Return the kinds of load, with those of the days' own columns, and each day's order for each row."""
+    days, names = [], list(kinds) if any(usual) or not week else []
+    for day, table, _, _ in week:
+        demands = usual
+        if any(column in table.by_day for column in table.all("demand")):
+            own, amounts, _ = read_loads(reading, table)
+            names += [kind for kind in own if kind not in names]
+            demands = [
+                tuple(dict(zip(own, row, strict=False)).get(kind, 0.0) for kind in names) for row in amounts
+            ]
+        days.append(list(zip(_windows(reading, table, Times(reading, table, day)), demands, strict=True)))
+    return tuple(names) or kinds, days
+
+
+def _of_week(
+    reading: Reading, table: Table, stops: list[Stop], week: list[View], orders: list[list[Order]]
+) -> Iterator[Stop]:
+    """Yield each row's stop with its days and visits, and with what differs from day to day."""
+    depots = marked_as_depot(table)
+    for at, (row, stop) in enumerate(zip(table.rows, stops, strict=True)):
+        is_depot = table.role == "depots" or row.number in depots
+        stop = stop if is_depot else replace(stop, **table.week.get(row.number, {}))
+        if week:
+            stop = with_orders(reading, table, week, row.number, stop, (day[at] for day in orders))
+        yield as_depot_of_week(reading, table, row, stop) if is_depot and week else stop
 
 
 def _fill_in(reading: Reading, table: Table, plain: list[dict[str, Any]]) -> None:
@@ -123,7 +166,8 @@ def _with_pickup_rows(reading: Reading, table: Table, stops: list[Stop]) -> list
     stops = with_linked_rows(reading, table, stops, collecting) if table.role == "stops" else stops
     for index, stop in enumerate(stops):
         if collecting[index] and any(stop.demand) and not any(stop.pickup):
-            stops[index] = replace(stops[index], demand=(), pickup=stops[index].demand)
+            by_day = tuple(own._replace(demand=None, pickup=own.demand) for own in stop.by_day)
+            stops[index] = replace(stop, demand=(), pickup=stop.demand, by_day=by_day)
             rows.append(table.rows[index].number)
     if rows:
         reading.tell(
@@ -144,21 +188,23 @@ def own_ids(
             return [stem]
         return [f"{stem} {number + 1}".strip() for number in range(len(places))]
     ids = [place.id or f"row {row}" for place, row in zip(places, rows, strict=True)]
-    counts = Counter(ids)
+    days = [place.days if isinstance(place, Stop) else ANY_DAY for place in places]
+    groups = day_groups(ids, days, reading.period)
+    counts = Counter(keys := list(zip(ids, groups, strict=True)))
     by_customer = table.join and table.columns[table.join.key].field == "id"  # orders without numbers
-    if len(counts) < len(ids) and "group" not in reading.findings.questions and not by_customer:
-        repeated = [row for name, row in zip(ids, rows, strict=True) if counts[name] > 1]
-        which = listed(quoted(name) for name, count in counts.items() if count > 1)
+    if (
+        len(counts) < len(ids)
+        and not {"group", "days"} & reading.findings.questions.keys()
+        and not by_customer
+    ):
+        repeated = [row for key, row in zip(keys, rows, strict=True) if counts[key] > 1]
+        which = listed(quoted(name) for (name, _), count in counts.items() if count > 1)
         reading.warn(
             table, repeated, f"duplicate ids ({which}). All are kept; the later ones get (2), (3) and so on."
         )
-    return unique(ids)
+    return unique_within(ids, groups)
 
 
 def as_depot(stop: Stop) -> Depot:
     shared = {field.name: getattr(stop, field.name) for field in dataclass_fields(Place)}
     return Depot(**shared, hours=span_of(stop.windows))
-
-
-def span_of(windows: tuple[Window, ...]) -> Window:
-    return Window(windows[0].ready, windows[-1].due) if windows else ANY_TIME

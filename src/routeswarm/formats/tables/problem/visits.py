@@ -27,7 +27,7 @@ def combine_orders(reading: Reading, table: Table, draft: Draft) -> None:
     combined = []
     for row, stop in zip(draft.rows, draft.stops, strict=True):
         rules = replace(stop, id="", notes="", extra=(), demand=(), pickup=(), matrix_row=None)
-        is_free = row in join.rows and row not in timed
+        is_free = row in join.rows and row not in timed and not stop.by_day
         earlier = alike.setdefault((join.rows[row], rules), []) if is_free else []
         for first in earlier[-_MOST_TRIED:]:
             both = _together(visits[first], stop, is_numbered)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from routeswarm.formats.fields.table import DEPOT, STOP, VEHICLE
 from routeswarm.paths import resource
@@ -33,16 +33,18 @@ class Entry(NamedTuple):
 Slot = list[tuple[str, ...]]  # the words that may stand at one place in a phrase
 
 
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
+    return unicodedata.normalize("NFC", "".join(each for each in letters if not unicodedata.combining(each)))
+
+
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     """Split text into lower-case words without accents: "Début_Window2" gives debut, window, 2."""
     text = text[:200].replace("#", " no ") if text.endswith("#") else text[:200]
-    if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
-        text = unicodedata.normalize(
-            "NFC", "".join(each for each in letters if not unicodedata.combining(each))
-        )
-    text = _CUBIC.sub(r"\g<1>3", _JOINT.sub(" ", text).casefold())
+    text = _CUBIC.sub(r"\g<1>3", _JOINT.sub(" ", without_accents(text)).casefold())
     return tuple(_WORD.findall(_CUBIC_METRES.sub("m3", text)))
 
 
@@ -153,10 +155,7 @@ def fillers(role: str) -> frozenset[str]:
 
 
 @cache
-def weekday_names() -> list[dict[str, int]]:
-    """Return, for each language, its names for the days of the week. Monday is 0."""
-    weeks = (text for file in _files() for text in file.get("weekdays", {}).values())
-    return [
-        {name.strip(): day for day, names in enumerate(week.split(",")) for name in names.split("/")}
-        for week in weeks
-    ]
+def calendars() -> dict[str, dict[str, str]]:
+    """Return the words under [calendar], by language and then by kind."""
+    sections: list[Any] = [file.get("calendar", {}) for file in _files()]
+    return {language: words for section in sections for language, words in section.items()}

@@ -58,7 +58,7 @@ def test_hours_inside_the_window_are_never_offered_as_a_second_one(files, header
     ],
 )
 def test_opening_hours_on_a_wednesday(read, text, expected):
-    assert hours(read(f'id,lat,lon,Opening hours\nA,52.1,5,"{text}"\n', weekday="wed").stops[0]) == expected
+    assert hours(read(f'id,lat,lon,Opening hours\nA,52.1,5,"{text}"\n', days="wed").stops[0]) == expected
 
 
 def test_hours_that_are_the_same_all_week_need_no_day(look):
@@ -71,9 +71,9 @@ def test_hours_that_are_the_same_all_week_need_no_day(look):
 
 def test_the_day_is_asked_for_or_taken_from_the_date(files):
     (question,) = files.look(WEEK.format("", ""), **FLEET).questions
-    assert (question.blocks, question.choices[-1].flags) == ("solving", "--weekday sat")
+    assert (question.blocks, question.choices[-1].flags) == ("solving", "--days Sat")
     for problem in (
-        files.answer(WEEK.format("", ""), "weekday", "Saturday"),
+        files.answer(WEEK.format("", ""), "days", "Saturday"),
         files.read(WEEK.format(",Delivery date", ",2025-03-15")),
         files.read(WEEK.format(",Day", ",Sat")),
     ):
@@ -85,7 +85,7 @@ def test_the_day_is_asked_for_or_taken_from_the_date(files):
 def test_a_day_of_rest_closes_a_stop_and_idles_a_vehicle(read):
     fleet = "id,shift\nV1,Mo-Fr 08:00-17:00\nV2,Tu-Sa 09:00-15:00\n"
     problem = read(
-        "id,lat,lon,Closed on\nA,52.1,5,Mon\nB,52.2,5,Tue\n", fleet=fleet, depot="52,5", weekday="mon"
+        "id,lat,lon,Closed on\nA,52.1,5,Mon\nB,52.2,5,Tue\n", fleet=fleet, depot="52,5", days="mon"
     )
     assert ([stop.id for stop in problem.stops], [v.available for v in problem.vehicles]) == (
         ["B"],

@@ -21,7 +21,7 @@ def read_plain(reading: Reading, table: Table, times: Times) -> list[dict[str, A
     """Return, for each row, the plain fields that it gives a value for, by name."""
     rows: list[dict[str, Any]] = [{} for _ in table.rows]
     for name, field in COLUMNS[table.role].items():
-        if not (field.is_plain and table.column(name)):
+        if not (field.is_plain and table.column(name)) or field.type == "days":  # see `Table.week`
             continue
         values = times.moments(name) if field.type == "moment" else read_column(reading, table, name)
         if field.is_limit:

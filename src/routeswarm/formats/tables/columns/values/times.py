@@ -5,7 +5,7 @@ import datetime
 import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import zip_longest
 from statistics import median
@@ -19,8 +19,10 @@ from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.columns.values.amounts import number_parser
 from routeswarm.formats.tables.columns.values.time_units import Guess, guess_duration, guess_moments, settle
 from routeswarm.formats.tables.findings import Choice, Question, listed, quoted, unit_choices
+from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
-from routeswarm.model.data.places import Window
+from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days
+from routeswarm.model.data.places import ANY_TIME, Window
 from routeswarm.model.units import MINUTES_PER_DAY
 
 # Counts that are too large for a time of day start from these days: Unix time, and a spreadsheet's dates.
@@ -28,11 +30,15 @@ _EPOCHS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12,
 _DOTTED_CLOCKS = re.compile(r"(?=.*\b0[1-9]\.)(?:[0-2]\d\.[0-5]\d ?)+")  # 08.30: no number has that 0
 _LONGEST_PLAN = 10_000 * MINUTES_PER_DAY
 
+_SPANS = (("ready", "due", "window"), ("ready2", "due2", "window2"), ("shift_start", "shift_end", "shift"))
+
 _Span = tuple[float | None, float | None]  # a start and an end in minutes; None where it is open
 
 
 class Times:
-    def __init__(self, reading: Reading, table: Table) -> None:
+    """Where days are asked for, times with a date count from the midnight of `day`, or else of their own."""
+
+    def __init__(self, reading: Reading, table: Table, day: Day | None = None) -> None:
         self.reading, self.table = reading, table
         self._columns = table.all(*fields.MOMENTS, *fields.WINDOWS)
         self._numbers = {column: number_parser(reading, table, column) for column in self._columns}
@@ -44,13 +50,18 @@ class Times:
         self._unit = self._bare_unit(texts)
         reading.clock |= self._unit != "minutes"
         reading.minutes |= reading.clock
-        self._settle_date_order(written)
+        settle_date_order(reading, written)
         self._moments: dict[Column, dict[str, Moment]] = {column: {} for column in self._columns}
         for column, some in texts.items():
             for text in some:
                 with contextlib.suppress(ValueError):
                     self._moments[column][text] = self._moment(column, text)
-        self._day = self._first_day()
+        dates = {moment.date for some in self._moments.values() for moment in some.values() if moment.date}
+        # A fleet's only date is that of the day on which its table was made.
+        self._is_by_date = bool(reading.options.days) and len(dates) > (table.role != "stops")
+        self._day = None if reading.options.days else self._first_day(dates)
+        if self._is_by_date and (day := day or reading.day):
+            self._day = day.date
 
     def _texts(self, column: Column) -> set[str]:
         """Return the distinct times in a column."""
@@ -79,27 +90,6 @@ class Times:
             guess = guess_moments(values, own=own, among_clocks=self._has_clocks)
         return settle(self.reading, self.table, column, "times", guess, example)
 
-    def _settle_date_order(self, written: set[str]) -> None:
-        reading = self.reading
-        if reading.options.dates:
-            reading.month_first = reading.options.dates == "mdy"
-        dates = {parts: text for text in sorted(written) if (parts := clock.date_parts(text))}
-        if reading.month_first is not None or all(first == second for first, second in dates):
-            return
-        firsts, seconds = zip(*dates, strict=True)
-        example = next(iter(dates.values()))
-        reading.month_first = max(seconds) > 12
-        if max(*firsts, *seconds) > 12 or re.match(r"\d+\.", example):
-            return
-        reading.month_first = len(set(firsts)) < len(set(seconds))  # a plan spans days, not months
-        reading.date_is_sure = len(dates) > 1
-        if len(dates) > 1:
-            choices = (Choice("Day first", {"dates": "dmy"}), Choice("Month first", {"dates": "mdy"}))
-            first = "month" if reading.month_first else "day"
-            text = f"Dates such as {quoted(example)} were read with the {first} first."
-            taken_first = choices[::-1] if reading.month_first else choices
-            reading.findings.ask(Question("dates", text, taken_first, "nothing"))
-
     def _moment(self, column: Column, text: str) -> Moment:
         if not is_number(text):
             return clock.to_moment(text, bool(self.reading.month_first))
@@ -117,7 +107,7 @@ class Times:
         days, rest = divmod(minutes_after, MINUTES_PER_DAY)
         return Moment(rest, _EPOCHS[unit] + datetime.timedelta(days), zone="utc" if unit == "seconds" else "")
 
-    def _first_day(self) -> datetime.date | None:
+    def _first_day(self, dates: set[datetime.date]) -> datetime.date | None:
         reading, table = self.reading, self.table
         moments = [moment for some in self._moments.values() for moment in some.values()]
         if len(zones := {moment.zone for moment in moments if moment.zone}) > 1:
@@ -125,7 +115,7 @@ class Times:
                 f"The times{table.of} are in several zones ({listed(sorted(zones))}); "
                 "each was read as written."
             )
-        if not (dates := {moment.date for moment in moments if moment.date}):
+        if not dates:
             return None
         reading.date = reading.date or min(dates)
         if table.role == "stops":
@@ -167,6 +157,31 @@ class Times:
         days = (moment.date - self._day).days if moment.date and self._day else 0
         return max(0.0, moment.minutes + (days + (closes and moment.whole_day)) * MINUTES_PER_DAY)
 
+    def dates(self) -> list[Days]:
+        """Return the days that each row's windows or shifts reach, where their times have dates."""
+        return [
+            _days_reached(list(self._ends(row))) if self._is_by_date else ANY_DAY for row in self.table.rows
+        ]
+
+    def _ends(self, row: Row) -> Iterator[tuple[Moment | None, Moment | None]]:
+        """Yield the start and the end of each of a row's windows or shifts that has a date."""
+        cells = {column.field: (column, row.cells[column.index]) for column in self._columns}
+        for opens, closes, both in _SPANS:
+            apart = [
+                self._moments[cells[name][0]].get(cells[name][1]) if name in cells else None
+                for name in (opens, closes)
+            ]
+            spans = [apart]
+            if both in cells and clock.is_windows(cells[both][1]):
+                column, text = cells[both]
+                spans += [
+                    [self._moments[column].get(end) for end in span] for span in clock.split_windows(text)
+                ]
+            for span in spans:
+                start, end = (moment if moment and moment.date else None for moment in span)
+                if start or end:
+                    yield start or (span[0] and end), end or (span[1] and start)
+
     def moments(self, name: str, *, closes: bool = False) -> list[float | None]:
         if not (column := self.table.column(name)):
             return [None] * len(self.table.rows)
@@ -184,6 +199,10 @@ class Times:
                 if self.reading.clock and clock.runs_past_midnight(ready, due):
                     overnight += [row.number] if due else []
                     due += MINUTES_PER_DAY
+                if self._is_by_date and self._day and due > MINUTES_PER_DAY:
+                    due = due if ready and _is_one_night(due - ready, due) else math.inf
+                    if ready >= MINUTES_PER_DAY or (ready, due) == ANY_TIME:
+                        continue
                 backwards += [row.number] if due < ready else []
                 shut += [row.number] if due == ready == 0 else []
                 windows.append(Window(ready, due))
@@ -225,6 +244,52 @@ class Times:
                 start, end = clock.clock_span(start, end)
             spans.append((self._minutes(column, start), self._minutes(column, end, closes=True)))
         return spans
+
+
+def _is_one_night(length: float, end: float) -> bool:
+    """Return whether a span that passes midnight belongs wholly to the day on which it begins."""
+    return length <= MINUTES_PER_DAY * 2 / 3 and end % MINUTES_PER_DAY <= MINUTES_PER_DAY / 2
+
+
+def _days_reached(spans: list[tuple[Moment | None, Moment | None]]) -> Days:
+    found = []
+    for start, end in spans:
+        since, until = start and start.date, end and end.date
+        if start and end and since and until and since < until and not end.whole_day:
+            length = (until - since).days * MINUTES_PER_DAY + end.minutes - start.minutes
+            until -= datetime.timedelta(not end.minutes or _is_one_night(length, end.minutes))
+        found.append(Days(since=since, until=until))
+    if len(found) == 1 and found[0].since != found[0].until:
+        return found[0]
+    bounded = [(days.since, days.until) for days in found if days.since and days.until]
+    dates = (
+        since + datetime.timedelta(at)
+        for since, until in bounded
+        for at in range(min((until - since).days, MOST_DAYS) + 1)
+    )
+    return Days(dates=frozenset(dates)) if len(bounded) == len(found) else ANY_DAY
+
+
+def settle_date_order(reading: Reading, written: Iterable[str]) -> None:
+    """Decide from these texts whether dates have the day or the month first, unless that is known."""
+    if reading.options.dates:
+        reading.month_first = reading.options.dates == "mdy"
+    dates = {parts: text for text in sorted(written) if (parts := clock.date_parts(text))}
+    if reading.month_first is not None or all(first == second for first, second in dates):
+        return
+    firsts, seconds = zip(*dates, strict=True)
+    example = next(iter(dates.values()))
+    reading.month_first = max(seconds) > 12
+    if max(*firsts, *seconds) > 12 or re.match(r"\d+\.", example):
+        return
+    reading.month_first = len(set(firsts)) < len(set(seconds))  # a plan spans days, not months
+    reading.date_is_sure = len(dates) > 1
+    if len(dates) > 1:
+        choices = (Choice("Day first", {"dates": "dmy"}), Choice("Month first", {"dates": "mdy"}))
+        first = "month" if reading.month_first else "day"
+        text = f"Dates such as {quoted(example)} were read with the {first} first."
+        taken_first = choices[::-1] if reading.month_first else choices
+        reading.findings.ask(Question("dates", text, taken_first, "nothing"))
 
 
 def read_durations(reading: Reading, table: Table, column: Column) -> list[float | None]:
