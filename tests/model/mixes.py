@@ -127,7 +127,19 @@ def with_rarer_rules(problem, seed):
         )
         for vehicle in problem.vehicles
     )
-    return replace(problem, stops=tuple(stops), vehicles=tuple(vehicles))
+    problem = replace(problem, stops=tuple(stops), vehicles=tuple(vehicles))
+    return with_zones(problem, seed) if rng.random() < 0.4 else problem
+
+
+def with_zones(problem, seed):
+    """Zones that are shared, nobody's or a taken-out vehicle's, and vehicles that may go anywhere."""
+    rng = random.Random(f"zones {seed}")
+    choices = [(), ("N",), ("N",), ("S",), ("N", "S"), ("any",)]
+    return replace(
+        problem,
+        stops=tuple(replace(stop, zone=rng.choice(["", "N", "n", "S", "W"])) for stop in problem.stops),
+        vehicles=tuple(replace(v, zones=frozenset(rng.choice(choices))) for v in problem.vehicles),
+    )
 
 
 def with_shared_doors(problem, seed):

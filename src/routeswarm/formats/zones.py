@@ -135,8 +135,8 @@ def _coverage(problem: Problem, outlines: Sequence[Outline], points: Floats) -> 
     """Yield a sentence on the stops that lie in no area, in several, or in another than their cell names."""
     around: list[dict[str, None]] = [{} for _ in problem.stops]
     for outline in outlines:
-        for stop in np.flatnonzero(holds(outline.rings, points)).tolist():
-            around[stop][zone_key(outline.name)] = None
+        for index in np.flatnonzero(holds(outline.rings, points)).tolist():
+            around[index][zone_key(outline.name)] = None
     if not any(around):
         yield "No stop lies in any of its areas." if np.isfinite(points).any() else "No stop has a position."
         return

@@ -55,7 +55,7 @@ class MapView(QWidget):
             self.addAction(action)
         self.show_selection.triggered.connect(self._frame_selection)
         self.names.toggled.connect(self._show_state)
-        self.add_action.toggled.connect(lambda adding: adding and self.zones.stop_drawing())
+        self.add_action.toggled.connect(lambda adding: self.zones.stop_drawing() if adding else None)
         self.add_action.toggled.connect(self._show_state)
         self.zones.draw.toggled.connect(self._show_state)
         self.add_action.triggered.connect(lambda: self.canvas.setFocus())

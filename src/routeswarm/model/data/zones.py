@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from unicodedata import combining, normalize
 
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.outlines import Outline, names_at
 from routeswarm.model.data.places import Stop
@@ -81,17 +82,20 @@ class Zoning:
         return {key: frozenset(vehicles) for key, vehicles in found.items()}
 
     @cached_property
-    def strict(self) -> frozenset[str]:
-        """The keys of the zones that other vehicles must keep out of."""
-        at_work = (vehicle for vehicle in self.vehicles if vehicle.zones and vehicle.available)
-        return frozenset(key for vehicle in at_work for key in keys_of(vehicle.zones)) - {ANYWHERE}
+    def strict(self) -> Mapping[str, set[Day | None]]:
+        """The days on which other vehicles must keep out of each strict zone, by its key."""
+        days: dict[str, set[Day | None]] = {}
+        for vehicle in self.vehicles:
+            for key in keys_of(vehicle.zones) - {ANYWHERE} if vehicle.zones and vehicle.available else ():
+                days.setdefault(key, set()).add(vehicle.day)
+        return days
 
     def strict_zone(self, stop: int) -> str:
         """Return the name of the stop's zone if that is strict, or else ""."""
         return self.names[stop] if self.strict and zone_key(self.names[stop]) in self.strict else ""
 
     def keeps_out(self, stop: int, vehicle: Vehicle) -> bool:
-        if not (zone := self.strict_zone(stop)):
+        if not (zone := self.strict_zone(stop)) or vehicle.day not in self.strict[zone_key(zone)]:
             return False
         own = keys_of(vehicle.zones) | keys_of(vehicle.preferred_zones)
         return own.isdisjoint((zone_key(zone), ANYWHERE))
@@ -103,8 +107,11 @@ class Zoning:
                 yield stop, vehicles
 
     def preferences(self) -> Iterator[Preference]:
-        """Yield each stop's wish for its zone's vehicles. In a strict zone, only spare vehicles pay."""
-        has_spare = any(ANYWHERE in keys_of(each.zones | each.preferred_zones) for each in self.vehicles)
+        """Yield each stop's wish for its zone's vehicles.
+
+        A strict zone is priced only for spare vehicles, and in a week for the days when its own are off.
+        """
+        has_spare = any(v.day or ANYWHERE in keys_of(v.zones | v.preferred_zones) for v in self.vehicles)
         for stop, vehicles in self.owned():
             if not self.strict_zone(stop):
                 yield Preference(stop, vehicles, _PREFERRED)

@@ -110,7 +110,9 @@ class ZoneList(forms.Dialog):
     def __init__(self, parent: QWidget, document: Document, can_draw: bool) -> None:
         super().__init__(parent, "Zones", 600, cancels=False)
         self._document = document
-        self.rows = QTreeWidget(rootIsDecorated=False, allColumnsShowFocus=True)
+        self.rows = QTreeWidget()
+        self.rows.setRootIsDecorated(False)
+        self.rows.setAllColumnsShowFocus(True)
         self.rows.setAccessibleName("Zones")
         self.rows.setHeaderLabels(["Zone", "Given to", "Rule", "Stops"])
         header = self.rows.header()
@@ -118,6 +120,7 @@ class ZoneList(forms.Dialog):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         header.setMaximumSectionSize(360)
+        header.setMinimumSectionSize(80)
         self.note = forms.Note()
         self.change = forms.button(
             "&Change…", "Its name, drivers and rule", lambda: self._ask(self.change_requested)

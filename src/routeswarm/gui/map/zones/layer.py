@@ -5,7 +5,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from routeswarm.gui.document import Document
-from routeswarm.gui.map.canvas import MapCanvas
+from routeswarm.gui.map.canvas import within
+from routeswarm.gui.map.plan_map import PlanMap
 from routeswarm.gui.widgets.inks import blend
 from routeswarm.gui.widgets.text import CENTRE, styled
 from routeswarm.model.data.legs import Floats
@@ -21,7 +22,7 @@ _LABEL_GRID = 13  # places tried for a name, each way
 class ZoneLayer:
     """A strict zone has a solid edge, and any other a dashed one. The picture is kept until it changes."""
 
-    def __init__(self, document: Document, canvas: MapCanvas) -> None:
+    def __init__(self, document: Document, canvas: PlanMap) -> None:
         self._document, self._canvas = document, canvas
         self._image = QImage()
         self._painted_for: tuple[object, ...] = ()
@@ -79,18 +80,21 @@ class ZoneLayer:
     def _draw_name(
         self, painter: QPainter, outline: Outline, rings: list[Floats], above: list[list[Floats]], box: QRectF
     ) -> None:
-        """Write the name at the highest spot where it fits within what can be seen of the zone."""
+        """Write the name within what can be seen of the zone, as far from all stops as it can be."""
         metrics = QFontMetricsF(painter.font())
         name = metrics.elidedText(outline.name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
         half = np.array([metrics.horizontalAdvance(name) / 2 + 3, metrics.height() / 2])
-        shares = np.linspace(-0.5, 0.5, _LABEL_GRID + 2)[1:-1]
-        grid = np.array([(x, y) for y in shares for x in sorted(shares, key=abs)])
+        shares = sorted(np.linspace(-0.5, 0.5, _LABEL_GRID + 2)[1:-1], key=abs)
+        grid = np.array([(x, y) for y in shares for x in shares])
         spots = grid * (box.width(), box.height()) + (box.center().x(), box.center().y())
         corners = (spots[:, None] + half * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])).reshape(-1, 2)
         free = holds(rings, corners)
         for other in above:
             free &= ~holds(other, corners)
-        for spot in spots[free.reshape(-1, 4).all(axis=1)][:1]:
+        stops = self._canvas.lens.pixels(self._canvas.picture.sketch.points)
+        stops, spots = stops[within(stops, box)], spots[free.reshape(-1, 4).all(axis=1)]
+        room = (np.abs(spots[:, None] - stops) - half).max(axis=2).min(axis=1, initial=np.inf)
+        for spot in spots[np.argsort(-room, kind="stable")[:1]]:
             painter.setPen(blend(self._colour(outline), self._canvas.inks.muted, 0.6))
             painter.drawText(QRectF(QPointF(*(spot - half)), QPointF(*(spot + half))), CENTRE, name)
 

@@ -1,5 +1,6 @@
 """The window's actions on zones. Each change is one step of undo."""
 
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -61,7 +62,7 @@ class ZoneTools(QObject):
         menu.addSeparator()
         for name in [each.name for each in self._document.problem.outlines if holds(each.rings, here)[0]][:1]:
             text = f"Change the zone {name[:40].replace('&', '&&')}…"
-            change = menu.addAction(text, lambda name=name: self._change(window, name))
+            change = menu.addAction(text, partial(self._change, window, name))
             change.setEnabled(self._document.editable)
         menu.addAction(self.draw)
 
