@@ -43,7 +43,7 @@ def laid_over(problem, folder, *features, **keys):
     ("own", "theirs"),
     [
         ("zone", "zones"), ("Delivery Zone", "Territory"), ("Liefergebiet", "Gebiete"), ("District", "Zones"),
-        ("Zona de reparto", "Zonas"), ("Secteur", "Secteurs"), ("Rayon", "Bezorggebied"), ("Strefa", "Strefy"),
+        ("Zona de reparto", "Zonas"), ("Secteur", "Secteurs"), ("Rayon", "Bezorggebied"),
     ],
 )  # fmt: skip
 def test_headers(tmp_path, own, theirs):

@@ -107,7 +107,7 @@ def _vehicle_form(draft: FleetDraft) -> Columns:
     columns = ["Vehicle", ON_THE_ROAD, "Costs"], ["Shift", "Driver's break", "Route"]
     problem = draft.problem
     if problem.zoning.known or any(problem.zoning.names) or any(map(may_hold_zones, problem.extra_columns)):
-        columns[1].append(ZONES)
+        columns[0].insert(1, ZONES)
     return [[Section(title, entries[title]) for title in column] for column in columns]
 
 
