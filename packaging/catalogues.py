@@ -15,7 +15,7 @@ from routeswarm.model.units import LOAD_NOUNS, singular
 
 FOLDER = ROOT / "resources" / "translations"
 _FOR_DRIVERS = (Fault, News)  # the tables of facts that sheets and pages show
-_COUNTED = ("stop", "minute", "removed stop")  # the nouns that those count
+_COUNTED = ("stop", "minute", "removed stop", "day", "visit")  # the nouns that those count
 _HEADER = "# RouteSwarm's words for drivers. Model-made translations, which no native speaker has checked."
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from routeswarm.formats.exports.route_columns import tidy
 from routeswarm.formats.exports.sol import stated_cost
 from routeswarm.formats.present import present_plan
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.estimates import estimates_notice
 from routeswarm.model.data.plan import RELOAD
 from routeswarm.model.evaluation.schedule import Schedule
@@ -19,9 +20,10 @@ from routeswarm.solver.progress import Outcome
 
 
 def json_of(value: Any) -> Any:
-    """Return plain JSON values. A figure that is not finite becomes None."""
+    """Return plain JSON values. A figure that is not finite becomes None; an unused default has no key."""
     if dataclasses.is_dataclass(value):
-        names = [item.name for item in dataclasses.fields(value) if not item.name.startswith("_")]
+        shown = (item for item in dataclasses.fields(value) if not item.name.startswith("_"))
+        names = [item.name for item in shown if item.default is not None or getattr(value, item.name)]
         return {name: json_of(getattr(value, name)) for name in names}
     if isinstance(value, list):
         return [json_of(item) for item in value]
@@ -75,6 +77,9 @@ class Route:
     trips: int  # more than 1 if it reloads
     late: list[Late]
     overtime: float
+    day: int | None = None  # in a plan of several days, from 1
+    date: str | None = None  # of that day, if it is known: 2026-03-02
+    reloads: list[int] | None = None  # in such a plan, how many stops come before each reload
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +93,14 @@ class Unserved:
 class Change:
     vehicle: str
     text: str  # follows the vehicle's name
+
+
+def _in_week(day: Day | None, visits: tuple[int, ...]) -> dict[str, Any]:
+    """Return the attributes that a route has only in a plan of several days."""
+    if not day:
+        return {}
+    reloads = [sum(each >= 0 for each in visits[:at]) for at, visit in enumerate(visits) if visit == RELOAD]
+    return {"day": day.number, "date": day.date and day.date.isoformat(), "reloads": reloads or None}
 
 
 @dataclass(init=False)
@@ -109,7 +122,8 @@ class Figures:
     def __init__(self, schedule: Schedule) -> None:
         problem = schedule.plan.problem
         self.distance, self.duration, self.cost = schedule.distance, schedule.duration, stated_cost(schedule)
-        self.vehicles = len(schedule.routes)
+        working = {problem.vehicles[timed.route.vehicle].id for timed in schedule.routes}
+        self.vehicles = len(working if problem.period else schedule.routes)
         self.distance_unit, self.travel = problem.units.distance, problem.travel.description
         self.routes = [
             Route(
@@ -125,6 +139,7 @@ class Figures:
                     if v.late and v.stop is not None
                 ],
                 overtime=timed.overtime,
+                **_in_week(problem.vehicles[timed.route.vehicle].day, timed.route.visits),
             )
             for timed in sorted(schedule.routes, key=lambda timed: timed.route.vehicle)
         ]

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "plan",
         nargs="?",
         metavar="PLAN",
-        help="a routes CSV or workbook, a .sol or a project (FILE's own plan)",
+        help="a routes CSV or workbook, solve's JSON, a .sol or a project (FILE's own plan)",
     )
     add = parser.add_argument_group("timing", "As for solve. They move times, not the verdict.").add_argument
     add("--objective", choices=get_args(Objective), help="under time, each route takes its shortest day")
@@ -82,7 +82,7 @@ def _present(problem: Problem) -> Reading:
 def _doubts(reading: Reading, figures: Figures) -> list[str]:
     """Warn if the file states another distance or cost, which points to a change or a missing option."""
     stated, own = reading.stated_distance, figures.distance
-    if stated is not None and abs(stated - own) > 0.001 * (figures.vehicles + 1):
+    if stated is not None and abs(stated - own) > 0.001 * (len(figures.routes) + 1):
         return [f"The plan states a distance of {stated:.2f}, but here it is {own:.2f}. {_CHANGED}"]
     if reading.stated_cost is None or is_stated(figures.cost, reading.stated_cost):
         return []

@@ -45,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "exports", "In OUT, {vehicle} makes a .html, .pdf or .gpx for each vehicle."
     ).add_argument
     add("--only-vehicle", action="append", metavar="ID", help="limit .html, .pdf and .gpx; may be repeated")
+    add("--only-day", type=int, metavar="N", help="in a week: limit them to this day, counted from 1")
     add("--only-changed", action="store_true", help="with --now: limit them to drivers whose routes changed")
     add("--compact", action="store_true", help="driver sheets with about 25 stops a page")
     add("--paper", choices=get_args(Paper), help="(as usual in the system's region)")

@@ -37,14 +37,15 @@ def totals(figures: Figures, problem: Problem) -> str:
     shown = problem.units.shown_distance
     distance = f"{shown.of(figures.distance):.2f} {shown.unit}".strip()
     cost = f", cost {figures.cost:.2f}" if problem.has_costs else ""
-    return (
-        f"distance {distance}{cost}, {counted(figures.vehicles, 'vehicle')}, "
-        f"{served:,} of {counted(problem.order_count, 'stop')} served"
-    )
+    fleet, noun = counted(figures.vehicles, "vehicle"), "visit" if problem.period else "stop"
+    if problem.period:
+        days = counted(len({route.day for route in figures.routes}), "day")
+        fleet += f", {counted(len(figures.routes), 'route')} on {days}"
+    return f"distance {distance}{cost}, {fleet}, {served:,} of {counted(problem.order_count, noun)} served"
 
 
 def routes(figures: Figures, problem: Problem) -> Iterator[str]:
-    units = problem.units
+    units, days = problem.units, {day.number: f"{day.label}: " for day in problem.period}
     for route in figures.routes:
         facts = [
             units.distance_text(route.distance),
@@ -54,7 +55,8 @@ def routes(figures: Figures, problem: Problem) -> Iterator[str]:
         facts += [f"{units.duration_text(route.overtime)} overtime"] if route.overtime else []
         facts += [f"{late.id} {units.duration_text(late.by)} late" for late in route.late]
         gap = ", " if any(" " in id for id in route.stops) else " "
-        yield f"{vehicle_label(route.vehicle)} ({', '.join(facts)}): {gap.join(route.stops)}"
+        name = days.get(route.day or 0, "") + vehicle_label(route.vehicle)
+        yield f"{name} ({', '.join(facts)}): {gap.join(route.stops)}"
 
 
 def changes(figures: Figures) -> Iterator[str]:

@@ -27,7 +27,7 @@ EACH_VEHICLE = "{vehicle}"
 class Format:
     ending: str
     title: str
-    needs: Literal["nothing", "positions", "globe"] = "nothing"
+    needs: Literal["nothing", "positions", "globe", "one day"] = "nothing"
     traced: bool = False  # holds the routes' lines
     for_people: bool = False  # is worded in the region's units
     for_drivers: bool = False  # can be limited to some vehicles
@@ -39,6 +39,8 @@ class Format:
             return f"{self.title} needs latitude and longitude, and this problem has {has}."
         if self.needs == "positions" and problem.coordinates == "none":
             return f"{self.title} needs positions, and this problem has only a travel matrix."
+        if self.needs == "one day" and problem.period:
+            return f"A {self.title} holds one day, and this plan has several."
         return None
 
     def suits(self, problem: Problem) -> bool:
@@ -53,7 +55,7 @@ FORMATS = (
     Format(".png", "Map picture", "positions", traced=True, for_people=True),
     Format(".geojson", "GeoJSON", "globe", traced=True),
     Format(".gpx", "GPX", "globe", traced=True, for_people=True, for_drivers=True),
-    Format(".sol", "CVRPLIB solution"),
+    Format(".sol", "CVRPLIB solution", "one day"),
 )
 PROJECT = Format(project.ENDING, "RouteSwarm project", traced=True)
 
@@ -91,16 +93,17 @@ def targets(plan: Plan, path: StrPath, options: ExportOptions) -> dict[Path, Exp
     """Return the files that a name stands for: one, or with EACH_VEHICLE in it one for each vehicle."""
     path, vehicles = Path(path), plan.problem.vehicles
     if not format_of(path).for_drivers:
-        return {path: replace(options, only_vehicle=())}
+        return {path: replace(options, only_vehicle=(), only_day=None)}
     if EACH_VEHICLE not in path.name:
         return {path: options}
-    chosen = options.vehicles_of(plan.problem) or sorted(route.vehicle for route in plan.routes)
-    names = _file_names([vehicle.id for vehicle in vehicles])
+    chosen, busy = options.vehicles_of(plan.problem), sorted(route.vehicle for route in plan.routes)
+    if not options.only_vehicle:
+        chosen = [index for index in busy if index in (chosen or busy)]
+    ids = list(dict.fromkeys(vehicle.id for vehicle in vehicles))  # a week has each once a day
+    names = dict(zip(ids, _file_names(ids), strict=True))
     return {
-        path.with_name(path.name.replace(EACH_VEHICLE, names[index])): replace(
-            options, only_vehicle=(vehicles[index].id,)
-        )
-        for index in chosen
+        path.with_name(path.name.replace(EACH_VEHICLE, names[id])): replace(options, only_vehicle=(id,))
+        for id in (vehicles[index].id for index in chosen)
     }
 
 

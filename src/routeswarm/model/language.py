@@ -9,6 +9,9 @@ import datetime
 from collections.abc import Iterator
 from contextvars import ContextVar
 
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
 
 class Language:
     """English. Any other language overrides each method."""
@@ -25,11 +28,12 @@ class Language:
         """Return a number such as 1,234.5 with this language's marks."""
         return english
 
-    def date(self, date: datetime.date) -> str:
-        return f"{date:%a} {date.day} {date:%b %Y}"
+    def date(self, date: datetime.date, year: bool = True) -> str:
+        text = f"{self.weekday(date.weekday(), short=True)} {date.day} {_MONTHS[date.month - 1]}"
+        return f"{text} {date.year}" if year else text
 
-    def weekday(self, weekday: int) -> str:
-        return ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")[weekday]
+    def weekday(self, weekday: int, short: bool = False) -> str:
+        return _WEEKDAYS[weekday][: 3 if short else None]
 
 
 ENGLISH = Language()

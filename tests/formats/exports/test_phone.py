@@ -13,6 +13,7 @@ import pytest
 
 from routeswarm.model.data.plan import Plan, Route
 from tests.day import broken_day_plan, day, day_plan
+from tests.formats.exports.test_under_way import stranded
 from tests.problems import with_stop
 
 MARKUP = '"></script><img src=x onerror=alert(1)><!--'
@@ -26,6 +27,7 @@ frame.onload = () => {
   const shown = all("a").filter(link => link.offsetHeight);
   seen.push({
     ticks: all(".tick").map(tick => tick.checked),
+    next: page.querySelector("section > ol .tick").id,
     progress: page.querySelector(".progress").textContent,
     apps: [...new Set(shown.filter(link => link.matches(".go")).map(link => link.host))],
     width: page.documentElement.scrollWidth,
@@ -33,7 +35,7 @@ frame.onload = () => {
   });
   document.title = JSON.stringify(seen);
   if (seen.length > 1) return;
-  all(".tick")[1].click();
+  all(".tick")[0].click();
   page.querySelector("[for=waze]").click();
   frame.contentWindow.location.reload();
 };
@@ -84,6 +86,14 @@ def test_a_tick_follows_its_stop_into_a_newer_page_of_the_same_day_only(export):
     assert not {first, second} & set(Page(export(turned, ".html", plan_date="2026-03-04")).ticks)
 
 
+def test_a_page_that_is_sent_again_folds_the_finished_stops_away_without_a_script(export):
+    page = export(stranded(), ".html", only_vehicle="Van 2").read_text("utf-8")
+    over, ahead = page.split('<details class="over">')[1].split("</details>", 1)
+    assert (over.count('class="tick"'), over.count('checked=""')) == (1, 1)
+    assert (ahead.count('class="tick"'), ahead.count('checked=""')) == (2, 0)
+    assert "Ticks may be lost when this page is closed." in page
+
+
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 @pytest.mark.parametrize("storage", [True, False])
 def test_it_fits_a_phone_and_keeps_ticks_over_a_reload(export, tmp_path, storage):
@@ -105,7 +115,9 @@ def test_it_fits_a_phone_and_keeps_ticks_over_a_reload(export, tmp_path, storage
         check=True,
     )
     before, after = json.loads(html.unescape(re.search("<title>(.*?)</title>", ran.stdout)[1]))
+    first, second, _ = Page(tmp_path / "plan.html").ticks
+    assert (before.pop("next"), after.pop("next")) == (first, second)
     fits = {"width": 320, "smallest": 44}
     assert before == fits | {"ticks": [False] * 3, "progress": "0 of 3 done", "apps": ["www.google.com"]}
     app = "waze.com" if storage else "www.google.com"
-    assert after == fits | {"ticks": [False, True, False], "progress": "1 of 3 done", "apps": [app]}
+    assert after == fits | {"ticks": [True, False, False], "progress": "1 of 3 done", "apps": [app]}

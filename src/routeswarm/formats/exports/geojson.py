@@ -8,6 +8,7 @@ from routeswarm.formats.drawing.date_line import cut_at_date_line
 from routeswarm.formats.exports.report import Line, Report, RouteReport
 from routeswarm.formats.exports.route_columns import (
     Column,
+    day_columns,
     grading,
     route_columns,
     tidy,
@@ -60,6 +61,7 @@ def _route(report: Report, route: RouteReport) -> Json:
     properties = {
         "type": "route",
         "vehicle": route.vehicle.id,
+        **{column.name: column.value(route.lines[0]) for column in day_columns(report)},
         "stops": route.stop_count,
         "distance": tidy(timed.distance),
         "duration": tidy(timed.duration),
@@ -68,7 +70,7 @@ def _route(report: Report, route: RouteReport) -> Json:
         "end": end,
         "broken_rules": "; ".join(route.broken) or None,
         "travel": problem.travel.description,
-        "stroke": route_colour(route.index),
+        "stroke": route_colour(route.colour),
     }
     return _feature(_line(route_line(problem, timed.route)), properties)
 

@@ -28,12 +28,12 @@ def render(report: Report) -> bytes:
     for line in report.lines:
         if line.stop:
             _add_place(gpx, "wpt", problem, line)
-    for route in report.routes:
+    for route in report.by_driver:
         element = _add_route(gpx, "rte", report, route)
         for line in route.lines:
             _add_place(element, "rtept", problem, line)
     if isinstance(problem.travel, Roads):
-        for route in report.routes:
+        for route in report.by_driver:
             track = _add_route(gpx, "trk", report, route)
             for part in cut_at_date_line(route_line(problem, route.timed.route)):
                 segment = SubElement(track, "trkseg")

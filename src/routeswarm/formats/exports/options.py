@@ -6,8 +6,10 @@ from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 
 from routeswarm.model import region
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
+from routeswarm.model.facts import listed
 
 App = Literal["google", "apple", "waze", "geo"]
 Paper = Literal["a4", "letter", "legal"]
@@ -27,6 +29,7 @@ def system_country() -> str:
 class ExportOptions:
     only_vehicle: tuple[str, ...] = ()  # ids, for the formats that drivers get; none means the whole plan
     only_changed: bool = False  # of those, the ones whose routes have changed in a day under way
+    only_day: int | None = None  # of a week, by its number; likewise for the formats that drivers get
     miles: bool = False  # whatever the region
     compact: bool = False
     paper: Paper | None = None  # None: the usual one of the system's region
@@ -42,19 +45,34 @@ class ExportOptions:
     def chosen_paper(self) -> Paper:
         return self.paper or ("letter" if system_country() in _LETTER_COUNTRIES else "a4")
 
-    def offered_date(self, problem: Problem) -> datetime.date:
-        """Return the date that the window gives the sheets: today, unless another day has been chosen."""
-        today = datetime.date.today()
-        return self.plan_date or problem.units.date or today
+    def offered_date(self, problem: Problem) -> datetime.date | None:
+        """Return the date that the window gives the sheets. A chosen weekday is today or the next such."""
+        if problem.period:
+            return self.plan_date
+        today, weekday = datetime.date.today(), getattr(problem.units, "weekday", None)
+        wait = datetime.timedelta(0 if weekday is None else (weekday - today.weekday()) % 7)
+        return self.plan_date or problem.units.date or today + wait
 
     def vehicles_of(self, problem: Problem) -> list[int]:
-        """Return the indices of the vehicles in `only_vehicle`, in the fleet's order."""
-        ids = [vehicle.id for vehicle in problem.vehicles]
+        """Return the indices of the vehicles that `only_vehicle` and `only_day` choose, if they are given."""
+        ids = [vehicle.id for vehicle in problem.vehicles]  # a week has each once a day
         for id in self.only_vehicle:
             if id not in ids:
-                known = ", ".join(ids[:_MOST_NAMED]) + (", …" if len(ids) > _MOST_NAMED else "")
+                each = list(dict.fromkeys(ids))
+                known = ", ".join(each[:_MOST_NAMED]) + (", …" if len(each) > _MOST_NAMED else "")
                 raise InputError(f'--only-vehicle: there is no vehicle "{id}". The fleet has {known}.')
-        return [index for index, id in enumerate(ids) if id in self.only_vehicle]
+        if self.only_day is None:
+            return [index for index, id in enumerate(ids) if id in self.only_vehicle]
+        if not (day := self.day_of(problem)):
+            days = listed([f"{day.number} ({day.label})" for day in problem.period], 7)
+            planned = f"The days are {days}." if days else "It is for a plan of several days."
+            raise InputError(f"--only-day: there is no day {self.only_day}. {planned}")
+        if not (chosen := [at for at in problem.vehicles_on(day) if ids[at] in (self.only_vehicle or ids)]):
+            raise InputError(f"--only-day: none of the chosen vehicles works on {day.label}.")
+        return chosen
+
+    def day_of(self, problem: Problem) -> Day | None:
+        return next((day for day in problem.period if day.number == self.only_day), None)
 
 
 USUAL = ExportOptions()

@@ -60,7 +60,8 @@ def warnings(report: Report) -> tuple[str, ...]:
 def _paint_words(painter: QPainter, report: Report) -> None:
     width, alarming = _WIDTH - 48, report.alarming
     verdict = report.verdict + "".join(f" {rule.message}." for rule in report.schedule.broken[:5])
-    draw_label(painter, QRectF(24, 14, width, 32), report.title, font(22, bold=True))
+    title = report.dated_title if report.problem.period else report.title
+    draw_label(painter, QRectF(24, 14, width, 32), title, font(22, bold=True))
     draw_label(painter, QRectF(24, 46, width, 20), report.totals, font(13))
     draw_label(painter, QRectF(24, 66, width, 20), verdict, font(13, alarming), ALARM if alarming else MUTED)
     draw_text(painter, QRectF(24, 816, width, 30), report.problem.travel.description, font(12), MUTED)
@@ -78,15 +79,21 @@ def _paint_legend(painter: QPainter, report: Report) -> None:
         row.translate(0, _ROW)
     row.translate(0, 8)
     room = int((_LEGEND.bottom() - row.top()) // _ROW)
-    shown = report.routes if len(report.routes) <= room else report.routes[: room - 1]
-    for route in shown:
-        painter.setPen(route_pen(route.index, 2.5))
+    entries = [(route.colour, route.vehicle.id, [route]) for route in report.routes]
+    if days := report.by_day:
+        entries = [(at, report.dated(day).label, routes) for at, (day, routes) in enumerate(days.items())]
+    shown = entries if len(entries) <= room else entries[: room - 1]
+    for colour, name, routes in shown:
+        painter.setPen(route_pen(colour, 2.5))
         painter.drawLine(QLineF(row.left() - 34, row.center().y(), row.left() - 8, row.center().y()))
-        name, ink = (f"! {route.vehicle.id}", ALARM) if route.broken else (route.vehicle.id, INK)
-        draw_label(painter, row.adjusted(0, 0, -122, 0), name, font(12, bool(route.broken)), ink)
-        figures = counted(route.stop_count, "stop"), report.problem.units.distance_text(route.timed.distance)
-        draw_label(painter, row.adjusted(104, 0, -66, 0), figures[0], font(11), MUTED, RIGHT)
-        draw_label(painter, row.adjusted(162, 0, 0, 0), figures[1], font(11), MUTED, RIGHT)
+        broken = any(route.broken for route in routes)
+        name, ink = (f"! {name}", ALARM) if broken else (name, INK)
+        draw_label(painter, row.adjusted(0, 0, -122, 0), name, font(12, broken), ink)
+        stops = counted(sum(route.stop_count for route in routes), "stop")
+        distance = report.problem.units.distance_text(sum(route.timed.distance for route in routes))
+        draw_label(painter, row.adjusted(104, 0, -66, 0), stops, font(11), MUTED, RIGHT)
+        draw_label(painter, row.adjusted(162, 0, 0, 0), distance, font(11), MUTED, RIGHT)
         row.translate(0, _ROW)
-    if hidden := len(report.routes) - len(shown):
-        draw_label(painter, row, f"and {counted(hidden, 'more route')}", font(12), MUTED)
+    if hidden := len(entries) - len(shown):
+        words = counted(hidden, "more day" if days else "more route")
+        draw_label(painter, row, f"and {words}", font(12), MUTED)

@@ -3,13 +3,14 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from routeswarm.formats import present
 from routeswarm.formats.exports.options import USUAL, ExportOptions
 from routeswarm.model import language
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle, vehicle_label
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.places import Depot, Place, Stop, Window
@@ -28,6 +29,8 @@ from routeswarm.model.review import review, road_notes
 from routeswarm.model.under_way.changes import changes
 from routeswarm.model.units import counted, number
 
+_LAST_DATE = datetime.date.max.toordinal()
+
 LineKind = Literal["depot", "stop", "reload", "break", "unserved", "failed", "fetch"]
 
 
@@ -38,6 +41,7 @@ class Line:
     kind: LineKind
     place: Place | None  # None for a break
     vehicle: Vehicle | None = None
+    day: Day | None = None  # if anything is known of it
     sequence: int | None = None  # counts every line of a route, from 0 at the depot
     number: str = ""  # that people know the stop by; only a stop and a failed call have one
     visit: Visit | None = None
@@ -117,19 +121,33 @@ def date_text(date: datetime.date) -> str:
     return language.current().date(date)
 
 
+def day_text(day: Day) -> str:
+    """Return the day's date in words, or else its weekday or number."""
+    if day.date:
+        return date_text(day.date)
+    return day.label if day.weekday is None or day.number > 7 else language.current().weekday(day.weekday)
+
+
 @dataclass(frozen=True, slots=True)
 class RouteReport:
     timed: RouteSchedule
     vehicle: Vehicle
     lines: tuple[Line, ...]
     news: tuple[str, ...] = ()  # what has changed since its driver was given it
-    date: datetime.date | None = None
-    when: str = ""  # the date in words, or what else is known of the day
+    day: Day | None = None  # if anything is known of it
+    colour: int = 0  # the index of its vehicle, or in a week that of its day
 
     @property
     def index(self) -> int:
-        """The vehicle's index, which decides the route's colour."""
         return self.timed.route.vehicle
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.day.date if self.day else None
+
+    @property
+    def when(self) -> str:
+        return day_text(self.day) if self.day else ""
 
     @property
     def stop_count(self) -> int:
@@ -158,8 +176,8 @@ class RouteReport:
 class Report:
     """A plan's routes and unserved stops, ready to export.
 
-    If the options name vehicles, or `only` holds their indices, it has their routes alone. Verdict and totals
-    are the whole plan's.
+    If the options name vehicles or a day, or `only` holds indices of vehicles, it has those routes alone.
+    Verdict and totals are the whole plan's.
     """
 
     def __init__(
@@ -172,15 +190,20 @@ class Report:
             rules[rule.vehicle].append(rule)
         in_order = sorted(schedule.routes, key=lambda timed: timed.route.vehicle)
         chosen, busy = only or options.vehicles_of(problem), {timed.route.vehicle for timed in in_order}
-        self.whole = not chosen
+        self.whole = not (only or options.only_vehicle)
+        self.period = (
+            (day,) if (day := options.day_of(problem)) else problem.period
+        )  # the days that it covers
         outdated = columns.indices if (columns := present.columns_of(problem)) else ()
-        self.date = options.plan_date or problem.units.date
-        self.indices = sorted(chosen or busy)  # of the vehicles that it covers
-        self.idle = [problem.vehicles[index] for index in chosen if index not in busy]
+        self.date = None if problem.period else options.plan_date or problem.units.date
+        self.indices = sorted(
+            busy.intersection(chosen or busy) if self.whole else chosen
+        )  # of the vehicles that it covers
+        self.idle = _idle(problem, self.indices, busy)
         self.routes = [
             self._route(timed, rules[timed.route.vehicle], outdated)
             for timed in in_order
-            if self.whole or timed.route.vehicle in chosen
+            if not chosen or timed.route.vehicle in chosen
         ]
         self.unserved = [
             Line(kind="unserved", place=problem.stops[left.stop], reason=left.reason)
@@ -197,9 +220,13 @@ class Report:
         ]
 
     def _route(self, timed: RouteSchedule, rules: list[BrokenRule], outdated: tuple[int, ...]) -> RouteReport:
-        problem, vehicle = self.problem, self.problem.vehicles[timed.route.vehicle]
+        vehicle = self.problem.vehicles[timed.route.vehicle]
+        problem, day = (
+            self.problem.on(vehicle.day),
+            self.dated(vehicle.day) if vehicle.day else self._only_day,
+        )
         line_of = {visit.stop: line for line, visit in enumerate(timed.visits) if visit.stop is not None}
-        broken, notes = defaultdict(list), road_notes(problem, timed)
+        broken, notes = defaultdict(list), road_notes(self.problem, timed)
         for rule in rules:
             broken[0 if rule.stop is None else line_of.get(rule.stop, 0)].append(rule.message)
         lines = tuple(
@@ -207,6 +234,7 @@ class Report:
                 kind="depot" if visit.kind in ("start", "load", "end") else visit.kind,
                 place=None if visit.place is None else problem.places[visit.place],
                 vehicle=vehicle,
+                day=day,
                 sequence=sequence,
                 number=visit_number(self.schedule.plan, timed.route.vehicle, visit),
                 source=_source(problem, visit),
@@ -219,7 +247,24 @@ class Report:
             )
             for sequence, visit in enumerate(timed.visits)
         )
-        return RouteReport(timed, vehicle, lines, self._news(timed.route.vehicle), self.date, self.when)
+        colour = self.period.index(vehicle.day) if vehicle.day and self.period[1:] else timed.route.vehicle
+        return RouteReport(timed, vehicle, lines, self._news(timed.route.vehicle), day, colour)
+
+    @property
+    def _only_day(self) -> Day | None:
+        weekday = self.date.weekday() if self.date else getattr(self.problem.units, "weekday", None)
+        return None if weekday is None else Day(1, weekday, self.date)
+
+    def dated(self, day: Day) -> Day:
+        """Return a day of the period. With a plan date, it begins on its first weekday from that date on."""
+        first, start = self.problem.period[0], self.options.plan_date
+        if not start:
+            return day
+        wait = 0 if first.weekday is None else (first.weekday - start.weekday()) % 7
+        date = datetime.date.fromordinal(
+            min(start.toordinal() + wait + day.number - first.number, _LAST_DATE)
+        )
+        return Day(day.number, date.weekday(), date)
 
     def reworded(self, route: RouteReport) -> RouteReport:
         """Return one of the routes with its sentences in the current language."""
@@ -232,7 +277,16 @@ class Report:
 
     @property
     def by_driver(self) -> list[RouteReport]:
-        return self.routes
+        """The routes, with all days of a vehicle together."""
+        firsts: dict[str, int] = {}
+        for index, vehicle in enumerate(self.problem.vehicles if self.problem.period else ()):
+            firsts.setdefault(vehicle.id, index)
+        return sorted(self.routes, key=lambda route: firsts.get(route.vehicle.id, 0))
+
+    @property
+    def by_day(self) -> dict[Day, list[RouteReport]]:
+        """The routes of each day of the period, which may be none."""
+        return {day: [each for each in self.routes if each.vehicle.day == day] for day in self.period}
 
     @property
     def vehicles(self) -> list[Vehicle]:
@@ -244,8 +298,9 @@ class Report:
 
     @property
     def when(self) -> str:
-        """The date in words, or what else is known of the day."""
-        return date_text(self.date) if self.date else ""
+        """The day in words, or the first and last days of a week."""
+        days = [*map(self.dated, self.period)] or [*filter(None, [self._only_day])]
+        return " – ".join(dict.fromkeys(map(day_text, days[:1] + days[-1:])))
 
     @property
     def lines(self) -> list[Line]:
@@ -324,7 +379,8 @@ class Report:
     @property
     def verdict(self) -> str:
         broken, unserved = len(self.schedule.broken), len(self.schedule.plan.unserved)
-        left = f"{counted(unserved, 'stop is', 'stops are')} not served." if unserved else ""
+        noun = "visit" if self.problem.period else "stop"
+        left = f"{counted(unserved, f'{noun} is', f'{noun}s are')} not served." if unserved else ""
         if self.problem.omitted:
             left = f"{left} Further orders are not planned." if left else "Not every order is planned."
         if broken:
@@ -334,7 +390,8 @@ class Report:
     @property
     def totals(self) -> str:
         vehicles, stops = len(self.schedule.routes), len(self.schedule.plan.vehicle_of)
-        figures = self._figures(f"{counted(vehicles, 'vehicle')}, {counted(stops, 'stop')}", self.schedule)
+        nouns = ("route", "visit") if self.problem.period else ("vehicle", "stop")
+        figures = self._figures(", ".join(map(counted, (vehicles, stops), nouns)), self.schedule)
         return f"{figures}, cost {number(self.schedule.cost)}" if self.problem.has_costs else figures
 
     def route_totals(self, route: RouteReport) -> str:
@@ -346,6 +403,18 @@ class Report:
         distance, duration = units.distance_text(timed.distance), units.duration_text(timed.duration)
         words = tr("distance {distance}, working time {duration}", distance=distance, duration=duration)
         return f"{counts}, {words}"
+
+
+def _idle(problem: Problem, chosen: Collection[int], busy: Collection[int]) -> list[Vehicle]:
+    """Return the chosen vehicles without a route. One that is idle all week counts once."""
+    fleet = problem.vehicles
+    idle, working = (
+        [fleet[at] for at in chosen if at not in busy],
+        {fleet[at].id for at in chosen if at in busy},
+    )
+    if not problem.period:
+        return idle
+    return list({each.id: replace(each, day=None) for each in idle if each.id not in working}.values())
 
 
 def _is_over(problem: Problem, visit: Visit) -> bool:

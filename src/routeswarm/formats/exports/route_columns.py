@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 from routeswarm.formats.exports.report import Line, Report
 from routeswarm.formats.fields.field import Field
 from routeswarm.formats.fields.table import STOP, VEHICLE
+from routeswarm.model.data.days import WEEKDAYS
 from routeswarm.model.data.estimates import GRADE_COLUMNS
 from routeswarm.model.data.places import Place, Stop
 from routeswarm.model.data.problem import Problem
@@ -50,6 +51,7 @@ def route_columns(report: Report) -> list[Column]:
     problem, time = report.problem, time_kind(report)
     columns = [
         Column("vehicle", "text", lambda line: line.vehicle.id if line.vehicle else None),
+        *day_columns(report),
         Column("sequence", "number", lambda line: line.sequence),
         Column("type", "text", lambda line: line.kind),
         *_place_columns(problem),
@@ -63,6 +65,17 @@ def route_columns(report: Report) -> list[Column]:
         Column("broken_rules", "text", lambda line: "; ".join(line.broken)),
     ]
     return [*columns, *own_columns(problem, {"travel", *(column.name.casefold() for column in columns)})]
+
+
+def day_columns(report: Report) -> Iterator[Column]:
+    """Yield a week's column of the day's number, and that of its date or else its weekday if known."""
+    if not report.problem.period:
+        return
+    yield Column("day", "number", lambda line: line.day and line.day.number)
+    if (first := report.dated(report.problem.period[0])).date:
+        yield Column("date", "text", lambda line: line.day and str(line.day.date))
+    elif first.weekday is not None:
+        yield Column("weekday", "text", lambda line: line.day and WEEKDAYS[line.day.weekday or 0])
 
 
 def vehicle_columns(report: Report) -> list[Column]:
@@ -89,7 +102,11 @@ def time_kind(report: Report, of_day: bool = False) -> Kind:
     if not (units.clock or of_day):
         return "number"
     ends = [route.timed.end for route in report.routes if math.isfinite(route.timed.end)]
-    return "dated" if units.date and max(ends, default=0) >= MINUTES_PER_DAY - 0.5 else "clock"
+    return (
+        "dated"
+        if units.date and not report.problem.period and max(ends, default=0) >= MINUTES_PER_DAY - 0.5
+        else "clock"
+    )
 
 
 def moment(problem: Problem, minutes: float) -> datetime.datetime | None:
@@ -162,7 +179,7 @@ def _visit_columns(problem: Problem, time: Kind) -> Iterator[Column]:
 
 
 def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
-    stops = problem.stops
+    stops = _on_all_days(problem)
     for field in ("demand", "pickup"):
         if any(any(getattr(stop, field)) for stop in stops):
             for kind, name in enumerate(load_names(problem, field)):
@@ -175,9 +192,19 @@ def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
 def _stop_columns(problem: Problem, time: Kind) -> Iterator[Column]:
     """Yield the columns of the stops' fields. The zone is the one that counts, which may be an outline's."""
     named = zip(problem.stops, problem.zoning.names, strict=True)
-    zoned = {id(stop): replace(stop, zone=name) for stop, name in named if name != stop.zone}
-    stops = (*problem.stops, *zoned.values())
-    return _field_columns(STOP, stops, lambda line: zoned.get(id(stop := _ordered(line)), stop), time)
+    zones = {(stop.position, stop.zone): name for stop, name in named if name != stop.zone}
+
+    def zoned(stop: Stop) -> Stop:
+        return replace(stop, zone=zones[key]) if (key := (stop.position, stop.zone)) in zones else stop
+
+    stops = [zoned(stop) for stop in _on_all_days(problem)]
+    return _field_columns(STOP, stops, lambda line: (stop := _ordered(line)) and zoned(stop), time)
+
+
+def _on_all_days(problem: Problem) -> list[Stop]:
+    """Return the stops in every form that they take, as hours and loads may differ by day."""
+    days = problem.period if problem.varies_by_day else ()
+    return [stop for day in (None, *days) for stop in problem.on(day).stops]
 
 
 def _field_columns(

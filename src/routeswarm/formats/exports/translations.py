@@ -36,13 +36,13 @@ class Translation(Language):
     def figure(self, english: str) -> str:
         return english.translate(self._marks)
 
-    def date(self, date: datetime.date) -> str:
+    def date(self, date: datetime.date, year: bool = True) -> str:
         from babel.dates import format_date
 
-        return format_date(date, self._locale.datetime_skeletons["yMMMEd"], self._locale)
+        return format_date(date, self._locale.datetime_skeletons["yMMMEd" if year else "MMMEd"], self._locale)
 
-    def weekday(self, weekday: int) -> str:
-        return str(self._locale.days["format"]["wide"][weekday])
+    def weekday(self, weekday: int, short: bool = False) -> str:
+        return str(self._locale.days["format"]["abbreviated" if short else "wide"][weekday])
 
 
 @cache

@@ -107,7 +107,7 @@ def loaded(problem: Problem, line: Line) -> str:
     """Return the amounts that are loaded for a stop, or nothing if they are not known."""
     if not line.visit or line.visit.stop is None:
         return ""
-    amounts = goods_for(problem, line.visit.stop)
+    amounts = goods_for(problem.on(line.vehicle.day if line.vehicle else None), line.visit.stop)
     return amounts_text(problem, amounts) if any(amounts) else ""
 
 

@@ -1,4 +1,4 @@
-"""Reads a plan back for its problem: a .sol file, a routes table or workbook, or another project.
+"""Reads a plan back for its problem: a .sol file, a routes table or workbook, JSON, or another project.
 
 Only who visits what, in which order, is taken from the file. Times and loads are worked out anew.
 """
@@ -11,6 +11,7 @@ from pathlib import Path
 from routeswarm.formats.exports.workbook import ALL_STOPS, NUMBER
 from routeswarm.formats.plans.by_id import read_project_plan, read_table_plan
 from routeswarm.formats.plans.partial_plan import Reading
+from routeswarm.formats.plans.results import is_result, result_rows
 from routeswarm.formats.plans.sol import is_sol, read_sol
 from routeswarm.formats.plans.titled_rows import TitledRow, in_text, under_titles
 from routeswarm.formats.project import is_project, read_project
@@ -40,7 +41,7 @@ def read_plan(path: Path, problem: Problem) -> Reading:
         shown = next((under_titles(s.rows, _SHOWN, s.title) for s in sheets if s.name == ALL_STOPS), None)
     else:
         text = decode(data, path).text
-        tables = [in_text(text, _NEEDED, str(path))]
+        tables = [result_rows(text, str(path)) if is_result(text) else in_text(text, _NEEDED, str(path))]
         if tables == [None] and is_sol(text):
             return read_sol(text, path, problem)
     if all(table is None for table in tables):

@@ -7,9 +7,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from routeswarm.formats.plans.days import DayReader
 from routeswarm.formats.plans.partial_plan import Draft, Reading
 from routeswarm.formats.plans.titled_rows import TitledRow
-from routeswarm.model.data.places import Place
+from routeswarm.model.data.days import Day
+from routeswarm.model.data.places import Place, Stop
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import ATTEMPT, FETCH
@@ -63,14 +65,24 @@ class _Names:
         is_unserved = kind in ("", "unserved") and not row.cells.get("vehicle")
         return is_unserved and bool(self._omitted(id)) and all(self._uses[at] for at in self.stops(id))
 
-    def vehicle(self, id: str) -> int | None:
-        return next(iter(self._vehicles(id)), None)
+    def vehicle(self, id: str, day: Day | None) -> int | None:
+        return next((at for at in self._vehicles(id) if self._problem.vehicles[at].day == day), None)
 
-    def choose(self, places: list[int], row: TitledRow) -> int:
-        """Pick, among places that share an id, the one not yet visited that is most like the row."""
-        if len(places) > 1:
-            every = self._problem.places
-            places = [min(places, key=lambda at: (self._uses[at], -self._likeness(every[at], row)))]
+    def depot_of(self, row: TitledRow, day: Day | None) -> int | None:
+        vehicle = self.vehicle(row.cells.get("vehicle", ""), day)
+        return None if vehicle is None else self._problem.vehicles[vehicle].depot
+
+    def is_closed(self, place: int, day: Day | None) -> bool:
+        stop = self._problem.places[place]
+        return bool(day and isinstance(stop, Stop) and not stop.allows(day))
+
+    def choose(self, places: list[int], row: TitledRow, day: Day | None = None) -> int:
+        """Pick, among places that share an id, the one not yet visited that best fits the row and day."""
+
+        def misfit(at: int) -> tuple[int, ...]:
+            return self._uses[at], self.is_closed(at, day), -self._likeness(self._problem.places[at], row)
+
+        places = [min(places, key=misfit)] if len(places) > 1 else places
         self._uses[places[0]] += places[0] >= len(self._problem.depots)
         return places[0]
 
@@ -90,26 +102,48 @@ class _Names:
 
 def read_table_plan(rows: Sequence[TitledRow], problem: Problem) -> Reading:
     """Read a routes table. Rows count in the order of "sequence" or, without one, as they stand."""
-    draft, names = Draft(problem), _Names(problem)
-    routes: dict[str, list[tuple[TitledRow, int]]] = defaultdict(list)
-    for row in rows:
-        kind = _kind(row, problem)
-        if kind == "break" or not (kind or "id" in row.cells) or names.is_omitted(row, kind):
-            continue
-        place = _place(row, kind, names)
+    draft, days = Draft(problem), DayReader(problem.period)
+    routes: dict[tuple[str, Day | None], _Visits] = defaultdict(list)
+    for row, kind, day, place in _matched(rows, names := _Names(problem), days, problem):
         if vehicle := _key(row.cells.get("vehicle", "")):
-            routes[vehicle].append((row, place))
+            routes[vehicle, day].append((row, place))
         elif kind not in ("", "unserved"):
             raise row.error('The vehicle is missing. Name it, or make the type "unserved".', "vehicle")
         elif place >= len(problem.depots):
             draft.unserved.add(place - len(problem.depots))
-    for vehicle, listed in routes.items():
-        visits = _in_sequence(listed)
+    for (vehicle, day), listed in routes.items():
+        visits, on = _in_sequence(listed), f" on {day.label}" if day else ""
         if visits != listed:
-            draft.warnings.append(f'The rows of vehicle {vehicle} were put in the order of "sequence".')
+            draft.warnings.append(f'The rows of vehicle {vehicle}{on} were put in the order of "sequence".')
         exact = tuple(_under_way(problem, visits)) if problem.under_way else None
-        draft.add_route(vehicle, names.vehicle(vehicle), [place for _, place in visits], exact)
+        draft.add_route(vehicle, names.vehicle(vehicle, day), [place for _, place in visits], exact, day)
+    draft.warnings += days.warnings
     return draft.finish(stated_distance=_stated_distance(routes.values()))
+
+
+def _matched(
+    rows: Sequence[TitledRow], names: _Names, days: DayReader, problem: Problem
+) -> list[tuple[TitledRow, str, Day | None, int]]:
+    """Return the rows that name a place, each with its kind, day and place.
+
+    A customer's visits share an id, and are dealt out day by day. Rows on a day that the customer does not
+    allow get what is left, and so do unserved ones.
+    """
+    kinds = [(row, _kind(row, problem)) for row in rows]
+    named = [(row, kind, days(row)) for row, kind in kinds if kind != "break" and (kind or "id" in row.cells)]
+
+    def turn(at: int) -> tuple[int, int]:
+        row, _, day = named[at]
+        if not day:
+            return 2, 0
+        return all(names.is_closed(place, day) for place in names.stops(row.cells.get("id", ""))), day.number
+
+    places = {}
+    for at in sorted(range(len(named)), key=turn):
+        row, kind, day = named[at]
+        if not names.is_omitted(row, kind):
+            places[at] = _place(row, kind, names, day)
+    return [(*named[at], places[at]) for at in sorted(places)]
 
 
 def _kind(row: TitledRow, problem: Problem) -> str:
@@ -153,14 +187,16 @@ def _under_way(problem: Problem, rows: _Visits) -> Iterator[int]:
             yield place - len(problem.depots)
 
 
-def _place(row: TitledRow, kind: str, names: _Names) -> int:
+def _place(row: TitledRow, kind: str, names: _Names, day: Day | None) -> int:
+    if kind == "reload" and "id" not in row.cells and (depot := names.depot_of(row, day)) is not None:
+        return depot
     if not (id := row.cells.get("id")):
         raise row.error("The id is missing. Fill it in, or remove the row.", "id")
     if kind in _UNDER_WAY and (found := names.stops(id) or names.depots(id)):
         return found[0]
     at_depot = kind in ("depot", "reload")
     if places := names.depots(id) if at_depot else names.stops(id) or ([] if kind else names.depots(id)):
-        return names.choose(places, row)
+        return names.choose(places, row, day)
     raise row.error(f'There is no {"depot" if at_depot else "stop"} "{id[:40]}". {_BELONGS}', "id")
 
 
@@ -175,18 +211,22 @@ def read_project_plan(plan: Plan, path: Path, problem: Problem) -> Reading:
     draft, names, own = Draft(problem), _Names(problem), plan.problem
     if own.under_way and not problem.under_way:
         draft.warnings.append("The plan is of a day under way, but is timed here from the morning.")
-    places = []
+    numbered, places = {day.number: day for day in problem.period}, []
+    days = [numbered.get(vehicle.day.number) if vehicle.day else None for vehicle in own.vehicles]
+    if any(days[route.vehicle] is None for route in plan.routes) and (own.period or problem.period):
+        raise InputError(f"Its days are not those of the problem. {_BELONGS}", file=path)
     for index, stop in enumerate(own.stops):
         if not (found := names.stops(stop.id)):
             raise InputError(f'Its stop "{stop.id[:40]}" is not in the problem. {_BELONGS}', file=path)
-        places.append(names.choose(found, TitledRow(str(path), index, {"name": stop.name}, False)))
+        day = days[plan.vehicle_of[index]] if index in plan.vehicle_of else None
+        places.append(names.choose(found, TitledRow(str(path), index, {"name": stop.name}, False), day))
     for route in plan.routes:
-        id = own.vehicles[route.vehicle].id
-        vehicle = names.vehicle(id)
+        id, day = own.vehicles[route.vehicle].id, days[route.vehicle]
+        vehicle = names.vehicle(id, day)
         depot = problem.vehicles[-1 if vehicle is None else vehicle].depot
         called = [depot if visit == RELOAD else places[visit] for visit in route.visits if visit >= RELOAD]
         exact = tuple(visit if visit < 0 else places[visit] - len(problem.depots) for visit in route.visits)
-        draft.add_route(id, vehicle, called, exact if problem.under_way else None)
+        draft.add_route(id, vehicle, called, exact if problem.under_way else None, day)
     draft.unserved.update(places[stop] - len(problem.depots) for stop in plan.unserved)
     mended = {place for order in own.omitted for place in names.stops(order.id)} - set(places)
     draft.unserved.update(place - len(problem.depots) for place in mended)

@@ -1,8 +1,10 @@
 """A plan as its file is being read, and what is wrong with it that no schedule would show."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from routeswarm.formats.exports.sol import has_uniform_fleet
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.units import counted
@@ -18,33 +20,47 @@ class Reading:
     stated_distance: float | None = None
 
 
+class _Listed(NamedTuple):
+    name: str
+    vehicle: int | None
+    places: list[int]
+    visits: tuple[int, ...] | None
+    day: Day | None
+
+
 class Draft:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.unserved: set[int] = set()
         self.warnings: list[str] = []
-        self._routes: list[tuple[str, int | None, list[int], tuple[int, ...] | None]] = []
+        self._routes: list[_Listed] = []
 
     def add_route(
-        self, name: str, vehicle: int | None, places: list[int], visits: tuple[int, ...] | None = None
+        self,
+        name: str,
+        vehicle: int | None,
+        places: list[int],
+        visits: tuple[int, ...] | None = None,
+        day: Day | None = None,
     ) -> None:
         """`places` index `Problem.places`. `vehicle` is None if the fleet has none of that name.
 
         `visits` are given where the places do not tell them, as in a day under way.
         """
         if visits or any(place >= len(self.problem.depots) for place in places):
-            self._routes.append((name, vehicle, places, visits))
+            self._routes.append(_Listed(name, vehicle, places, visits, day))
 
     def finish(self, *, stated_cost: float | None = None, stated_distance: float | None = None) -> Reading:
         problem, vehicles, faults = self._assign_vehicles()
         routes = []
-        for vehicle, (_, _, places, visits) in zip(vehicles, self._routes, strict=True):
+        for vehicle, (_, _, places, visits, _) in zip(vehicles, self._routes, strict=True):
             routes.append(Route(vehicle, visits or _visits(problem, places)))
             faults += [] if visits else _wrong_depots(problem, vehicle, places)
         plan = Plan(problem, tuple(routes))
         lost = [stop for stop in plan.unserved if stop not in self.unserved]
+        noun = "A visit to stop" if problem.period else "Stop"
         faults += [
-            f"Stop {problem.stops[stop].label} is missing: it is on no route, nor listed as unserved"
+            f"{noun} {problem.stops[stop].label} is missing: it is on no route, nor listed as unserved"
             for stop in lost
         ]
         faults += [
@@ -59,19 +75,24 @@ class Draft:
 
         Beyond that, copies of the last vehicle stand in, so that the other rules are still checked.
         """
-        fleet, alike = list(self.problem.vehicles), has_uniform_fleet(self.problem)
+        fleet, alike = (
+            list(self.problem.vehicles),
+            has_uniform_fleet(self.problem) and not self.problem.period,
+        )
         named = {vehicle for _, vehicle, *_ in self._routes}
         idle = (index for index in range(len(fleet)) if alike and index not in named)
         vehicles, strangers = [], []
-        for name, vehicle, *_ in self._routes:
+        for name, vehicle, *_, day in self._routes:
             if vehicle is None and (vehicle := next(idle, None)) is None:
                 vehicle = len(fleet)
-                fleet.append(replace(fleet[-1], id=name))
-                strangers.append(name)
+                like = next((each for each in self.problem.vehicles if each.id == name), None)
+                fleet.append(replace(like or fleet[-1], id=name, day=day))
+                fault = f"does not work on {day.label}" if like and day else "is not in the fleet"
+                strangers.append(f"Vehicle {name} {fault}")
             vehicles.append(vehicle)
         if not strangers:
             return self.problem, vehicles, []
-        faults = [f"Vehicle {name} is not in the fleet" for name in strangers]
+        faults = list(dict.fromkeys(strangers))
         if alike:
             size = counted(len(self.problem.vehicles), "vehicle")
             faults = [f"The plan has {counted(len(vehicles), 'route')}, but the fleet has only {size}"]

@@ -23,6 +23,8 @@ def is_sol(text: str) -> bool:
 
 
 def read_sol(text: str, path: Path, problem: Problem) -> Reading:
+    if problem.period:
+        raise InputError("A .sol file holds one day, and this problem has several. Give a table.", file=path)
     draft, cost = Draft(problem), None
     alike, taken = has_uniform_fleet(problem), set()
     for row, line in enumerate(_lines(text), 1):

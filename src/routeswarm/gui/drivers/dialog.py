@@ -1,7 +1,8 @@
 """Choosing vehicles and the form of their sheets, then mailing, printing or saving them."""
 
 import datetime
-from collections.abc import Callable, Collection
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -71,7 +72,8 @@ class DriversDialog(QDialog):
         self._has_addresses = any(map(addresses, problem.vehicles))
         date = options.offered_date(problem)
         self._texts = {
-            "plan_date": date.isoformat(),
+            "plan_date": date.isoformat() if date else "",
+            "only_day": str(options.only_day or ""),
             "compact": YES * options.compact,
             "paper": options.chosen_paper,
             "navigation": options.navigation,
@@ -80,7 +82,10 @@ class DriversDialog(QDialog):
             "attach": YES * preferences.attach_pages,
         }
         self.everyone = QCheckBox("&All drivers, with the office's overview")
-        self.vehicles = self._vehicle_list(chosen)
+        self.vehicles = QListWidget()
+        self.vehicles.setAccessibleName("Drivers")
+        self.vehicles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._list_drivers({problem.vehicles[index].id for index in chosen})
         self.form = Form([Section("", self._fields(date))], texts=self._texts)
         self.preview, self.status = Preview(schedule), Note()
         self._lay_out()
@@ -95,37 +100,57 @@ class DriversDialog(QDialog):
     @property
     def options(self) -> ExportOptions:
         texts = self._texts
-        typed = {"compact": bool(texts["compact"]), "arrival_range": float(texts["arrival_range"])}
+        typed: dict[str, object] = {
+            "compact": bool(texts["compact"]),
+            "arrival_range": float(texts["arrival_range"]),
+        }
+        typed |= {"only_day": int(texts["only_day"]) if texts["only_day"] else None}
         options = export_options(texts | typed | {"plan_date": texts["plan_date"] or None})
         return options if self.everyone.isChecked() else replace(options, only_vehicle=self._ticked_ids())
 
-    def _vehicle_list(self, chosen: Collection[int]) -> QListWidget:
-        plan, vehicles = self._schedule.plan, QListWidget()
-        vehicles.setAccessibleName("Drivers")
-        vehicles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        stops = {route.vehicle: len(route.stops) for route in plan.routes}
-        for index in sorted({*stops, *chosen}):
-            vehicle = plan.problem.vehicles[index]
-            parts = [vehicle_title(vehicle), counted(stops.get(index, 0), "stop")]
+    def _list_drivers(self, chosen: Collection[str]) -> None:
+        """List the vehicles that have a route on the chosen days, and those whose ids are to be ticked."""
+        plan, day = self._schedule.plan, self._texts["only_day"]
+        counts = {route.vehicle: len(route.stops) for route in plan.routes}
+        shown: dict[str, list[int]] = defaultdict(list)
+        for index, vehicle in enumerate(plan.problem.vehicles):
+            is_on_day = not (day and vehicle.day) or str(vehicle.day.number) == day
+            if is_on_day and (index in counts or vehicle.id in chosen):
+                shown[vehicle.id].append(index)
+        self.vehicles.clear()
+        for id, indices in shown.items():
+            vehicle = replace(plan.problem.vehicles[indices[0]], day=None)
+            parts = [vehicle_title(vehicle), counted(sum(counts.get(index, 0) for index in indices), "stop")]
             parts += ["no address"] if self._has_addresses and not addresses(vehicle) else []
-            item = QListWidgetItem(" · ".join(parts), vehicles)
+            item = QListWidgetItem(" · ".join(parts))
             item.setToolTip(tooltip(", ".join(addresses(vehicle))))
-            item.setData(Qt.ItemDataRole.UserRole, vehicle.id)
-            item.setCheckState(_TICKED if index in chosen or not chosen else _CLEAR)
-        return vehicles
+            item.setData(Qt.ItemDataRole.UserRole, id)
+            item.setCheckState(_TICKED if id in chosen or not chosen else _CLEAR)
+            self.vehicles.addItem(item)
 
-    def _fields(self, date: datetime.date) -> list[Field]:
+    def _day_fields(self, date: datetime.date | None) -> Iterator[Field]:
+        """Yield the choice of a date. A week has a choice of day, and of a date to begin if it has none."""
         problem, today = self._schedule.plan.problem, datetime.date.today()
-        days = {
-            date,
-            problem.units.date or date,
-            *(today + datetime.timedelta(n) for n in range(_DAYS_AHEAD)),
-        }
+        period = problem.period
+        first = period[0].weekday if period else None  # an undated week may have begun already
+        steps = range(_DAYS_AHEAD) if first is None else range(-6, 2 * _DAYS_AHEAD)
+        ahead = (today + datetime.timedelta(step) for step in steps)
+        days = sorted({*filter(None, (date, problem.units.date)), *ahead})
+        if period:
+            choices = {"": "All days"} | {str(day.number): day.label for day in period}
+            yield Field("only_day", "Day", choices=choices)
+            days = [day for day in days if first in (None, day.weekday())]
         near = {0: "Today, ", 1: "Tomorrow, "}
-        dates = {day.isoformat(): near.get((day - today).days, "") + date_text(day) for day in sorted(days)}
+        dates = {day.isoformat(): near.get((day - today).days, "") + date_text(day) for day in days}
+        if not (period and period[0].date):
+            blank = {} if problem.units.date else {"": "Leave blank"}
+            yield Field("plan_date", "First day" if period else "Date", choices=dates | blank)
+
+    def _fields(self, date: datetime.date | None) -> list[Field]:
+        problem = self._schedule.plan.problem
         forms_ = {"": "Full, with map and loading list", YES: "Compact, 25 stops a page"}
         fields = [
-            Field("plan_date", "Date", choices=dates if problem.units.date else dates | {"": "Leave blank"}),
+            *self._day_fields(date),
             Field("compact", "Sheets", choices=forms_),
             Field("paper", "Paper", choices={"a4": "A4", "letter": "Letter", "legal": "Legal"}),
         ]
@@ -194,6 +219,8 @@ class DriversDialog(QDialog):
         self._refresh()
 
     def _enter(self, key: str) -> None:
+        if key == "only_day":
+            self._list_drivers(() if self.everyone.isChecked() else self._ticked_ids())
         options = self.options
         self._preferences.update(
             compact_sheets=options.compact,

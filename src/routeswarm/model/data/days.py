@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from routeswarm.model.errors import InputError
+from routeswarm.model.language import current, tr
 
 MOST_DAYS = 35
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class Day(NamedTuple):
@@ -20,11 +20,11 @@ class Day(NamedTuple):
     def label(self) -> str:
         """The day's name for people: "Tue 3 Mar", "Tue", "Tue, week 2" or "Day 2"."""
         if self.weekday is None:
-            return f"Day {self.number}"
-        name, week = WEEKDAYS[self.weekday], (self.number + 6) // 7
+            return tr("Day {number}", number=self.number)
         if self.date:
-            return f"{name} {self.date.day} {_MONTHS[self.date.month - 1]}"
-        return f"{name}, week {week}" if week > 1 else name
+            return current().date(self.date, year=False)
+        name, week = current().weekday(self.weekday, short=True), (self.number + 6) // 7
+        return tr("{weekday}, week {number}", weekday=name, number=week) if week > 1 else name
 
 
 Period = tuple[Day, ...]  # in order, without the days off

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from routeswarm.model.data.days import ANY_DAY, Day, Days
 from routeswarm.model.data.places import Label
+from routeswarm.model.language import tr
 
 LONG_DAY = 6 * 60.0  # a late start excuses a longer day from its break only if it cannot take one
 PROFILES = ("car", "van", "lorry", "bicycle", "foot")
@@ -46,6 +47,7 @@ class Break(NamedTuple):
 
 def vehicle_label(id: str, word: str = "Vehicle") -> str:
     """Return the vehicle's name for people: "Vehicle 7" for a number or short code, but "Van 3" as it is."""
+    word = {"Vehicle": tr("Vehicle"), "vehicle": tr("vehicle")}.get(word, word)
     return f"{word} {id}" if len(id) <= 3 or id.isdigit() else id
 
 

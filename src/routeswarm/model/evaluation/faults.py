@@ -19,6 +19,7 @@ from routeswarm.model.evaluation.start import Start, ride_deadline
 from routeswarm.model.evaluation.timing import TOLERANCE, Call, Timing
 from routeswarm.model.evaluation.visits import Course, Visit
 from routeswarm.model.facts import Fact, Wording
+from routeswarm.model.language import tr
 from routeswarm.model.units import Units
 
 Rule = Literal[
@@ -250,7 +251,7 @@ def _pairs(run: Run) -> Found:
                 yield "pair", index, 1, kind(stop=stop.label)
         elif other not in order:
             name = [] if other is None else [problem.stops[other].label]
-            half = ["delivery" if stop.collects else "pickup", *name]
+            half = [tr("delivery") if stop.collects else tr("pickup"), *name]
             yield "pair", index, 1, Fault.HALF_A_PAIR(stop=stop.label, half=half)
         elif not stop.collects:
             yield "pair", index, 1, Fault.BEFORE_PICKUP(stop=stop.label, pickup=problem.stops[other].label)

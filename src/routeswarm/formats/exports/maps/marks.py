@@ -82,7 +82,7 @@ def paint_numbers(painter: QPainter, view: View, route: RouteReport, frame: QRec
         if line.number and line.place and line.place.position:
             numbers.setdefault(line.place.position, []).append(line.number)
     estimated = {line.place.position for line in route.lines if line.place and line.is_estimated}
-    face, colour = font(10, bold=True), route_colour(route.index)
+    face, colour = font(10, bold=True), route_colour(route.colour)
     depots = view.points(line.place for line in route.lines if isinstance(line.place, Depot))
     taken = [QRectF(at.x() - 7, at.y() - 7, 14, 14) for at in depots]
     badges = []

@@ -54,14 +54,14 @@ class MapPainter:
         room = math.sqrt(area.width() * area.height() / max(1, len(places)))  # around each stop
         radius = min(4.0, max(1.0, room / 12))
         for route, legs in zip(routes, paths, strict=True):
-            paint_legs(painter, view, route.index, legs, max(0.6, radius / 2))
+            paint_legs(painter, view, route.colour, legs, max(0.6, radius / 2))
         self._name_streets(painter, view, [], [])
         for route in routes:
-            set_inks(painter, "white", radius / 4, route_colour(route.index))
+            set_inks(painter, "white", radius / 4, route_colour(route.colour))
             for at in view.points(line.stop for line in route.lines):
                 painter.drawEllipse(at, radius, radius)
             for at in view.points(line.stop for line in route.lines if line.is_estimated):
-                mark_estimated(painter, at, radius, route_colour(route.index))
+                mark_estimated(painter, at, radius, route_colour(route.colour))
         unserved = view.points(line.place for line in self._report.unserved)
         for at in filter(area.contains, unserved):
             mark_unserved(painter, at)
@@ -91,7 +91,7 @@ class MapPainter:
     ) -> None:
         """Paint a route in one view. The stops inside `frame` are left for the close-up to number."""
         self._begin(painter, view)
-        paint_legs(painter, view, route.index, legs, 2.2)
+        paint_legs(painter, view, route.colour, legs, 2.2)
         badges = paint_numbers(painter, view, route, frame)
         self._name_streets(painter, view, [] if frame else legs, badges)
         if frame:

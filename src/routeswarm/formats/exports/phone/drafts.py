@@ -42,9 +42,7 @@ class Draft(NamedTuple):
 
 def addresses(vehicle: Vehicle) -> tuple[str, ...]:
     """Return the addresses in the vehicle's `email`, which may be written as Ana <ana@example.com>."""
-    return tuple(
-        dict.fromkeys(each for each in _ADDRESS.findall(getattr(vehicle, "email", "")) if each.isascii())
-    )
+    return tuple(dict.fromkeys(each for each in _ADDRESS.findall(getattr(vehicle, "email", "")) if each.isascii()))
 
 
 def drafts(report: Report) -> list[Draft]:
@@ -70,8 +68,9 @@ def _draft(report: Report, taken: Collection[str]) -> Draft:
     lines = [tr("Hello {name},", name=_one_line(vehicle.driver)) if vehicle.driver else tr("Hello,"), ""]
     lines += [*news, tr("Your route is attached. Open the file to see your stops.")] if report.routes else []
     lines += [] if report.routes else [wording.no_stops()]
+    first = report.routes[0].date if report.routes else report.date
     # Mail programs split a list of attachments at commas and quotes.
-    stem = " ".join(re.findall(r"[\w-]+", f"{driver} {report.date or report.title}"))[:80]
+    stem = " ".join(re.findall(r"[\w-]+", f"{driver} {first or report.title}"))[:80]
     while f"{stem}.html".casefold() in taken:
         stem += "_"
     return Draft(

@@ -155,7 +155,9 @@ def _add_notices(section: Element, report: Report, route: RouteReport) -> None:
 
 def _tick_ids(report: Report, route: RouteReport) -> Iterator[str]:
     """Yield an id for each stop's tick box. It stays the same in a newer page of the same day."""
-    day = route.date or datetime.date.today()
+    day: object = route.date or datetime.date.today()
+    if route.vehicle.day and not route.date:
+        day = day, route.vehicle.day.number
     seen: Counter[str] = Counter()
     for stop in (line.stop for line in route.lines if line.stop):
         key = repr((report.title, day, route.vehicle.id, stop.id, stop.name, stop.address))

@@ -19,7 +19,7 @@ _BLANK = "_" * 24
 
 def driver_sheet(pages: Pages, report: Report, route: RouteReport, maps: MapPainter | None) -> None:
     problem, compact = report.problem, report.options.compact
-    pages.begin(route.title, route_colour(route.index))
+    pages.begin(route.title, route_colour(route.colour))
     date = tr("Date: {date}", date=route.when or _BLANK)
     driver = tr("Driver: {name}", name=route.vehicle.driver or _BLANK)
     pages.paragraph(Text(f"{date}      {driver}", size=12))

@@ -12,13 +12,13 @@ from routeswarm.formats.exports.maps.marks import route_pen
 from routeswarm.formats.exports.maps.painter import MapPainter
 from routeswarm.formats.exports.options import Paper
 from routeswarm.formats.exports.painting import ALARM, ALARM_SHADE, MUTED, RIGHT, start_qt
-from routeswarm.formats.exports.report import Report, RouteReport, vehicle_title
+from routeswarm.formats.exports.report import Report, RouteReport, day_text, vehicle_title
 from routeswarm.formats.exports.sheets.driver import driver_sheet, place_cell
 from routeswarm.formats.exports.sheets.pages import Heading, Pages, Row, Text
 from routeswarm.model import language
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
-from routeswarm.model.units import number
+from routeswarm.model.units import counted, number
 
 UNITS_PER_INCH = 96
 _SIZES = {
@@ -96,7 +96,7 @@ def _texts(report: Report) -> Iterator[tuple[str, str]]:
 def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
     alarming = report.alarming
     pages.begin(report.dated_title)
-    pages.paragraph(Text(report.totals, size=12))
+    pages.paragraph(Text(f"All days: {report.totals}" if report.problem.period else report.totals, size=12))
     pages.paragraph(Text(report.verdict, alarming, ALARM if alarming else MUTED, 12))
     if savings := report.savings:
         pages.paragraph(Text(savings))
@@ -117,16 +117,22 @@ def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
     headings += [Heading("Start", 68, RIGHT), Heading("Finish", 68, RIGHT), Heading("Distance", 86, RIGHT)]
     headings += [Heading("Most on board", 170, RIGHT)]
     headings += [Heading("Cost", 76, RIGHT)] if report.problem.has_costs else []
-    pages.table(headings, [_overview_row(report.problem, route) for route in report.routes])
+    for day, routes in report.by_day.items():
+        stops = counted(sum(route.stop_count for route in routes), "stop")
+        pages.subheading(f"{day_text(report.dated(day))} · {stops}", 60)
+        pages.table(headings, [_overview_row(report.problem, route) for route in routes])
+    if not report.problem.period:
+        pages.table(headings, [_overview_row(report.problem, route) for route in report.routes])
     for rule in report.schedule.broken:
         pages.paragraph(Text(wording.broken_rule(rule.message), ink=ALARM))
 
 
 def _overview_row(problem: Problem, route: RouteReport) -> Row:
     timed, units = route.timed, problem.units
+    driver, id = route.vehicle.driver, route.vehicle.id
     name = [
-        Text(route.vehicle.id, bold=True),
-        *([Text(route.vehicle.driver)] if route.vehicle.driver else []),
+        Text(driver or id, bold=True),
+        *([Text(id)] if driver not in ("", id) else []),
         *([Text("Breaks a rule", True, ALARM)] if route.broken else []),
     ]
     times = [[Text(wording.time_text(problem, time))] for time in (timed.start, timed.end)]
@@ -140,7 +146,7 @@ def _overview_row(problem: Problem, route: RouteReport) -> Row:
     stops, distance = Text(str(route.stop_count)), Text(units.distance_text(timed.distance))
     cells = [[], name, [stops], *times, [distance], loads]
     cells += [[Text(number(timed.cost))]] if problem.has_costs else []
-    return Row(cells, ALARM_SHADE if route.broken else None, route_pen(route.index, 2.5))
+    return Row(cells, ALARM_SHADE if route.broken else None, route_pen(route.colour, 2.5))
 
 
 def _unserved(pages: Pages, report: Report) -> None:

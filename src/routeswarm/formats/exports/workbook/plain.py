@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from routeswarm.formats.exports import wording
-from routeswarm.formats.exports.report import Line, Report, date_text
+from routeswarm.formats.exports.report import Line, Report, day_text
 from routeswarm.formats.exports.route_columns import Column, Value, grade_columns, own_columns, time_kind
 from routeswarm.model.data.places import Window
 from routeswarm.model.data.problem import Problem
@@ -22,6 +22,7 @@ def stop_columns(report: Report) -> list[Column]:
     distance = units.shown_distance
     drive = _with_unit("Drive", distance.unit)
     columns = [
+        *([Column("Day", "text", lambda line: line.day and line.day.label)] if problem.period else []),
         *_vehicle_columns(),
         Column("No.", "given", lambda line: line.number),
         *_customer_columns(),
@@ -48,7 +49,7 @@ def customer_columns(report: Report, served: list[Line]) -> list[Column]:
 
     columns = [
         *_customer_columns(),
-        Column("Date", "text", lambda _: date_text(report.date) if report.date else None),
+        Column("Date", "text", lambda line: day_text(line.day) if line.day else None),
         Column("Arrival from", "text", lambda line: ends(line)[0]),
         Column("Arrival until", "text", lambda line: ends(line)[1]),
         Column("Arrival range", "text", lambda line: "–".join(dict.fromkeys(ends(line)))),
