@@ -41,8 +41,8 @@ def week(first=MONDAY):
         replace(plain, id="C", by_day=(less,), position=day().stops[3].position),
         replace(plain, id="D", demand=(900.0,)),
     )
-    van = Vehicle(id="Van", driver="Ana", capacity=(100.0,), shift_start=480.0, reload=True)
-    fleet = (van, replace(van, id="Bike", driver="Ben", days=TUE))
+    van = Vehicle(id="Van", driver="Ana", capacity=(100.0,), shift_start=480.0, reload=True, language="es")
+    fleet = (van, replace(van, id="Bike", driver="Ben", days=TUE, language=""))
     units = replace(day().units, load=("kg",), date=first if first == MONDAY else None)
     listed = replace(day(), name="Round", stops=stops, vehicles=fleet, units=units, extra_columns=())
     problem = spread(replace(listed, period=period_of(3, first), csv_style=CsvStyle()))
@@ -143,8 +143,8 @@ def test_sheets_come_by_driver_and_day(export):
             r"(?:Date|Fecha): (\w+,? \d)", " ".join(" ".join(p.extract_text() for p in pages).split())
         )
 
-    assert dates() == ["Mon 2", "Wed 4", "Tue 3"]
-    assert dates(only_day=3) == ["Wed 4"]
+    assert dates() == ["lun, 2", "mié, 4", "Tue 3"]
+    assert dates(only_day=3) == ["mié, 4"]
     with pytest.raises(InputError, match="there is no day 4"):
         dates(only_day=4)
 
@@ -153,7 +153,7 @@ def test_a_driver_gets_one_page_with_ticks_for_each_day(tmp_path):
     write_plan(timed := schedule(week(0)), tmp_path / "{vehicle}.html")
     assert sorted(file.name for file in tmp_path.iterdir()) == ["Bike.html", "Van.html"]
     page = (tmp_path / "Van.html").read_text("utf-8")
-    assert re.search("(?s)Round · Monday<.*Round · Wednesday<.*C: 7 kg", page)
+    assert re.search("(?s)Round · lunes<.*Round · miércoles<.*C: 7 kg", page)
     assert len(set(re.findall(r'id="(t\w{12})"', page))) == 3
     assert [draft.driver for draft in drafts(Report(timed))] == ["Ana", "Ben"]
     assert [draft.subject for draft in drafts(Report(timed, ExportOptions(only_day=2)))] == [

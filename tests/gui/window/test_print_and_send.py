@@ -1,21 +1,26 @@
+import datetime
+from dataclasses import replace
+
 import pypdf
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPageSize, QPdfWriter
+from PySide6.QtGui import QDesktopServices, QPageSize, QPdfWriter
 
+from routeswarm.formats.exports.phone import mail
 from routeswarm.gui.drivers import printing
 from routeswarm.gui.preferences import Preferences
-from tests.day import day_plan
+from tests.day import day, day_plan
+from tests.formats.exports.test_week import week
 
 
 @pytest.fixture
 def work(planner, monkeypatch):
     """Presses Ctrl+P, and hands the dialog to a function."""
 
-    def run(act):
+    def run(act, plan=None):
         shown = []
         monkeypatch.setattr("routeswarm.gui.widgets.forms.accepted", lambda dialog: shown.append(act(dialog)))
-        planner.document.open(day_plan())
+        planner.document.open(plan or day_plan())
         planner.press("Ctrl+P")
         assert shown
 
@@ -60,3 +65,73 @@ def test_phone_pages_go_into_a_folder_and_replace_nothing_unasked(planner, work,
     work(act)
     assert "Pharmacy" in old.read_text("utf-8")
     assert (tmp_path / "Tuesday Van 1-2.html").exists()
+
+
+def with_addresses(*emails):
+    van, spare, bike = day().vehicles
+    van, bike = replace(van, driver="Ana", email=emails[0]), replace(bike, driver="Ben", email=emails[1])
+    return day_plan(replace(day(), vehicles=(van, spare, bike)))
+
+
+@pytest.fixture
+def mailer(planner, monkeypatch, tmp_path):
+    """Stands in for the mail program. It collects the drafts that it is handed, and the links."""
+    handed = []
+
+    def take(drafts, _folder):
+        handed.extend(taken := [draft for draft in drafts if draft.addresses])
+        return taken
+
+    monkeypatch.setattr(mail, "open_drafts", take)
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: handed.append(url.scheme()) or True)
+    monkeypatch.setattr("routeswarm.gui.window.saving.usual_folder", lambda _: tmp_path)
+    return handed
+
+
+def test_send_opens_the_drafts_and_names_who_has_no_address(planner, work, mailer, tmp_path):
+    def act(dialog):
+        assert dialog.vehicles.item(1).text() == "Ben · Bike · 1 stop · no address"
+        assert dialog.send_button.isDefault()
+        dialog.send_button.click()
+        assert dialog.status.text().startswith("1 draft is in your mail program")
+        assert "There is no email address for Ben." in dialog.status.text()
+
+    work(act, with_addresses("ana@example.com", ""))
+    assert [draft.addresses for draft in mailer] == [("ana@example.com",)]
+    assert "Pharmacy" in (tmp_path / "Pages for drivers" / "Ben 2026-03-03.html").read_text("utf-8")
+    assert list(planner.document.problem.given) == [0]  # Ben has not got his route
+
+
+def test_a_later_morning_sends_in_one_step_with_the_same_choices(planner, work, mailer, monkeypatch):
+    def act(dialog):
+        dialog.form.edited.emit("attach", "")
+        dialog.send_button.click()
+        assert "Attach the page yourself for Ana and Ben." in dialog.status.text()
+
+    work(act, plan := with_addresses("ana@example.com", "ben@example.com"))
+    monkeypatch.setattr("routeswarm.gui.widgets.forms.accepted", lambda _: pytest.fail("It asked"))
+    planner.document.open(plan)
+    planner.window.saving.send()
+    assert mailer == ["mailto", "mailto", "file"] * 2
+    assert (Preferences.load().handing_out, Preferences.load().attach_pages) == ("mail", False)
+
+
+def test_a_chosen_weekday_dates_the_sheets(work):
+    def act(dialog):
+        assert dialog.options.plan_date.weekday() == 3
+        assert 0 <= (dialog.options.plan_date - datetime.date.today()).days < 7
+
+    work(act, day_plan(replace(day(), units=replace(day().units, date=None, weekday=3))))
+
+
+def test_one_day_of_a_week_can_be_chosen(planner, work):
+    def act(dialog):
+        assert [item.text() for item in dialog._items()] == [
+            "Ana · Vehicle Van · 3 stops",
+            "Ben · Bike · 1 stop",
+        ]
+        dialog.form.edited.emit("only_day", "3")
+        assert [item.text() for item in dialog._items()] == ["Ana · Vehicle Van · 2 stops"]
+        assert dialog.options.only_day == 3
+
+    work(act, week())

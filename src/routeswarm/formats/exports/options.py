@@ -49,7 +49,7 @@ class ExportOptions:
         """Return the date that the window gives the sheets. A chosen weekday is today or the next such."""
         if problem.period:
             return self.plan_date
-        today, weekday = datetime.date.today(), getattr(problem.units, "weekday", None)
+        today, weekday = datetime.date.today(), problem.units.weekday
         wait = datetime.timedelta(0 if weekday is None else (weekday - today.weekday()) % 7)
         return self.plan_date or problem.units.date or today + wait
 

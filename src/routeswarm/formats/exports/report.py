@@ -252,7 +252,7 @@ class Report:
 
     @property
     def _only_day(self) -> Day | None:
-        weekday = self.date.weekday() if self.date else getattr(self.problem.units, "weekday", None)
+        weekday = self.date.weekday() if self.date else self.problem.units.weekday
         return None if weekday is None else Day(1, weekday, self.date)
 
     def dated(self, day: Day) -> Day:

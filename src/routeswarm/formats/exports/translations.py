@@ -88,12 +88,11 @@ def named(text: str) -> Language | None:
 
 
 def language_of(vehicle: Vehicle) -> Language:
-    return named(getattr(vehicle, "language", "")) or ENGLISH
+    return named(vehicle.language) or ENGLISH
 
 
 def warnings(vehicles: Iterable[Vehicle]) -> tuple[str, ...]:
     """Return a warning if some drivers' languages are not known."""
-    vehicles = [each for each in vehicles if hasattr(each, "language")]
     unknown = [each for each in vehicles if re.search(r"\w", each.language) and not named(each.language)]
     if not unknown:
         return ()

@@ -198,6 +198,11 @@ VEHICLE = declared(
         placa, matricula, immatriculation, kennzeichen, kenteken, targa"""),
     Field("driver", "label", "Driver", section="", words="""
         driver/chauffeur/conductor/motorista/fahrer/autista/bestuurder/courier @name?, @name driver"""),
+    _unexported("email", "label", "Email", meaning="Driver's email address", section="", words="""
+        driver/chauffeur/conductor/motorista/fahrer/autista? e? mail/email address/adresse/adres?, emailadres
+        correo electronico?, courriel, posta elettronica"""),
+    _unexported("language", "label", "Language", meaning="Driver's language", section="", words="""
+        driver/preferred? language, lang, idioma, lengua, lingua, langue, sprache, taal, jezyk"""),
     _column("count", "whole", "How many"),
     _unexported("capacity", "load", meaning="Capacity"),
     _unexported("depot", "own", meaning="Depot"),

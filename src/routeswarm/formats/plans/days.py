@@ -4,7 +4,8 @@ import datetime
 import re
 
 from routeswarm.formats.plans.titled_rows import TitledRow
-from routeswarm.model.data.days import WEEKDAYS, Day, Period
+from routeswarm.formats.tables.cells.days import to_days
+from routeswarm.model.data.days import Day, Period
 from routeswarm.model.facts import listed
 
 _TITLES = ("day", "date", "weekday")  # where they disagree, the first counts
@@ -47,8 +48,11 @@ class DayReader:
             orders = [(0, 1, 2)] if len(parts[1]) == 4 else [(2, 1, 0), (2, 0, 1)]
             written = [tuple(numbers[at] for at in order) for order in orders]
             return [day for day in self._period if day.date and _short(day.date) in written]
-        weekday = dict(zip(WEEKDAYS, range(7), strict=True)).get(text[:3].title(), -1)
-        return [day for day in self._period if day.weekday == weekday]
+        try:
+            days = to_days(text, self._period).days
+        except ValueError:
+            return []
+        return [day for day in self._period if days and days.allows(day)]
 
 
 def _short(date: datetime.date) -> tuple[int, ...]:

@@ -57,6 +57,8 @@ class Vehicle:
 
     id: Label
     driver: Label = ""
+    email: Label = ""  # the driver's
+    language: Label = ""  # of the driver's sheet and page, by code or in words
     capacity: tuple[float, ...] = ()  # one limit per Units.load; missing limits are infinite
     depot: int = 0  # index into Problem.depots: where it starts and reloads
     end_depot: int | None = 0  # None: the route ends at its last stop

@@ -31,6 +31,7 @@ Part = Literal["vehicles", "depots", "loads"]
 
 MAX_KINDS = 12
 _NUMBERED = re.compile(r"(.*?)([-_ ]?)(\d{1,9})", re.DOTALL)
+_NOBODY: dict[str, Any] = {"driver": "", "email": "", "language": ""}  # a record lists one for each vehicle
 _keys = map("#{}".format, itertools.count())
 
 
@@ -62,7 +63,7 @@ def _split(id: str) -> tuple[str, str, int]:
 
 def _groups(vehicles: Sequence[Vehicle]) -> Iterator[list[Vehicle]]:
     """Yield the runs of vehicles that differ only in their numbers and drivers, which a record lists."""
-    for _, group in itertools.groupby(vehicles, lambda v: replace(v, id=_split(v.id)[0], driver="")):
+    for _, group in itertools.groupby(vehicles, lambda v: replace(v, id=_split(v.id)[0], **_NOBODY)):
         yield list(group)
 
 
@@ -73,15 +74,20 @@ def _fresh(stem: str, first: int, taken: set[str]) -> Iterator[str]:
             yield id
 
 
-def _drivers(record: Record, count: int) -> list[str]:
-    """Return a name, which may be empty, for each of the record's vehicles."""
-    text = record.texts["driver"]
-    names = [name.strip() for name in (text.rstrip("; ").split(";") if count > 1 else [text])]
-    if len(names) > count:
-        record.complaints["driver"] = f"There are more drivers than the {count:,} vehicles."
+def _drivers(record: Record, count: int) -> list[dict[str, Any]]:
+    """Return the driver's name, email and language, which may be empty, for each of the record's vehicles."""
+    columns = [_one_each(record, key, count) for key in _NOBODY]
+    return [dict(zip(_NOBODY, row, strict=True)) for row in zip(*columns, strict=False)]
+
+
+def _one_each(record: Record, key: str, count: int) -> list[str]:
+    text = record.texts[key]
+    values = [value.strip() for value in (text.rstrip("; ").split(";") if count > 1 else [text])]
+    if len(values) > count:
+        record.complaints[key] = f"There are more {key}s than the {count:,} vehicles."
     elif count == 1 and len(record.ids) > 1 and ";" in text:
-        record.complaints["driver"] = "Keep the one driver of the vehicle that is left."
-    return names + [""] * count
+        record.complaints[key] = f"Keep the one {key} of the vehicle that is left."
+    return values + [""] * count
 
 
 class FleetDraft:
@@ -110,7 +116,7 @@ class FleetDraft:
         """Add a record, with the entries of `like` if given. Raises InputError if there can be none."""
         if part == "vehicles":
             record = self._vehicle_record([Vehicle(id="")])
-            own = {"id": "", "count": "1", "driver": ""}
+            own = {"id": "", "count": "1"} | _NOBODY
             record = Record(like.old, like.shown, like.texts | own) if like else record
             record.ids = ()
         elif part == "depots":
@@ -201,8 +207,8 @@ class FleetDraft:
         depots = [depot.key for depot in self.depots]
         texts = vehicle_texts(group[0], self.clock, depots, self._first_kinds, self._shown)
         name = group[0].id if len(group) == 1 else _split(group[0].id)[0]
-        drivers = "; ".join(vehicle.driver for vehicle in group).rstrip("; ")
-        texts |= {"id": name, "count": str(len(group)), "driver": drivers}
+        texts |= {key: "; ".join(getattr(vehicle, key) for vehicle in group).rstrip("; ") for key in _NOBODY}
+        texts |= {"id": name, "count": str(len(group))}
         return Record(group[0], texts, ids=tuple(vehicle.id for vehicle in group))
 
     def _new_depot(self, like: Record | None) -> Record:
@@ -256,7 +262,7 @@ class FleetDraft:
             read.append((record, vehicle, count))
         named = self._names([(record, count) for record, _, count in read])
         return tuple(
-            replace(vehicle, id=id, driver=driver)
+            replace(vehicle, id=id, **driver)
             for (record, vehicle, count), ids in zip(read, named, strict=True)
             for id, driver in zip(ids, _drivers(record, count), strict=False)
         )

@@ -42,7 +42,7 @@ class Draft(NamedTuple):
 
 def addresses(vehicle: Vehicle) -> tuple[str, ...]:
     """Return the addresses in the vehicle's `email`, which may be written as Ana <ana@example.com>."""
-    return tuple(dict.fromkeys(each for each in _ADDRESS.findall(getattr(vehicle, "email", "")) if each.isascii()))
+    return tuple(dict.fromkeys(each for each in _ADDRESS.findall(vehicle.email) if each.isascii()))
 
 
 def drafts(report: Report) -> list[Draft]:
