@@ -15,6 +15,15 @@ TRADES = ["Bakery", "Books", "Café", "Deli", "Florist", "Grocer", "Hardware", "
 ROADS = ["Abbey", "Beacon", "Castle", "Dock", "Ferry", "Quay", "Market", "Orchard", "School", "Station"]
 WINDOWS = [("08:00", "10:00"), ("08:00", "12:00"), ("10:00", "13:00"), ("12:00", "16:00"), ("", ""), ("", "")]
 NOTES = ["Ring at the side door", "Use the loading bay", "Leave at the counter", *[""] * 9]
+RHYTHMS = [
+    *[("any", "weekly")] * 4,
+    *[("any", "2x per week")] * 2,
+    ("any", "3x per week"),
+    ("Mon;Thu", "2x per week"),
+    ("Tue-Fri", "weekly"),
+    ("by Wednesday", "weekly"),
+]
+WEEKLY_HOURS = ["08:00-11:00", "Mon-Thu 10:00-13:00; Fri 08:00-10:00", *[""] * 4]
 
 
 def shops(chance: random.Random, count: int) -> list[tuple[str, float, float]]:
@@ -79,6 +88,17 @@ def delivery_day(path: Path) -> None:
             chance.choice([5, 10, 15]),
         )
         rows.append([number, name, "", lat, lon, load, *window, service, chance.choice(NOTES), "", ""])
+    write_csv(path, rows)
+
+
+def week(path: Path) -> None:
+    chance = random.Random(6)
+    header = ["id", "name", "type", "lat", "lon", "demand_kg", "days", "visits", "window", "service"]
+    rows: list[list[object]] = [[*header, "vehicles", "capacity_kg"]]
+    rows.append([0, "Central depot", "depot", 52.098, 5.075, "", "", "", "08:00-14:00", "", 2, 700])
+    for number, (name, lat, lon) in enumerate(shops(chance, 60), 1):
+        load, window = chance.randrange(20, 90, 5), chance.choice(WEEKLY_HOURS)
+        rows.append([number, name, "", lat, lon, load, *chance.choice(RHYTHMS), window, 15, "", ""])
     write_csv(path, rows)
 
 
@@ -213,6 +233,7 @@ if __name__ == "__main__":
     (RESOURCES / "samples").mkdir(exist_ok=True)
     solomon(RESOURCES / "samples" / "solomon-100.txt")
     delivery_day(RESOURCES / "samples" / "delivery-day.csv")
+    week(RESOURCES / "samples" / "week.csv")
     mixed_fleet(RESOURCES / "samples" / "mixed-fleet.xlsx")
     town = made_up_town(RESOURCES / "samples" / "made-up-town.osm.pbf")
     address_day(RESOURCES / "samples" / "addresses.csv", town)

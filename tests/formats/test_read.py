@@ -124,7 +124,7 @@ def test_a_faulty_instance_is_refused(read, text, message):
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.path.name)
 def test_samples_open_without_a_word(sample):
-    found = analyse(open_source(sample.path))
+    found = analyse(open_source(sample.path), sample.options)
     assert (found.clean, len(found.warnings)) == (True, bool(sample.extract))  # that it has only addresses
     assert sample.description.startswith(str(len(found.problem.stops)))
 

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from routeswarm.formats.fields.table import STOP
+from routeswarm.formats.options import NO_OPTIONS, ReadOptions
 from routeswarm.paths import resource
 
 
@@ -12,6 +13,7 @@ class Sample(NamedTuple):
     description: str
     path: Path
     extract: Path | None = None  # the map that its addresses are looked up in
+    options: ReadOptions = NO_OPTIONS
 
 
 SAMPLES = (
@@ -35,6 +37,12 @@ SAMPLES = (
         "30 orders in a made-up town, found on its street map",
         resource("samples", "addresses.csv"),
         resource("samples", "made-up-town.osm.pbf"),
+    ),
+    Sample(
+        "A week",
+        "60 shops with one to three visits each, on days to be chosen",
+        resource("samples", "week.csv"),
+        options=ReadOptions(days="Mon-Fri"),
     ),
 )
 
