@@ -13,6 +13,7 @@ from routeswarm.formats.firm.leftovers import carried_since
 from routeswarm.formats.firm.setups import Setup
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.formats.read import read_problem
+from routeswarm.model.data.days import Days, period_of
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Depot, Position
 from routeswarm.model.data.plan import Plan, Route
@@ -211,7 +212,7 @@ def test_an_order_is_offered_until_a_plan_has_answered_it_and_goes_first(office)
         office.morning(1, "yz", takes=lambda offer: offer.leftover.stop.name == "A")
         assert [offer.text for offer in office.offers] == [f"{n}: left out on Mon 2 Mar 2026" for n in "AB"]
         assert [(stop.name, stop.priority) for stop in office.problem.stops] == [("y", 0), ("z", 0), ("A", 1)]
-        assert "go first: 1 order (A). Not carried over: 1 order (B)." in office.said
+        assert "Carried over: A. Not carried over: B." in office.said
         office.send(Ana="y")
     office.morning(2, "C")
     assert office.carried == {"A": "2026-03-02", "z": "2026-03-03"}
@@ -262,3 +263,23 @@ def test_a_failure_after_the_plan_went_out_is_carried_over(office, reopened):
     office.undo()
     office.morning(1, "y")
     assert [offer.text for offer in office.offers] == ["x: failed on Mon 2 Mar 2026"]
+
+
+def test_a_week_teaches_day_by_day(office):
+    office.morning(4, "Ax")  # on the Friday before
+    twice = replace(office.problem.stops[0], visits=2, min_gap=1)
+    stops = (twice, replace(office.problem.stops[1], days=Days(weekdays=frozenset({0}))))
+    office.replace_problem(replace(office.problem, stops=stops, period=period_of(2, 0)))
+    week = office.problem
+    vans = {(van.driver, van.day.number): index for index, van in enumerate(week.vehicles)}
+    first, second = (index for index, stop in enumerate(week.stops) if stop.name == "A")
+    office.edit("Plan", Plan(week, (Route(vans["Ana", 1], (first,)), Route(vans["Cy", 2], (second,)))))
+    for _ in range(2):
+        office.tell("went_out", office.plan, ExportOptions(), None)
+    assert len(FirmStore().days()) == 3
+    for day, driver in ((14, "Ana"), (15, "Cy")):
+        office.morning(day, "A", takes=lambda offer: False)
+        assert office.areas == {driver: "A"}
+    assert [(offer.leftover.stop.name, offer.leftover.stop.days) for offer in office.offers] == [
+        ("x", Days())
+    ]

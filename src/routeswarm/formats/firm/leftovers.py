@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routeswarm.formats.firm.setups import matching_load
+from routeswarm.model.data.days import ANY_DAY
 from routeswarm.model.data.places import Stop, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
@@ -52,7 +53,7 @@ def leftovers_of(plan: Plan) -> list[Leftover]:
     problem, found = plan.problem, []
     failed = called_off(problem) if problem.under_way else set()
     for index in plan.unserved:
-        stop = problem.stops[index]
+        stop = replace(problem.stops[index], days=ANY_DAY, visits=1, visits_per=0, patterns=(), visit=0)
         if any(half in plan.vehicle_of for half in problem.job(index)):  # its goods came back to the depot
             stop = replace(stop, pair="", collects=False, max_ride=math.inf)
         found.append(Leftover(stop, problem.units.load, problem.extra_columns, index in failed))
@@ -98,14 +99,15 @@ def twins_in(problem: Problem, leftovers: Sequence[Leftover]) -> dict[int, int]:
 
 
 def _is_same_order(old: Stop, new: Stop) -> bool:
-    same_id, same_load = old.id == new.id, _load(old) == _load(new)
+    same_id = old.id == new.id and old.id not in (old.name, old.address)  # those stand in for a missing id
+    same_load = _load(old) in ([], _load(new))
     if old.name and new.name and key_of(old.name) != key_of(new.name):
         return False
     if old.position and new.position and old.position != new.position and not same_id:
         return False  # another branch of the same name
     if set(_customer(old)) & set(_customer(new)):
         return same_id or same_load
-    return same_id and not old.position and (same_load or not _load(old))
+    return same_id and same_load and not old.position
 
 
 def differs_in_load(problem: Problem, leftover: Leftover, twin: int) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from routeswarm.formats.firm.setups import Setup
@@ -30,8 +30,12 @@ class TickList(QListWidget):
         self._pressed = _CLEAR
 
     def sizeHint(self) -> QSize:
-        rows = range(min(self.count(), _MOST_ROWS))
-        return QSize(460, sum(self.sizeHintForRow(row) + 2 * self.spacing() for row in rows) + 12)
+        metrics = self.fontMetrics()
+        width = metrics.horizontalAdvance("n") * 64
+        room = QRect(0, 0, width - 4 * metrics.height(), 0)  # beside the box
+        texts = (self.item(row).text() for row in range(min(self.count(), _MOST_ROWS)))
+        heights = (metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() + 5 for text in texts)
+        return QSize(width, sum(heights) + 10)
 
     def show_rows(self, rows: Iterable[tuple[str, bool]]) -> None:
         self.clear()

@@ -9,7 +9,9 @@ from msgspec.structs import replace
 from routeswarm.formats.firm.days import SentDay, bases_of, marks_of
 from routeswarm.formats.firm.leftovers import carried_since, leftovers_of, mark_of
 from routeswarm.formats.firm.store import FirmStore
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import Plan
+from routeswarm.model.week.one_day import one_day
 from routeswarm.planner.firm.areas import calls_of
 
 
@@ -33,15 +35,21 @@ class DayLessons:
         self._sent: dict[str, SentDay] = {}  # by id, as they went out
         self._wanted: dict[str, SentDay] = {}  # with what has happened since
         self._written: dict[str, SentDay] = {}
-        self._under_way = ""  # the id of the one that news is about
+        self._followed = ""  # the id of the one that news is about
 
     def went_out(self, plan: Plan, date: datetime.date | None, declines_areas: bool) -> None:
-        """Take the plan as that of its day."""
-        date = date or plan.problem.units.date or self._opened
-        day = self._day(id := self._id, plan, date, declines_areas)
-        others = [each for each in self._days if not day.replaces(each)]
-        self._sent[id] = self._wanted[id] = replace(day, calls=calls_of(plan, others, date))
-        self._under_way = id
+        """Take the plan as that of its day. A week gives each of its days, and one more for its leftovers."""
+        problem, self._followed = plan.problem, self._id
+        date = date or problem.units.date or self._opened
+        parts = [(_date_of(day, date), one_day(plan, day)) for day in problem.period]
+        for number, (then, part) in enumerate([(parts[-1][0] if parts else date, plan), *parts]):
+            id = f"{self._id} {number}" if number else self._id
+            day = self._day(id, part, then, declines_areas)
+            others = [each for each in self._days if not day.replaces(each)]
+            if not part.problem.period:
+                day = replace(day, calls=calls_of(part, others, then))
+            if day.calls or day.leftovers or id in self._sent:
+                self._sent[id] = self._wanted[id] = day
 
     def _day(self, id: str, plan: Plan, date: datetime.date, declines_areas: bool) -> SentDay:
         problem = plan.problem
@@ -64,13 +72,14 @@ class DayLessons:
     def resume(self, plan: Plan) -> None:
         """Find the day as which a project's plan went out, so that news of it is still followed."""
         marks, date = marks_of(plan.problem), plan.problem.units.date
-        for day in [day for day in self._days if date in (None, day.date) and day.is_of_list(marks)][-1:]:
-            self._under_way, self._offered = day.id, day.answered
+        alike = [day for day in self._days if date in (None, day.date) and day.is_of_list(marks)]
+        for day in () if plan.problem.period else alike[-1:]:
+            self._followed, self._offered = day.id, day.answered
             self._sent[day.id] = self._wanted[day.id] = self._written[day.id] = day
 
     def follow(self, plan: Plan) -> None:
         """Keep the leftovers in step with the news of a day under way. Other changes are only trials."""
-        if sent := self._sent.get(self._under_way):
+        if (sent := self._sent.get(self._followed)) and not plan.problem.period:
             now = tuple(leftovers_of(plan)) if plan.problem.under_way else sent.leftovers
             self._wanted[sent.id] = replace(sent, leftovers=now)
 
@@ -84,3 +93,11 @@ class DayLessons:
         if changed := [day for id, day in self._wanted.items() if day != self._written.get(id)]:
             store.keep_days(changed)
             self._written = dict(self._wanted)
+
+
+def _date_of(day: Day, start: datetime.date) -> datetime.date:
+    """Return the day's date. A week without dates begins on `start`, or on its first weekday after that."""
+    if day.date:
+        return day.date
+    date = start + datetime.timedelta(day.number - 1)
+    return date if day.weekday is None else date + datetime.timedelta((day.weekday - date.weekday()) % 7)

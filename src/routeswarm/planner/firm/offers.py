@@ -11,7 +11,6 @@ from routeswarm.formats.firm.days import SentDay, marks_of
 from routeswarm.formats.firm.leftovers import Leftover, mark_of
 from routeswarm.formats.tables.findings import listed
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.units import counted
 
 
 class Offer(NamedTuple):
@@ -70,12 +69,12 @@ class Offers:
     def told(self, taken: Collection[Offer]) -> list[str]:
         """Return a sentence each on the orders that were added, were in the list, and were declined."""
         groups = {
-            "Carried over, to go first": taken,
-            "Not delivered before and in this list again, to go first": [offer for _, offer in self._twins],
+            "Carried over": taken,
+            "Carried over by the list itself": [offer for _, offer in self._twins],
             "Not carried over": [offer for offer in self.choices if offer not in taken],
         }
         return [
-            f"{words}: {counted(len(offers), 'order')} ({listed(o.leftover.stop.label for o in offers)})."
+            f"{words}: {listed(offer.leftover.stop.label for offer in offers)}."
             for words, offers in groups.items()
             if offers
         ]
