@@ -57,9 +57,9 @@ def test_orders_that_the_earlier_day_left_out_are_named_unless_the_list_has_them
     Path("mon.csv").write_text(f"{head}Mill,52.2,5,50\nFarm,52.3,5,60\nDeli,52.4,5,two boxes\n")
     Path("tue.csv").write_text(f"{head}Farm,52.3,5,60\n")
     command("solve", "mon.csv", "--depot", "52,5", "--capacity", 10, *QUICK, "-o", "mon.routeswarm")
-    ran = command("solve", "tue.csv", "--like", "mon.routeswarm", "--json")
+    ran = command("solve", "tue.csv", "--like", "mon.routeswarm")
     note = "Left out in mon.routeswarm, and not in this list: 2 orders (Mill and Deli). Add any still wanted."
-    assert note in ran.json["warnings"]
+    assert note in ran.err
 
 
 @pytest.mark.parametrize(

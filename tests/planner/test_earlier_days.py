@@ -20,6 +20,7 @@ from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.usual import usual_vehicles
 from routeswarm.model.units import Units
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document import actions, files
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.firm import days
@@ -269,13 +270,12 @@ def test_a_week_teaches_day_by_day(office):
     office.morning(4, "Ax")  # on the Friday before
     twice = replace(office.problem.stops[0], visits=2, min_gap=1)
     stops = (twice, replace(office.problem.stops[1], days=Days(weekdays=frozenset({0}))))
-    office.replace_problem(replace(office.problem, stops=stops, period=period_of(2, 0)))
-    week = office.problem
+    week = spread(replace(office.problem, stops=stops, period=period_of(2, 0)))
     vans = {(van.driver, van.day.number): index for index, van in enumerate(week.vehicles)}
     first, second = (index for index, stop in enumerate(week.stops) if stop.name == "A")
-    office.edit("Plan", Plan(week, (Route(vans["Ana", 1], (first,)), Route(vans["Cy", 2], (second,)))))
+    plan = Plan(week, (Route(vans["Ana", 1], (first,)), Route(vans["Cy", 2], (second,))))
     for _ in range(2):
-        office.tell("went_out", office.plan, ExportOptions(), None)
+        office.tell("went_out", plan, ExportOptions(), None)
     assert len(FirmStore().days()) == 3
     for day, driver in ((14, "Ana"), (15, "Cy")):
         office.morning(day, "A", takes=lambda offer: False)

@@ -27,7 +27,7 @@ def with_areas(problem: Problem, days: Sequence[SentDay], date: datetime.date) -
     A stand-in's call counts for the driver who was off too, and more, so the area returns with that driver.
     """
     latest = {(day.date, call.name, call.position): call for day in days for call in day.calls}
-    weight_on = _weights({day.date for day in days}, date)
+    weight_on = _weights({day.date for day in days}, date, 1.0 if problem.period else _SAME_WEEKDAY)
     regulars = {_person(driver) for driver in _recent_drivers(days)}
     totals: dict[tuple[str, Position | None, Driver], float] = defaultdict(float)
     for (then, name, position), call in latest.items():
@@ -38,12 +38,14 @@ def with_areas(problem: Problem, days: Sequence[SentDay], date: datetime.date) -
     return replace(problem, earlier=tuple(EarlierVisit(*key[:2], *key[2], totals[key]) for key in heaviest))
 
 
-def _weights(dates: set[datetime.date], today: datetime.date) -> dict[datetime.date, float]:
+def _weights(
+    dates: set[datetime.date], today: datetime.date, same_weekday: float
+) -> dict[datetime.date, float]:
     """Return a weight for each date. Ages count from the nearest, so that a long pause fades nothing."""
     ages = {date: abs((today - date).days) for date in dates}
     least = min(ages.values(), default=0)
     return {
-        date: 0.5 ** min((age - least) / _HALF_LIFE_DAYS, 20) * (1 if age % 7 else _SAME_WEEKDAY)
+        date: 0.5 ** min((age - least) / _HALF_LIFE_DAYS, 20) * (1 if age % 7 else same_weekday)
         for date, age in ages.items()
     }
 
