@@ -55,7 +55,6 @@ IRREGULAR = {
     "end_depot": None, "home": 1, "shift_start": 5.0, "shift_end": 50.0, "rest": Break(1, math.inf, 2),
     "days": Days(frozenset({0}), frozenset({date(2026, 3, 4)}), frozenset({2}), date(2026, 3, 2)),
     "visits": 2, "visits_per": 7, "min_gap": 3, "patterns": (frozenset({1, 4}),), "visit": 1, "day": None,
-    "carried_over": "2026-03-02",
     "by_day": (OnDays(Days(frozenset({4})), (Window(3),), (1.0,), service=2.0),),
 }  # fmt: skip
 

@@ -150,7 +150,6 @@ STOP = declared(
         side/kerbside/curbside of? the? road/street?, road/street/kerb/curb/stop/delivery side
         kerb/curb approach, ~approach, strassenseite, lado de? la? calle/rua, cote de? la? rue"""),
     Field("part_of", "text"),
-    Field("carried_over", "label"),
     _unexported("days", "days", "Days", meaning="Days on which it may be served", hint="Mon;Thu or by Fri"),
     _column("visit_days", "days", "Days on each of which it is served"),
     _unexported("visits", "frequency", "Visits", meaning="Visits, or how often", hint="2, or 2x per week"),

@@ -95,7 +95,6 @@ class Stop(Place):
     zone: str = ""  # as the planner wrote it; `Zoning.names` has the one that counts
     side: str = ""  # one of SIDES; empty for the kerb on a wide main road, and any side elsewhere
     part_of: str = ""  # the id of the order that was split into this load and others
-    carried_over: Label = ""  # the date on which the order was first not delivered, such as 2026-03-02
     # The rest counts only where several days are planned together.
     days: Days = ANY_DAY  # on which it may be served
     visits: int = 1

@@ -37,7 +37,7 @@ _SEEN = {
     "required_vehicle", "rank", "part_of", "side", "driver", "capacity", "depot", "end_depot", "shift_start",
     "shift_end", "max_duration", "max_distance", "max_stops", "fixed_cost", "cost_per_km", "cost_per_hour",
     "reload", "available", "speed_factor", "usual_vehicle", "zone", "zones", "preferred_zones",
-    "days", "visits", "visits_per", "min_gap", "patterns", "visit", "day", "carried_over",
+    "days", "visits", "visits_per", "min_gap", "patterns", "visit", "day",
     *VehicleClass._fields,
 }  # fmt: skip
 
