@@ -12,6 +12,8 @@ from routeswarm.gui.map.sketch import Sketch
 from routeswarm.model.data.places import Depot, Position, Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.planner.document.view import View
 from routeswarm.planner.editing import edits
 from routeswarm.solver.progress import Progress, Sample
 from routeswarm.travel.straight import GreatCircle
@@ -58,7 +60,7 @@ def test_routes_of_one_colour_differ_in_dashes_and_shape(qtbot):
 
 def test_arrows_point_the_way_of_the_route():
     sketch = Sketch(problem := four_stops())
-    sketch.show(plan_of(problem, [0]))
+    sketch.show(View(schedule(plan_of(problem, [0]))))
     barbs, _ = _arrows(Lines.of(sketch.strokes, Lens(50, -50, 10, 10), QRectF(0, 0, 300, 300)), 4, 9)
     assert sorted(np.sign(barbs[:2, 0] - barbs[:2, 2])) == [-1, 1]
     assert barbs[0, 0] > barbs[0, 2]  # on the way out, the tip is east of the barbs
@@ -66,7 +68,7 @@ def test_arrows_point_the_way_of_the_route():
 
 def test_lines_are_cut_to_the_view():
     sketch = Sketch(problem := four_stops())
-    sketch.show(plan_of(problem, [0]))
+    sketch.show(View(schedule(plan_of(problem, [0]))))
     lines = Lines.of(sketch.strokes, Lens(1e6, -1e6, -1e6, 50), QRectF(0, 0, 100, 100))
     assert lines.segments == pytest.approx(np.array([[-8, 50, 108, 50], [108, 50, -8, 50]]))
 

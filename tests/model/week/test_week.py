@@ -13,7 +13,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.rhythm import rhythm_of
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.insertion.openings import cheapest_places
-from routeswarm.model.week.one_day import one_day, with_day
+from routeswarm.model.week.one_day import one_day
 from routeswarm.model.week.spreading import folded, spread
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.editing import edits
@@ -118,8 +118,6 @@ def test_a_day_is_taken_out_and_put_back():
     day = one_day(week, THU)
     assert (day.problem.period, day.problem.vehicles[0].label, day.unserved) == ((), "Vehicle 1", ())
     assert schedule(day).distance == schedule(week).routes[1].distance
-    assert with_day(week, THU, day) == with_day(week, MON, one_day(week, MON)) == week
-    assert with_day(week, THU, replace(day, routes=(Route(1, (0,)),))).routes[1] == Route(7, (1,))
 
 
 def test_a_project_stores_a_week_with_its_locked_days():

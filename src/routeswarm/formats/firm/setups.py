@@ -14,6 +14,7 @@ from routeswarm.formats.project import Project, schema
 from routeswarm.formats.tables.cells.numbers import conversion
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
 from routeswarm.formats.tables.problem.fleet.zones import with_zone_column
+from routeswarm.model.data.days import ANY_DAY, Day, Days
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.given import Given
 from routeswarm.model.data.places import ANY_TIME, Depot, Window
@@ -21,6 +22,8 @@ from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Lookup, Problem
 from routeswarm.model.data.zones import zone_key
 from routeswarm.model.errors import InputError
+from routeswarm.model.units import Units
+from routeswarm.model.week.spreading import folded
 from routeswarm.travel.matrix import Matrix
 from routeswarm.travel.roads import Roads, RoadSource
 from routeswarm.travel.straight import GreatCircle, Plane, metres_between
@@ -60,7 +63,7 @@ class Setup:
             vehicles=_morning_fleet(problem),
             travel=travel.straight if isinstance(travel, Roads) else _straight(problem),
             coordinates=problem.coordinates,
-            units=replace(problem.units, date=None),
+            units=replace(problem.units, date=None, weekday=None),
             due_is_finish=problem.due_is_finish,
             leave_at_shift_start=problem.leave_at_shift_start,
             lookup=Lookup(file=problem.lookup.file),
@@ -107,7 +110,13 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
 
 
 def _morning_fleet(problem: Problem) -> tuple[Vehicle, ...]:
-    """Return the vehicles as they set out, since a breakdown is not remembered."""
+    """Return the vehicles as they set out, since a breakdown is not remembered.
+
+    Of a week's vehicles each is returned once, with its weekdays but without dates.
+    """
+    if problem.period:
+        fleet = (replace(each, days=Days(each.days.weekdays)) for each in folded(problem).vehicles)
+        return tuple({(vehicle.id, vehicle.days): vehicle for vehicle in reversed([*fleet])}.values())[::-1]
     if not (under_way := problem.under_way):
         return problem.vehicles
     return tuple(
@@ -174,6 +183,7 @@ def equipped(problem: Problem, model: Problem) -> Problem:
         )
     homes = [] if isinstance(problem.travel, Matrix) else [depot for depot in model.depots if depot.is_home]
     depots = (*problem.depots, *(home for home in homes if home not in problem.depots))
+    model = model if problem.period else replace(model, vehicles=_fleet_of_day(model.vehicles, problem.units))
     return with_names_settled(_with_fleet(replace(problem, depots=depots), model))
 
 
@@ -196,6 +206,19 @@ def zoned_like(
         return replace(vehicle, **changes)
 
     return tuple(map(revised, vehicles))
+
+
+def _fleet_of_day(fleet: Sequence[Vehicle], units: Units) -> tuple[Vehicle, ...]:
+    """Return each vehicle once, as it works on the list's weekday. One that is off then is taken out."""
+    if not any(vehicle.days for vehicle in fleet):
+        return tuple(fleet)
+    weekday = units.date.weekday() if units.date else units.weekday
+    chosen: dict[str, Vehicle] = {}
+    for vehicle in fleet:
+        works = weekday is None or vehicle.days.allows(Day(1, weekday, units.date))
+        if vehicle.id not in chosen or (works and not chosen[vehicle.id].available):
+            chosen[vehicle.id] = replace(vehicle, available=vehicle.available and works, days=ANY_DAY)
+    return tuple(chosen.values())
 
 
 def moved_to(vehicles: Sequence[Vehicle], old: Sequence[Depot], new: Sequence[Depot]) -> tuple[Vehicle, ...]:

@@ -17,6 +17,7 @@ from routeswarm.formats.project.given import with_given_restored, with_given_sto
 from routeswarm.formats.project.restoring import restored_plan, restored_problem
 from routeswarm.formats.project.storing import stored_plan, stored_problem
 from routeswarm.formats.project.versions import lowest_version
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.errors import InputError
 
@@ -28,6 +29,7 @@ MAX_BYTES = 2**31  # above the largest road tables
 class Project:
     plan: Plan  # with its problem; without routes if nothing is planned yet
     settings: Mapping[str, Any] = field(default_factory=dict)  # see `solver.stored`
+    open_day: Day | None = None  # of a week: the day that was being worked on
 
 
 def is_project(path: StrPath) -> bool:
@@ -53,6 +55,7 @@ def project_bytes(project: Project) -> bytes:
         format=schema.FORMAT,
         version=schema.VERSION,
         settings=dict(project.settings),
+        open_day=project.open_day.number if project.open_day else None,
         plan=stored_plan(project.plan),
         problem=with_given_stored(problem, project.plan),
     )
@@ -80,7 +83,8 @@ def project_from(content: bytes, path: StrPath) -> Project:
     try:
         stored = msgspec.convert(plain, schema.File)
         plan = restored_plan(stored.plan, restored_problem(stored.problem))
-        return Project(with_given_restored(plan, stored.problem), stored.settings)
+        day = next((day for day in plan.problem.period if day.number == stored.open_day), None)
+        return Project(with_given_restored(plan, stored.problem), stored.settings, day)
     except InputError as error:
         raise InputError(f"The project is damaged. {error.message}", file=path) from error
     except (msgspec.ValidationError, ValueError) as error:

@@ -13,7 +13,7 @@ from routeswarm.formats.project.lookup import LOOKED_UP, restored_lookup
 from routeswarm.formats.project.notices import restored_omitted, restored_warning
 from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES
 from routeswarm.formats.project.travel import restored_travel
-from routeswarm.formats.project.under_way import restored_under_way, restored_visit
+from routeswarm.formats.project.under_way import restored_begun, restored_under_way, restored_visit
 from routeswarm.model.data.days import Day
 from routeswarm.model.data.outlines import Outline
 from routeswarm.model.data.places import EarlierVisit, Position, Stop
@@ -38,6 +38,7 @@ def restored_problem(stored: schema.Problem) -> Problem:
             restored_warning(text) for text in stored.warnings if text not in (LOOKED_UP, GONE_OUT)
         ),
         "given": {},
+        "begun": restored_begun(stored),
         "lookup": restored_lookup(stored),
         "omitted": restored_omitted(stored.omitted, stored.warnings),
         "depots": tuple(map(DEPOTS.restored, stored.depots)),

@@ -131,6 +131,19 @@ class Lookup(Record, frozen=True, kw_only=True):
     doubts: dict[str, str] = field(default_factory=dict)
 
 
+class Route(Record, frozen=True, kw_only=True):
+    vehicle: Index
+    visits: tuple[Visit, ...]
+
+
+class Begun(Record, frozen=True, kw_only=True):
+    day: Index  # its number
+    so_far: UnderWay
+    routes: tuple[Route, ...]
+    broken_down: tuple[Index, ...] = ()
+    locked_routes: tuple[Index, ...] = ()
+
+
 class Problem(Record, frozen=True, kw_only=True):
     name: str
     coordinates: Literal["plane", "geographic", "none"]
@@ -146,6 +159,7 @@ class Problem(Record, frozen=True, kw_only=True):
     outlines: tuple[Outline, ...] = ()
     given: tuple[Given, ...] = ()
     period: tuple[StoredDay, ...] = ()
+    begun: tuple[Begun, ...] = ()
     extra_columns: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     omitted: tuple[OmittedOrder, ...] | None = None  # None: those that the warnings tell of
@@ -154,11 +168,6 @@ class Problem(Record, frozen=True, kw_only=True):
     vehicles: tuple[Vehicle, ...]
     stops: tuple[Stop, ...]
     travel: Travel
-
-
-class Route(Record, frozen=True, kw_only=True):
-    vehicle: Index
-    visits: tuple[Visit, ...]
 
 
 class Plan(Record, frozen=True, kw_only=True):
@@ -171,5 +180,6 @@ class File(Record, frozen=True, kw_only=True):
     format: str
     version: int
     settings: dict[str, Any]
+    open_day: Index | None = None  # its number
     plan: Plan
     problem: Problem

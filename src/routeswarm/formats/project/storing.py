@@ -5,7 +5,7 @@ from routeswarm.formats.project.lookup import LOOKED_UP, stored_lookup
 from routeswarm.formats.project.notices import stored_omitted, stored_warning
 from routeswarm.formats.project.records import DEPOTS, STOPS, VEHICLES, record_of
 from routeswarm.formats.project.travel import stored_travel
-from routeswarm.formats.project.under_way import stored_under_way, stored_visit
+from routeswarm.formats.project.under_way import stored_begun, stored_under_way, stored_visit
 from routeswarm.model.data.plan import Plan
 
 
@@ -33,6 +33,7 @@ def stored_problem(plan: Plan, keeps_drivers: bool) -> schema.Problem:
         units=record_of(problem.units, schema.Units),
         csv_style=record_of(problem.csv_style, schema.CsvStyle),
         under_way=stored_under_way(problem.under_way) if problem.under_way else None,
+        begun=tuple(stored_begun(day.number, begun) for day, begun in sorted(problem.begun.items())),
         earlier=problem.earlier if keeps_drivers else (),
         warnings=(*warnings, LOOKED_UP) if problem.lookup.done else warnings,
         lookup=stored_lookup(problem),

@@ -6,7 +6,8 @@ from msgspec.structs import asdict
 
 from routeswarm.formats.project import schema
 from routeswarm.formats.project.records import record_of
-from routeswarm.model.data.under_way import ATTEMPT, FETCH, RELOAD, Event, Log, UnderWay
+from routeswarm.model.data.days import Day
+from routeswarm.model.data.under_way import ATTEMPT, FETCH, RELOAD, Begun, Event, Log, UnderWay
 
 _WORDS: dict[int, schema.Visit] = {RELOAD: "reload", ATTEMPT: "failed"}
 
@@ -61,3 +62,31 @@ def restored_under_way(stored: schema.UnderWay, stops: int, vehicles: int) -> Un
     if len(logs) != vehicles or not all(FETCH - vehicles < visit < stops for visit in named):
         raise ValueError("the day under way refers to a stop or vehicle that it does not hold")
     return UnderWay(stored.now, logs, frozenset(stored.failed), stored.bare_goods)
+
+
+def stored_begun(day: int, begun: Begun) -> schema.Begun:
+    return schema.Begun(
+        day=day,
+        so_far=stored_under_way(begun.under_way),
+        routes=tuple(
+            schema.Route(vehicle=at, visits=tuple(map(stored_visit, own))) for at, own in begun.routes
+        ),
+        broken_down=tuple(sorted(begun.broken_down)),
+        locked_routes=tuple(sorted(begun.locked_routes)),
+    )
+
+
+def restored_begun(stored: schema.Problem) -> dict[Day, Begun]:
+    """Return a week's days under way. Raises ValueError if they do not fit it."""
+    days = {day[0]: Day(*day) for day in stored.period}
+    if any(begun.day not in days for begun in stored.begun):
+        raise ValueError("a day under way is not one of the plan's days")
+    return {
+        days[begun.day]: Begun(
+            restored_under_way(begun.so_far, len(stored.stops), len(stored.vehicles)),
+            tuple((route.vehicle, tuple(map(restored_visit, route.visits))) for route in begun.routes),
+            frozenset(begun.broken_down),
+            frozenset(begun.locked_routes),
+        )
+        for begun in stored.begun
+    }

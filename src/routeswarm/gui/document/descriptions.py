@@ -15,7 +15,12 @@ DOT = " · "  # between facts on one line, the weightiest first
 
 def vehicle_name(problem: Problem, vehicle: int) -> str:
     own = problem.vehicles[vehicle]
-    return own.label if own.driver in ("", own.id) else f"{own.label} ({own.driver})"
+    details = [own.day.label if own.day else "", own.driver if own.driver != own.id else ""]
+    return vehicle_label(own.id) + (f" ({', '.join(filter(None, details))})" if any(details) else "")
+
+
+def whole_period(problem: Problem) -> str:
+    return "whole period" if problem.period and problem.period[-1].number > 7 else "whole week"
 
 
 def route_summary(problem: Problem, timed: RouteSchedule) -> str:

@@ -38,6 +38,7 @@ class EditActions(QObject):
         self.move_to_route = add(
             "&Move to route…", "Ctrl+Shift+M", partial(self._choose, place_chooser.choose_route)
         )
+        self.move_to_day = add("Move to da&y…", "Ctrl+M", partial(self._choose, place_chooser.choose_day))
         self.best_place = add(
             "&Best place for this stop…", "Ctrl+B", partial(self._choose, place_chooser.choose_best_place)
         )
@@ -49,7 +50,7 @@ class EditActions(QObject):
         self.split_orders = add("Split oversi&zed orders", "", self.split)
         self.lock_stops = add("", "Ctrl+K", partial(actions.toggle_stop_locks, document))
         self.lock_route = add("", "Ctrl+Shift+K", partial(actions.toggle_route_lock, document))
-        self.unlock_all = add("Unlock ever&ything", "", partial(actions.unlock_all, document))
+        self.unlock_all = add("Unlock everythin&g", "", partial(actions.unlock_all, document))
         self.take_out = add("", "Ctrl+D", partial(actions.toggle_vehicle, document))
         self.clear_routes = add(
             "&Clear unlocked routes", "Ctrl+Shift+U", partial(actions.clear_routes, document)
@@ -97,7 +98,8 @@ class EditActions(QObject):
         return menu
 
     def _stop_actions(self) -> list[QAction]:
-        return [self.move_to_route, self.best_place, self.earlier, self.later, self.unassign, self.reload]
+        moves = [self.move_to_day, self.move_to_route]
+        return [*moves, self.best_place, self.earlier, self.later, self.unassign, self.reload]
 
     def _update(self) -> None:
         document, plan = self._document, self._document.plan
@@ -108,6 +110,7 @@ class EditActions(QObject):
         in_pairs = any(document.problem.stops[stop].pair for stop in chosen)
         for action, applies in (
             (self.move_to_route, can_move),
+            (self.move_to_day, can_move and document.problem.period),
             (self.best_place, can_move and len(chosen) == 1),
             (self.earlier, served),
             (self.later, served),
@@ -126,6 +129,7 @@ class EditActions(QObject):
             (self.set_value, document.problem.stops),
         ):
             action.setEnabled(document.editable and bool(applies))
+        self.move_to_day.setVisible(bool(document.problem.period))
         self.find.setEnabled(document.is_open)
         self._reword(in_pairs, bool(reloads))
         self._update_history()
@@ -142,7 +146,8 @@ class EditActions(QObject):
         self.reload.setText("Remove reloa&d before stop" if reloads else "Reloa&d before stop")
         out = vehicle is not None and not fleet[vehicle].available
         gone = "&Vehicle has broken down" if document.problem.under_way else "Take &vehicle out"
-        self.take_out.setText("Put &vehicle back" if out else gone)
+        day = fleet[vehicle].day if vehicle is not None else None
+        self.take_out.setText(("Put &vehicle back" if out else gone) + (f" for {day.label}" if day else ""))
         self.set_value.setText(f"Se&t a value for {'these' if len(chosen) > 1 else 'all'} stops…")
         self.remove_stops.setText(f"Remove &{noun}")
 

@@ -149,6 +149,8 @@ class StopDrag(QObject):
     def _heading(self, target: Target) -> str:
         problem, count = self._document.problem, len(self.stops)
         what = stop_title(problem, *self.stops) if count == 1 else counted(count, "stop")
+        if target.day:
+            return f"{what} → {target.day.label}"
         return (
             f"Unassign {what}"
             if target.vehicle is None

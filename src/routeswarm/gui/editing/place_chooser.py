@@ -19,8 +19,10 @@ from routeswarm.gui.widgets.text import RIGHT
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import ATTEMPT
+from routeswarm.model.evaluation.rhythm import open_days, other_days
 from routeswarm.model.insertion.openings import Placement, alike, cheapest_places
 from routeswarm.model.units import counted
+from routeswarm.planner.document.view import look_of_day
 from routeswarm.planner.editing import edits
 from routeswarm.planner.editing.preview import change_text, signed, time_change_text
 
@@ -30,8 +32,8 @@ TEXT_COLUMNS = 2  # figures follow, set to the right
 
 
 class Choice(NamedTuple):
-    vehicle: int
-    cells: list[str]  # after the vehicle's name
+    look: int  # of its swatch
+    cells: list[str]
     result: Callable[[], Plan]
 
 
@@ -65,11 +67,11 @@ class PlaceChooser(QDialog):
     def offer(self, heading: str, columns: Sequence[str], choices: Sequence[Choice]) -> None:
         self._offered, inks, view = choices, Inks.of(self.palette()), self.choices
         self.heading.setText(heading)
-        view.setHeaderLabels(["Vehicle", *columns])
+        view.setHeaderLabels(columns)
         items = [view.headerItem()]
-        for vehicle, cells, _ in choices:
-            items.append(QTreeWidgetItem(view, [vehicle_name(self._document.problem, vehicle), *cells]))
-            items[-1].setIcon(0, _swatch(vehicle, inks))
+        for look, cells, _ in choices:
+            items.append(QTreeWidgetItem(view, cells))
+            items[-1].setIcon(0, _swatch(look, inks))
         for column in range(view.columnCount()):
             for item in items if column >= TEXT_COLUMNS else ():
                 item.setTextAlignment(column, RIGHT)
@@ -103,13 +105,44 @@ class PlaceChooser(QDialog):
             self._document.edit(f"Move {counted(count, 'stop')}", self.choice.result())
 
 
-def _swatch(vehicle: int, inks: Inks) -> QIcon:
+def _swatch(look: int, inks: Inks) -> QIcon:
     pixmap = blank_pixmap(ICON_SIZE, 2)
     with smooth_painter(pixmap) as painter:
-        draw_swatch(painter, QPointF(ICON_SIZE.width(), ICON_SIZE.height()) / 2, vehicle, inks)
+        draw_swatch(painter, QPointF(ICON_SIZE.width(), ICON_SIZE.height()) / 2, look, inks)
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon
+
+
+def _on_vehicle(document: Document, vehicle: int, cells: list[str], result: Callable[[], Plan]) -> Choice:
+    return Choice(document.view.looks[vehicle], [vehicle_name(document.problem, vehicle), *cells], result)
+
+
+def choose_day(document: Document, parent: QWidget | None) -> PlaceChooser:
+    """Return a chooser of the day for the selected stops. It starts on the first that they may move to."""
+    plan, problem, stops = document.plan, document.problem, document.selection.stops
+    allowed = set(problem.period).intersection(*(open_days(plan, stop) for stop in stops))
+    notes = {day: "Not one of its days" for day in problem.period if day not in allowed}
+    notes |= {
+        day: "Too near another visit" for day in notes if all(problem.stops[s].allows(day) for s in stops)
+    }
+    notes |= dict.fromkeys(plan.locked_days & allowed, "Locked")
+    notes |= {day: "Has another visit" for stop in stops for day in other_days(plan, stop)}
+    notes |= {day: "Where it is" for day in problem.period if {*map(plan.day_of, stops)} == {day}}
+    days = [
+        day for day in problem.period if any(problem.vehicles[v].available for v in problem.vehicles_on(day))
+    ]
+    choices = []
+    for day in days:
+        own, move = document.view.figures[day], partial(edits.move_to_day, plan, stops, day)
+        cells = [day.label, notes.get(day, ""), f"{own.stops:,}", problem.units.duration_text(own.duration)]
+        choices.append(Choice(look_of_day(problem.period, day), cells, move))
+    what = stop_title(problem, *stops) if len(stops) == 1 else counted(len(stops), "stop")
+    chooser = PlaceChooser(document, "Move to day", parent)
+    chooser.offer(f"Which day should take {what}?", ["Day", "", "Stops", "Working time"], choices)
+    first = next((row for row, day in enumerate(days) if day not in notes), 0)
+    chooser.choices.setCurrentIndex(chooser.choices.model().index(first, 0))
+    return chooser
 
 
 def choose_route(document: Document, parent: QWidget | None) -> PlaceChooser:
@@ -117,17 +150,20 @@ def choose_route(document: Document, parent: QWidget | None) -> PlaceChooser:
     plan, problem, stops = document.plan, document.problem, document.selection.stops
     rows = {
         timed.route.vehicle: [route_summary(problem, timed), problem.units.distance_text(timed.distance)]
-        for timed in document.schedule.routes
+        for timed in document.view.routes
     }
     idle = (
-        index for index, vehicle in enumerate(problem.vehicles) if vehicle.available and index not in rows
+        index for index in document.view.vehicles if problem.vehicles[index].available and index not in rows
     )
     for first, kind in alike(problem, idle).items():
         rows[first] = ["Idle" + f", like {counted(len(kind) - 1, 'other')}" * (len(kind) > 1), ""]
-    choices = [Choice(v, cells, partial(edits.move, plan, stops, Target(v))) for v, cells in rows.items()]
+    choices = [
+        _on_vehicle(document, v, cells, partial(edits.move, plan, stops, Target(v)))
+        for v, cells in rows.items()
+    ]
     what = stop_title(problem, *stops) if len(stops) == 1 else counted(len(stops), "stop")
     chooser = PlaceChooser(document, "Move to route", parent)
-    chooser.offer(f"Which vehicle should take {what}?", ["Route now", "Distance"], choices)
+    chooser.offer(f"Which vehicle should take {what}?", ["Vehicle", "Route now", "Distance"], choices)
     return chooser
 
 
@@ -135,7 +171,7 @@ def choose_best_place(document: Document, parent: QWidget | None) -> PlaceChoose
     plan, problem, (stop,) = document.plan, document.problem, document.selection.stops
     by_cost = document.settings.objective_for(problem) == "cost"
     choices = [
-        Choice(place.vehicle, _place_cells(problem, place), partial(edits.place, plan, place))
+        _on_vehicle(document, place.vehicle, _place_cells(problem, place), partial(edits.place, plan, place))
         for place in cheapest_places(document.schedule, stop, BEST_PLACES, by_cost=by_cost)
     ]
     name, vehicle = stop_title(problem, stop), plan.vehicle_of.get(stop)
@@ -147,7 +183,7 @@ def choose_best_place(document: Document, parent: QWidget | None) -> PlaceChoose
     elif plan.locked_routes or stop in plan.locked_stops:
         heading += " and keep every lock" if choices else " and keeps every lock"
     chooser = PlaceChooser(document, "Best place for this stop", parent)
-    columns = ["Position", "Starts", *["Working time"] * problem.shortest_days, "Distance"]
+    columns = ["Vehicle", "Position", "Starts", *["Working time"] * problem.shortest_days, "Distance"]
     columns += ["Cost"] * problem.has_costs
     chooser.offer(heading + (":" if choices else "."), columns, choices)
     if not choices and vehicle is None:

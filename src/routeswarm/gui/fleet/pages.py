@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from routeswarm.formats.fields.field import Field as Declared
-from routeswarm.formats.fields.table import ON_THE_ROAD, ZONES
+from routeswarm.formats.fields.table import DAYS, ON_THE_ROAD, ZONES
 from routeswarm.formats.tables.problem.fleet.zones import may_hold_zones
 from routeswarm.gui.widgets.forms import Field, Section
 from routeswarm.model.facts import capitalised
@@ -116,6 +116,8 @@ def _vehicle_form(draft: FleetDraft) -> Columns:
     problem = draft.problem
     if problem.zoning.known or any(problem.zoning.names) or any(map(may_hold_zones, problem.extra_columns)):
         columns[0].insert(1, ZONES)
+    if problem.period or any(vehicle.days for vehicle in problem.vehicles):
+        columns[1].insert(0, DAYS)
     return [[Section(title, entries[title]) for title in column] for column in columns]
 
 

@@ -8,9 +8,12 @@ from typing import Protocol
 from PySide6.QtWidgets import QApplication, QWidget
 
 from routeswarm.formats.analysis import open_source, pasted_source
+from routeswarm.formats.options import ReadOptions
+from routeswarm.formats.tables.cells.days import period_text
 from routeswarm.gui.fleet.quick_form import DEPOT, FROM_FILE, Back, FleetForm
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.waiting import wait_for
+from routeswarm.model.data.days import Period
 from routeswarm.model.data.problem import Problem
 from routeswarm.planner.importing.session import Runner, Session
 from routeswarm.travel.roads import on_globe
@@ -38,6 +41,13 @@ def import_pasted(parent: QWidget | None, text: str, finisher: Finisher | None =
     return _import(parent, Session(pasted_source(text), run=_off_thread(parent)), False, finisher)
 
 
+def import_orders(parent: QWidget | None, path: Path, period: Period) -> Problem | None:
+    """Return a list whose stops are to join a week, or None if cancelled. Raise InputError as above."""
+    session = Session(open_source(path), ReadOptions(days=period_text(period)), path, _off_thread(parent))
+    session.wants_stops_only = True
+    return _import(parent, session, False, None)
+
+
 def _off_thread(parent: QWidget | None) -> Runner:
     return lambda read: wait_for(QApplication.activeModalWidget() or parent, "Reading…", read)
 
@@ -48,7 +58,9 @@ def _import(
     analysis, session.has_finisher = session.analysis, finisher is not None
     if analysis.error and not analysis.tables and len(analysis.sheets) < 2:
         raise analysis.error.without_flags()
-    review = review or session.needs_dialog(lambda: bool(finisher and finisher.knows_a_depot))
+    review = review or session.needs_dialog(
+        lambda: bool(finisher.knows_a_depot if finisher else session.wants_stops_only)
+    )
     while True:
         if review:
             from routeswarm.gui.importing.dialog import ImportDialog  # with its map, slow to import
@@ -62,7 +74,7 @@ def _import(
                 return finisher.finish(problem, session.last.fleet | {DEPOT: session.last.depot})
             review = True
             continue
-        if problem is None or problem.vehicles:
+        if problem is None or problem.vehicles or session.wants_stops_only:
             return problem
         form = FleetForm(parent, problem, session.last.fleet)
         form.offer_file("&Back" if review else "From a &file…")

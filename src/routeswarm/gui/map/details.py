@@ -12,6 +12,7 @@ from routeswarm.gui.document.descriptions import (
 )
 from routeswarm.model.data.estimates import estimate_text
 from routeswarm.model.data.places import ANY_TIME
+from routeswarm.model.evaluation.rhythm import other_days
 from routeswarm.model.evaluation.schedule import RouteSchedule
 from routeswarm.model.facts import capitalised
 from routeswarm.model.units import counted
@@ -45,7 +46,7 @@ def _sentence(parts: list[str]) -> str:
 
 def _stop(document: Document, index: int) -> list[str]:
     problem, plan = document.problem, document.plan
-    stop, units = problem.stops[index], problem.units
+    stop, units = problem.on(plan.day_of(index)).stops[index], problem.units
     goods = [
         f"{units.loads_text(amounts)} {verb}"
         for verb, amounts in (("to deliver", stop.demand), ("to pick up", stop.pickup))
@@ -65,7 +66,8 @@ def _stop(document: Document, index: int) -> list[str]:
         goods = [pair_text(problem, index)] if index in problem.partner else goods
         lines.append(_sentence([f"window {windows_text(units, stop)}" if stop.windows else "", *goods]))
         lines.append(_why_unserved(document, index))
-    return [*lines, stop.notes]
+    others = ", ".join(day.label for day in other_days(plan, index))
+    return [*lines, others and f"Also visited on {others}", stop.notes]
 
 
 def _why_unserved(document: Document, stop: int) -> str:
@@ -80,9 +82,11 @@ def _depot(document: Document, index: int) -> list[str]:
     problem = document.problem
     depot = problem.depots[index]
     based = {
-        number for number, vehicle in enumerate(problem.vehicles) if index in (vehicle.depot, vehicle.home)
+        vehicle.id
+        for vehicle in (problem.vehicles[at] for at in document.view.vehicles)
+        if index in (vehicle.depot, vehicle.home)
     }
-    used = sum(route.vehicle in based for route in document.plan.routes)
+    used = len(based & {problem.vehicles[timed.route.vehicle].id for timed in document.view.routes})
     return [
         depot.name or ("Depot" if len(problem.depots) == 1 else f"Depot {depot.id}"),
         depot.address,

@@ -84,7 +84,8 @@ class Dropping:
         inks, lines = self._canvas.inks, Lines.of(self._new_legs, self._canvas.lens, area)
         draw_segments(painter, lines.segments, QPen(inks.ground, 6, c=Qt.PenCapStyle.FlatCap))
         for vehicle in np.unique(lines.vehicles).tolist():
-            draw_dashed(painter, lines.segments[lines.vehicles == vehicle], inks.route(vehicle), 3.5, (2, 1))
+            colour = inks.route(self._document.view.looks[vehicle])
+            draw_dashed(painter, lines.segments[lines.vehicles == vehicle], colour, 3.5, (2, 1))
         painter.setFont(self._canvas.font())
         for text, box, target in self.trays():
             draw_plate(painter, box, inks, lit=target == self.target)
@@ -94,7 +95,11 @@ class Dropping:
     def _idle_vehicle(self, depot: int | None = None) -> Target | None:
         plan = self._document.plan
         busy = {route.vehicle for route in plan.routes}
-        for index, vehicle in enumerate(plan.problem.vehicles):
+        days = {plan.day_of(stop) for stop in self._carried}  # a new route keeps a stop on its day if it can
+        for index in sorted(
+            self._document.view.vehicles, key=lambda at: plan.problem.vehicles[at].day not in days
+        ):
+            vehicle = plan.problem.vehicles[index]
             if index not in busy and vehicle.available and depot in (None, vehicle.depot):
                 return Target(index)
         return None

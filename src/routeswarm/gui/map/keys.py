@@ -27,7 +27,9 @@ class StopCursor:
 
     def along_routes(self, step: int) -> int | None:
         plan, current = self._document.plan, self._current()
-        order = [*plan.vehicle_of, *plan.unserved]
+        order = [
+            stop for stop in (*plan.vehicle_of, *plan.unserved) if stop not in self._document.view.hidden
+        ]
         if current is None:
             vehicle = self._document.selection.vehicle
             own = (stop for stop, owner in plan.vehicle_of.items() if owner == vehicle)

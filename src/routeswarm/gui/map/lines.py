@@ -79,12 +79,15 @@ def draw_dashed(
     draw_segments(painter, segments, pen)
 
 
-def draw_routes(painter: QPainter, lines: Lines, inks: Inks, width: float, *, arrows: bool = True) -> None:
-    looks = lines.vehicles % LOOKS
+def draw_routes(
+    painter: QPainter, lines: Lines, of_fleet: Indices, inks: Inks, width: float, *, arrows: bool = True
+) -> None:
+    """Draw the lines, each in the look that `of_fleet` gives its vehicle."""
+    looks = of_fleet[lines.vehicles] % LOOKS
     barbs, owners = _arrows(lines, 1.4 * width + 2.2, _MOST_ARROWS if arrows else 0)
     for look in np.unique(looks).tolist():
         draw_dashed(painter, lines.segments[looks == look], inks.route(look), width, route_dashes(look))
-        draw_segments(painter, barbs[owners % LOOKS == look], QPen(inks.route(look), width))
+        draw_segments(painter, barbs[of_fleet[owners] % LOOKS == look], QPen(inks.route(look), width))
 
 
 def _arrows(lines: Lines, size: float, most: int) -> tuple[Floats, Indices]:

@@ -48,18 +48,23 @@ class Names:
         painter.setFont(styled(self._font, 0.85, bold=True))
         broken = {rule.vehicle for rule in document.schedule.broken}
         in_view: list[int] = np.unique(owners[owners != NOBODY]).tolist()
-        marked = [document.selection.vehicle, *sorted(broken), *sorted(plan.locked_routes)]
+        locked = [at for at in plan.locked_routes if plan.problem.vehicles[at].day not in plan.locked_days]
+        marked = [document.selection.vehicle, *sorted(broken), *sorted(locked)]
         wanted = dict.fromkeys([*marked, *(in_view if everyone and len(in_view) <= _MOST_TAGS else ())])
         for vehicle in [each for each in wanted if each is not None and each in in_view][:_MOST_TAGS]:
             icons = (marks.lock,) * (vehicle in plan.locked_routes) + (marks.warning,) * (vehicle in broken)
-            name, own = " ".join(plan.problem.vehicles[vehicle].id.split()), self._stops[owners == vehicle]
+            day, own = plan.problem.vehicles[vehicle].day, self._stops[owners == vehicle]
+            name = " ".join(plan.problem.vehicles[vehicle].id.split())
+            name = f"{day.label}: {name}" if day and not document.day else name
             offsets = own - self._depots[plan.problem.vehicles[vehicle].depot] + 1e-6
             farthest = np.argsort(-np.hypot(*offsets.T))[:4]
             x, y = offsets[farthest[0]] / np.abs(offsets[farthest[0]]).max()
             size, sides = marks.tag_box(painter, name, len(icons)), np.array([(x, y), (-y, x), (y, -x)])
             if box := self._claim(size, own[farthest], sides, may_cover=True):
                 tags[vehicle] = box
-                marks.draw_tag(painter, box, name, self._inks.route(vehicle), self._inks, icons)
+                marks.draw_tag(
+                    painter, box, name, self._inks.route(document.view.looks[vehicle]), self._inks, icons
+                )
         return tags
 
     def _claim(self, size: QRectF, anchors: Floats, sides: Floats, may_cover: bool = False) -> QRectF | None:

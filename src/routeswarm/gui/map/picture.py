@@ -92,7 +92,7 @@ class Picture(QObject):
         self._draw_lines(painter, lens, area, width, opacity)
         self._draw_pairs(painter, stops, inks)
         painter.setOpacity(min(1.0, 2 * opacity))
-        looks = np.where(seen & (sketch.owners != NOBODY), sketch.owners % LOOKS, NOBODY)
+        looks = np.where(seen, np.append(sketch.looks % LOOKS, NOBODY)[sketch.owners], NOBODY)
         for look in np.unique(looks[looks != NOBODY]).tolist():
             marks.stamp_stops(painter, stops[(looks == look) & ~sketch.done], inks, radius, look)
             marks.stamp(painter, marks.done, stops[(looks == look) & sketch.done], inks, radius, look)
@@ -101,10 +101,10 @@ class Picture(QObject):
         if vehicle is not None and len(front.legs):
             lines = Lines.of(front, lens, area)
             draw_segments(painter, lines.segments, QPen(inks.ground, width + 3))
-            draw_routes(painter, lines, inks, width + 1)
-            own, size = sketch.owners == vehicle, max(radius, 3.5)
-            marks.stamp(painter, marks.done, stops[own & sketch.done], inks, size, vehicle % LOOKS)
-            marks.stamp_stops(painter, stops[own & ~sketch.done], inks, size, vehicle % LOOKS)
+            draw_routes(painter, lines, sketch.looks, inks, width + 1)
+            own, size, look = sketch.owners == vehicle, max(radius, 3.5), int(sketch.looks[vehicle])
+            marks.stamp(painter, marks.done, stops[own & sketch.done], inks, size, look % LOOKS)
+            marks.stamp_stops(painter, stops[own & ~sketch.done], inks, size, look % LOOKS)
         marks.stamp(
             painter, marks.hollow, stops[sketch.estimated & ~sketch.done & (looks != NOBODY)], inks, radius
         )
@@ -113,7 +113,13 @@ class Picture(QObject):
             order = [visit for visit in visits if visit >= 0 and not sketch.done[visit]]
             numbers = [self._document.plan.number(stop) for stop in order]
             marks.number_stops(
-                painter, stops[order], numbers, sketch.estimated[order], inks, vehicle, self._canvas.font()
+                painter,
+                stops[order],
+                numbers,
+                sketch.estimated[order],
+                inks,
+                self._document.view.looks[vehicle],
+                self._canvas.font(),
             )
         badges = self._draw_marks(painter, stops, seen, inks)
         homes = np.array([depot.is_home for depot in sketch.problem.depots], np.bool_)
@@ -129,18 +135,19 @@ class Picture(QObject):
     def _draw_lines(self, painter: QPainter, lens: Lens, area: QRectF, width: float, opacity: float) -> None:
         """Draw the routes. If there are many, their legs to and from a depot are faded."""
         strokes, inks = self.sketch.strokes, self._canvas.inks
-        receding = strokes.spokes & (len(self._document.plan.routes) > _MANY_ROUTES)
+        receding = strokes.spokes & (len(self._document.view.routes) > _MANY_ROUTES)
         spokes, rest = (Lines.of(strokes.only(part), lens, area) for part in (receding, ~receding))
         smooth = self._document.mode != "solving" or rest.lengths.sum() < _SMOOTH_LIVE_PIXELS
         # A pen no wider than the screen's own pixel takes Qt's fastest way.
         hairline = 1 / painter.device().devicePixelRatioF()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setOpacity(opacity * _FADED)
-        colours = spokes.vehicles % COLOUR_COUNT
+        colours = self.sketch.looks[spokes.vehicles] % COLOUR_COUNT
         for colour in range(COLOUR_COUNT):
             draw_segments(painter, spokes.segments[colours == colour], QPen(inks.route(colour), hairline))
         painter.setOpacity(opacity)
-        draw_routes(painter, rest, inks, width if smooth and width > 1 else hairline, arrows=self.radius >= 2)
+        width = width if smooth and width > 1 else hairline
+        draw_routes(painter, rest, self.sketch.looks, inks, width, arrows=self.radius >= 2)
 
     def _draw_likely_error(self, painter: QPainter, lens: Lens, inks: Inks) -> None:
         """Draw how far off the selected stop may be, if just one is selected."""

@@ -205,7 +205,7 @@ class PlanMap(MapCanvas):
         elif key in (Key.Key_PageUp, Key.Key_PageDown):
             self._go_to(self._keyed.along_routes(1 if key == Key.Key_PageDown else -1), event)
         elif event.matches(QKeySequence.StandardKey.SelectAll):
-            document.select(range(len(document.problem.stops)))
+            document.select(document.view.stops)
         elif is_delete(event):
             self.edit_actions.unassign.trigger()
         elif key == Key.Key_Insert or (self.adding and key in (Key.Key_Return, Key.Key_Enter)):

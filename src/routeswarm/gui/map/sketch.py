@@ -14,6 +14,8 @@ from routeswarm.model.data.outlines import points_of
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation import goods
+from routeswarm.model.evaluation.schedule import Schedule
+from routeswarm.planner.document.view import View
 from routeswarm.travel.paths import route_path, route_places
 from routeswarm.travel.roads import Roads
 
@@ -61,14 +63,19 @@ class Sketch:
         )
         self.failed[list(under_way.failed)] = True
         self._known: dict[Route, Strokes] = {}
-        self.show(Plan(problem))
+        self.show(View(Schedule(Plan(problem), (), ())))
 
-    def show(self, plan: Plan) -> None:
+    def show(self, view: View) -> None:
+        """Take up the routes in view. The stops of other days are treated as if they had no position."""
+        plan, routes = view.schedule.plan, [timed.route for timed in view.routes]
+        self.looks = np.array(view.looks, np.intp)
+        self.stops = self.points[len(self.depots) :].copy()
+        self.stops[list(view.hidden)] = np.nan
         if isinstance(self.problem.travel, Roads):
-            self._known = {route: self._known.get(route) or self._on_roads(route) for route in plan.routes}
+            self._known = {route: self._known.get(route) or self._on_roads(route) for route in routes}
             self.strokes = Strokes.joined(list(self._known.values()))
         else:
-            self.strokes = self._straight(plan.routes)
+            self.strokes = self._straight(routes)
         self.owners = np.full(len(self.stops), NOBODY, np.intp)
         self.owners[list(plan.vehicle_of)] = list(plan.vehicle_of.values())
 

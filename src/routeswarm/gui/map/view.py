@@ -75,7 +75,7 @@ class MapView(QWidget):
     def _show_plan(self) -> None:
         if self._picture.sketch.problem is not self._document.problem:
             self._show_problem()
-        self._picture.sketch.show(self._document.plan)
+        self._picture.sketch.show(self._document.view)
         self._show_state()
 
     def show_paths(self) -> None:
@@ -118,7 +118,7 @@ class MapView(QWidget):
 
     def _notice(self) -> tuple[str, str]:
         sketch = self._picture.sketch
-        unplaced = int(np.isnan(sketch.stops[:, 0]).sum())
+        unplaced = int(np.isnan(sketch.points[len(sketch.depots) :, 0]).sum())
         if self._document.mode == "replaying":
             return "Replay: this is how the plan stood during a run.", "Leave replay"
         if self.canvas.adding:

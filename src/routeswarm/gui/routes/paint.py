@@ -25,6 +25,7 @@ class _Looks(NamedTuple):
     focused: bool
     opened: bool | None  # None: it has no chevron
     last: bool  # of its route
+    look: int | None  # of its vehicle
 
 
 class RowPainter(QStyledItemDelegate):
@@ -43,6 +44,7 @@ class RowPainter(QStyledItemDelegate):
             bool(state & QStyle.StateFlag.State_HasFocus),
             rows.is_open(row.group) if opens else None,
             row.kind == "visit" and rows.is_last_visit(row),
+            None if row.vehicle is None else rows.view.looks[row.vehicle],
         )
         local = QRectF(0, 0, area.width(), area.height())
         self._pictures.draw(
@@ -71,7 +73,7 @@ def _draw(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
 def _mark(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
     """Draw the symbol at a row's left. A route is a line with its stops numbered along it."""
     row, centre = looks.row, QPointF(MARK_X, area.center().y())
-    colour = inks.muted if row.vehicle is None else inks.route(row.vehicle)
+    colour = inks.muted if looks.look is None else inks.route(looks.look)
     if row.kind == "rule":
         draw_warning(painter, centre, inks)
     elif row.kind == "visit":
@@ -79,8 +81,8 @@ def _mark(painter: QPainter, area: QRectF, looks: _Looks, inks: Inks) -> None:
         bottom = centre.y() if looks.last else area.bottom()
         painter.fillRect(QRectF(MARK_X - 1, top, 2, bottom - top), colour)
         _station(painter, centre, looks.content.badge, colour, inks)
-    elif row.kind == "heading" and row.vehicle is not None:
-        draw_swatch(painter, centre, row.vehicle, inks)
+    elif row.kind == "heading" and looks.look is not None:
+        draw_swatch(painter, centre, looks.look, inks)
     else:
         painter.setPen(QPen(colour, 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)

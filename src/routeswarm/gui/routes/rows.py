@@ -85,6 +85,8 @@ def _briefly(problem: Problem, rule: BrokenRule) -> str:
         "ride": "ride too long",
         "rank": "out of order",
         "vehicle": "wrong vehicle",
+        "day": "wrong day",
+        "gap": "visits clash",
     }
     return words.get(rule.rule, rule.rule)
 
@@ -95,7 +97,7 @@ class RouteRows(QAbstractTableModel):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.schedule = document.schedule
+        self.schedule, self.view = document.schedule, document.view
         self.rows: list[Row] = []
         self.opened: dict[Group, bool] = {}  # where the planner has chosen
         self._routes: dict[int, RouteSchedule] = {}
@@ -106,26 +108,26 @@ class RouteRows(QAbstractTableModel):
 
     @property
     def unserved_count(self) -> int:
-        return len(self.schedule.plan.unserved) + len(self.schedule.plan.problem.omitted)
+        return len(self.view.unserved) + len(self.schedule.plan.problem.omitted)
 
     def is_open(self, group: Group) -> bool:
         plan = self.schedule.plan
         if group == "unserved":
             return self.opened.get(group, not plan.routes or self.unserved_count <= FEW)
-        return self.opened.get(group, group != "idle" and len(plan.routes) <= FEW)
+        return self.opened.get(group, group != "idle" and len(self.view.routes) <= FEW)
 
     def rebuild(self) -> None:
         self.beginResetModel()
         self._unexplained.clear()
-        self.schedule = self._document.schedule
+        self.schedule, self.view = self._document.schedule, self._document.view
         plan = self.schedule.plan
-        self._routes = {timed.route.vehicle: timed for timed in self.schedule.routes}
-        self._idle = [vehicle for vehicle in range(len(plan.problem.vehicles)) if vehicle not in self._routes]
+        self._routes = {timed.route.vehicle: timed for timed in self.view.routes}
+        self._idle = [vehicle for vehicle in self.view.vehicles if vehicle not in self._routes]
         routes = [row for vehicle in sorted(self._routes) for row in self._route_rows(vehicle)]
         unserved = [Row("heading", "unserved")] if plan.problem.stops else []
         if self.is_open("unserved"):
             unserved += [Row("omitted", "unserved", item) for item in range(len(plan.problem.omitted))]
-            unserved += [Row("unserved", "unserved", 0, stop) for stop in plan.unserved]
+            unserved += [Row("unserved", "unserved", 0, stop) for stop in self.view.unserved]
         idle = [Row("heading", "idle")] if self._idle else []
         if self.is_open("idle"):
             idle += [Row("idle", "idle", vehicle) for vehicle in self._idle]
@@ -205,7 +207,7 @@ class RouteRows(QAbstractTableModel):
 
     def _visit(self, timed: RouteSchedule, item: int) -> Content:
         plan, visit = self.schedule.plan, timed.visits[item]
-        problem, stop = plan.problem, visit.stop
+        problem, stop = plan.problem.on(plan.problem.vehicles[timed.route.vehicle].day), visit.stop
         done = stop is not None and visit.past and visit.departure <= under_way_of(problem).now
         rules = [r for r in timed.broken if stop is not None and r.stop == stop and r.rule != "capacity"]
         return Content(
@@ -251,18 +253,20 @@ class RouteRows(QAbstractTableModel):
     def _unserved_heading(self) -> Content:
         plan = self.schedule.plan
         if not self.unserved_count:
-            return Content("No unserved stops", "Drop a stop here to unassign it")
+            day = f" for {self.view.day.label}" if self.view.day else ""
+            return Content(f"No unserved stops{day}", "Drop a stop here to unassign it")
         if plan.unserved and not plan.routes:
             omitted = counted(len(plan.problem.omitted), "order") + " cannot be planned"
             detail = omitted if plan.problem.omitted else "Solve to put them on routes"
-            return Content(f"{counted(len(plan.unserved), 'stop')} to plan", detail)
+            return Content(f"{counted(len(self.view.unserved), 'stop')} to plan", detail)
         stops = counted(self.unserved_count, "stop")
         return Content(f"{stops} unserved", "Not on any route", faults=("Each stop says why.",))
 
     def _idle_heading(self) -> Content:
         out = sum(not self.schedule.plan.problem.vehicles[vehicle].available for vehicle in self._idle)
         detail = f"{out:,} taken out" if out else "Drop a stop here to start a route"
-        return Content(counted(len(self._idle), "idle vehicle"), detail)
+        is_week = self.schedule.plan.problem.period and not self.view.day
+        return Content(counted(len(self._idle), "idle vehicle-day" if is_week else "idle vehicle"), detail)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else len(self.rows)

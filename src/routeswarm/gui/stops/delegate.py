@@ -47,8 +47,10 @@ class Cells(QStyledItemDelegate):
         painter.save()
         if text and column == VEHICLE:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            vehicle = self._stops.schedule.plan.vehicle_of[stop]
-            draw_swatch(painter, QPointF(inner.left() + SWATCH_WIDTH / 2, inner.center().y()), vehicle, inks)
+            look = self._stops.view.looks[
+                self._stops.schedule.plan.vehicle_of[self._stops.visits_in(stop)[0]]
+            ]
+            draw_swatch(painter, QPointF(inner.left() + SWATCH_WIDTH / 2, inner.center().y()), look, inks)
             inner.setLeft(inner.left() + SWATCH_WIDTH + 5)
         elif text and column == STATUS:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -1,6 +1,7 @@
 """Opens the stop card, the form for a new order, and the one that sets a value for many stops."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -11,6 +12,7 @@ from routeswarm.gui.map.details import Hit, describe
 from routeswarm.gui.places.picker import finder_for
 from routeswarm.gui.stops.card import StopCard
 from routeswarm.gui.widgets import forms
+from routeswarm.model.data.days import Days
 from routeswarm.model.data.estimates import estimate_text
 from routeswarm.model.data.places import Position, Stop
 from routeswarm.model.errors import InputError
@@ -18,7 +20,7 @@ from routeswarm.model.units import counted
 from routeswarm.planner.editing import stops
 from routeswarm.planner.editing.stop_fields import fields_of
 
-_ALWAYS_ASKED = ("name", "windows", "service", "notes")
+_ALWAYS_ASKED = ("name", "days", "windows", "service", "notes")
 
 
 class ValueForm(forms.Dialog):
@@ -99,6 +101,8 @@ class StopDialogs(QObject):
             return document.add_stop(document.book.completed(stop), best_place=True)
 
         new = stops.new_stop(problem, position)
+        if document.day and document.day not in document.plan.locked_days:
+            new = replace(new, days=Days.of(document.day, period=problem.period))
         card = StopCard(window, new, fields, finder_for(window, problem, document.book.places()), save)
         card.complete = document.book.completed
         card.introduce("New order")

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
@@ -14,6 +14,7 @@ from routeswarm.gui.widgets.item_views import Index
 from routeswarm.gui.widgets.text import LEFT, RIGHT, tooltip
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule
+from routeswarm.planner.editing.state import index_map
 from routeswarm.planner.editing.stop_fields import Field, fields_of
 from routeswarm.planner.editing.stops import entered
 from routeswarm.travel.roads import on_globe
@@ -35,6 +36,8 @@ FAULTS = {
     "skills": "Skill missing",
     "unreachable": "Unreachable",
     "repeated": "Repeated",
+    "day": "wrong day",
+    "gap": "visits clash",
 }
 ROUTE_FAULTS = {
     "capacity": "Route overloaded",
@@ -83,12 +86,12 @@ class StopsModel(QAbstractTableModel):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.schedule = document.schedule
-        self.listed: list[int] = []  # the stop in each row
+        self.schedule, self.view = document.schedule, document.view
+        self.listed: list[int] = []  # the stop in each row; in a whole week, a customer's first visit
         self.fields: list[Field] = []
         self.search = ""
         self._sorting = (-1, False)
-        self._asked: tuple[str, tuple[int, bool]] | None = None
+        self._asked: tuple[object, ...] = ()
         self._haystacks: list[str] = []
         self._visits: dict[int, tuple[int, float]] = {}
         self._faults: dict[int, str] = {}
@@ -99,9 +102,9 @@ class StopsModel(QAbstractTableModel):
         problem, titles = self.schedule.plan.problem, [field.title for field in self.fields]
         if problem is not before or not self.fields:
             self.fields, self._haystacks = fields_of(problem), []
-        self._visits = {}
+        self._visits, self.view = {}, self._document.view
         self._faults = _faults(self.schedule)
-        asked = (self.search, self._sorting)
+        asked = (self.search, self._sorting, self.view.day)
         steady = not self._document.editable and problem is before and asked == self._asked
         listed = self.listed if steady else self._ordered(self._found())  # rows do not jump during a run
         self._asked = asked
@@ -128,7 +131,19 @@ class StopsModel(QAbstractTableModel):
         plan = self.schedule.plan
         if field := self.field(column):
             return field.show(plan.problem.stops[stop])
-        vehicle = plan.vehicle_of.get(stop)
+        visits = self.visits_in(stop)
+        return ", ".join(filter(None, dict.fromkeys(self._of_visit(visit, column) for visit in visits)))
+
+    def visits_in(self, stop: int) -> Sequence[int]:
+        """Return the visits that a stop's row stands for, day by day."""
+        plan = self.schedule.plan
+        if (self.view.day and not self.search) or not plan.problem.period:
+            return (stop,)
+        return sorted(plan.problem.visits_of(stop), key=lambda visit: plan.vehicle_of.get(visit, math.inf))
+
+    def _of_visit(self, stop: int, column: int) -> str:
+        plan = self.schedule.plan
+        vehicle, day = plan.vehicle_of.get(stop), plan.day_of(stop)
         if (
             vehicle is None
             and column == STATUS
@@ -142,8 +157,10 @@ class StopsModel(QAbstractTableModel):
             return plan.problem.vehicles[vehicle].id
         if column == STATUS:
             lock = "Route locked" if vehicle in plan.locked_routes else "Locked" * (stop in plan.locked_stops)
+            lock = f"{day.label} locked" if day and day in plan.locked_days else lock
             return ", ".join(filter(None, [self._faults.get(stop), lock]))
-        return plan.number(stop) if column == ORDER else plan.problem.units.time_text(self._visit(stop)[1])
+        start = plan.problem.units.time_text(self._visit(stop)[1])
+        return plan.number(stop) if column == ORDER else f"{day.label} {start}" if day else start
 
     def enter(self, index: Index, text: str) -> None:
         """Enter one cell. If it is refused, raise InputError and change nothing."""
@@ -153,9 +170,11 @@ class StopsModel(QAbstractTableModel):
         if field := self.field(index.column()):
             document.change_stops({stop: field.enter(document.problem.stops[stop], text.strip())})
         else:
-            target = self._vehicle_called(text.strip())
-            if target.vehicle != document.plan.vehicle_of.get(stop):
-                document.move_stops([stop], target)
+            moves = {visit: self._vehicle_called(text.strip(), visit) for visit in self.visits_in(stop)}
+            with document.undo_history.one_step("Move visits" if len(moves) > 1 else ""):
+                for visit, target in moves.items():
+                    if target.vehicle != document.plan.vehicle_of.get(visit):
+                        document.move_stops([visit], target)
 
     def enter_many(self, cells: Iterable[tuple[int, int, str]]) -> None:
         """Enter texts by row and column, in one step. Raises InputError, and changes nothing then."""
@@ -166,20 +185,29 @@ class StopsModel(QAbstractTableModel):
             if field := self.field(column):
                 typed.append((stop, field, text))
             else:
-                moves[self._vehicle_called(text.strip())].append(stop)
+                for visit in self.visits_in(stop):
+                    moves[self._vehicle_called(text.strip(), visit)].append(visit)
         changed = entered(document.problem, typed)
+        keys = document.stop_keys  # another number of visits shifts the stops of a week
         with document.undo_history.one_step("Change cells" if moves else ""):
             document.change_stops(changed)
+            now = index_map(keys, document.stop_keys)
             for target, moving in moves.items():
-                document.move_stops(moving, target)
+                document.move_stops([now[stop] for stop in moving if stop in now], target)
 
-    def _vehicle_called(self, text: str) -> Target:
+    def _vehicle_called(self, text: str, stop: int) -> Target:
+        """Return the vehicle with this id. In a week, the stop keeps its day."""
         if not text:
             return UNSERVED
         fleet = self._document.problem.vehicles
         named = [index for index, vehicle in enumerate(fleet) if _folded(vehicle.id) == _folded(text)]
         if not named:
             raise InputError(f'There is no vehicle "{text}". Type a vehicle\'s id, or nothing to unassign.')
+        day = self._document.plan.day_of(stop) or self.view.day
+        if not (named := [index for index in named if fleet[index].day == day]):
+            raise InputError(
+                f'"{text}" does not work on {day.label}.' if day else "Move the stop to a day first."
+            )
         index = next((index for index in named if fleet[index].id == text), named[0])
         if not fleet[index].available:
             raise InputError(f"{fleet[index].label} is taken out. Put it back first.")
@@ -197,17 +225,19 @@ class StopsModel(QAbstractTableModel):
 
     def _found(self) -> list[int]:
         stops, terms = self.schedule.plan.problem.stops, _folded(self.search).split()
+        problem = self.schedule.plan.problem
+        rows = [series[0] for series in problem.series] if problem.period else range(len(stops))
         if not terms:
-            return list(range(len(stops)))
+            return self.view.stops if self.view.day and not self.search else list(rows)
         self._haystacks = self._haystacks or [
             _folded(" ".join([stop.id, stop.name, stop.address, stop.notes, *stop.skills, *stop.extra]))
             for stop in stops
         ]
         texts = (
-            f"{own} {_folded(self.text(stop, VEHICLE))} {self.text(stop, STATUS).lower()}"
-            for stop, own in enumerate(self._haystacks)
+            f"{self._haystacks[stop]} {_folded(self.text(stop, VEHICLE))} {self.text(stop, STATUS).lower()}"
+            for stop in rows
         )
-        return [stop for stop, text in enumerate(texts) if all(term in text for term in terms)]
+        return [stop for stop, text in zip(rows, texts, strict=True) if all(term in text for term in terms)]
 
     def _ordered(self, stops: list[int]) -> list[int]:
         column, descending = self._sorting
@@ -219,9 +249,12 @@ class StopsModel(QAbstractTableModel):
         plan, field = self.schedule.plan, self.field(column)
         if field and field.value:
             return field.value(plan.problem.stops[stop])
+        stop = self.visits_in(stop)[0]
         if column in (VEHICLE, ORDER):
             return plan.vehicle_of.get(stop, math.inf), self._visit(stop)[0]
-        return self._visit(stop)[1] if column == STARTS else _natural(self.text(stop, column))
+        if column == STARTS:
+            return day.number if (day := plan.day_of(stop)) else math.inf, self._visit(stop)[1]
+        return _natural(self.text(stop, column))
 
     def _explanation(self, stop: int) -> str:
         plan = self.schedule.plan
@@ -258,11 +291,16 @@ class StopsModel(QAbstractTableModel):
             return None
         stop, column = self.listed[index.row()], index.column()
         if role == Role.ToolTipRole:
-            return tooltip(self._explanation(stop) if column == STATUS else self.text(stop, column))
+            return tooltip(
+                "\n".join(filter(None, map(self._explanation, self.visits_in(stop))))
+                if column == STATUS
+                else self.text(stop, column)
+            )
         return self.text(stop, column)
 
     def has_fault(self, stop: int) -> bool:
-        return stop in self._faults or stop not in self.schedule.plan.vehicle_of
+        served = self.schedule.plan.vehicle_of
+        return any(visit in self._faults or visit not in served for visit in self.visits_in(stop))
 
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

@@ -8,7 +8,7 @@ from routeswarm.gui.document import Document
 from routeswarm.gui.editing.actions import EditActions
 from routeswarm.gui.stops.dialogs import StopDialogs
 from routeswarm.gui.stops.grid import StopsGrid
-from routeswarm.gui.stops.item_model import NAME, STATUS, VEHICLE, StopsModel
+from routeswarm.gui.stops.item_model import NAME, STARTS, STATUS, VEHICLE, StopsModel
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.item_views import WhileShown, rows_in, selection_of
@@ -88,7 +88,9 @@ class StopsTable(QWidget):
 
     def _show_count(self) -> None:
         problem, shown = self._document.problem, len(self.model.listed)
-        text = ("" if shown == len(problem.stops) else f"{shown:,} of ") + counted(len(problem.stops), "stop")
+        rows = len(problem.series) if problem.period else len(problem.stops)
+        text = ("" if shown == rows else f"{shown:,} of ") + counted(rows, "stop")
+        text += f", with {len(problem.stops):,} visits" * (shown == rows < len(problem.stops))
         self.count.setText(text)
 
     def _fit_columns(self) -> None:
@@ -101,6 +103,8 @@ class StopsTable(QWidget):
             least = {NAME: 120, STATUS: width_of("Route overloaded") + 32, VEHICLE: widest_id + 46}.get(
                 column, 0
             )
+            if column == STARTS and (period := self._document.problem.period):
+                least = width_of(f"{period[-1].label} 00:00, {period[0].label} 00:00") + 16
             if model.title(column) == "Window":  # often empty until one is typed
                 least = width_of(self._document.problem.units.window_text(600, 720)) + 16
             width = max(least, width_of(model.title(column)) + 30, *widths)
@@ -120,7 +124,8 @@ class StopsTable(QWidget):
 
     def _mirror_selection(self) -> list[int]:
         stops = self._document.selection.stops
-        rows = [row for row, stop in enumerate(self.model.listed) if stop in stops] if stops else []
+        listed = enumerate(self.model.listed if stops else ())
+        rows = [row for row, stop in listed if not stops.isdisjoint(self.model.visits_in(stop))]
         self._syncing = True
         self.view.selectionModel().select(selection_of(self.model, rows), Flag.ClearAndSelect)
         self._syncing = False
@@ -143,9 +148,8 @@ class StopsTable(QWidget):
     def _publish_selection(self) -> None:
         if not self._syncing:
             self._syncing = True
-            self._document.select(
-                self.model.listed[row] for row in rows_in(self.view.selectionModel().selection())
-            )
+            model, rows = self.model, rows_in(self.view.selectionModel().selection())
+            self._document.select([visit for row in rows for visit in model.visits_in(model.listed[row])])
             self._syncing = False
 
     def _show_complaint(self, message: str) -> None:

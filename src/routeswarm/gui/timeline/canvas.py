@@ -47,7 +47,7 @@ class TimelineCanvas(QAbstractScrollArea):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.schedule = document.schedule
+        self.schedule, self._view = document.schedule, document.view
         self.lanes: list[Lane] = []
         self.zoom = 1.0
         self.hovered: int | None = None
@@ -90,7 +90,7 @@ class TimelineCanvas(QAbstractScrollArea):
 
     def stops_in(self, lane: Lane) -> tuple[int, ...]:
         if lane.vehicle is None:
-            return self.schedule.plan.unserved
+            return self._view.unserved
         return lane.timed.route.stops if lane.timed else ()
 
     def visit_at(self, point: QPoint) -> Visit | None:
@@ -133,7 +133,7 @@ class TimelineCanvas(QAbstractScrollArea):
             return
         timed, area = self.lanes[number].timed, self.area_of(stop)
         if timed is None and area.isEmpty():
-            self._first_chip = self.schedule.plan.unserved.index(stop)
+            self._first_chip = self._view.unserved.index(stop)
         elif timed and not area.isEmpty() and not NAMES_WIDTH < area.center().x() < self.viewport().width():
             start = next(visit.start for visit in timed.visits if visit.stop == stop)
             self._scroll_time_to(start, (NAMES_WIDTH + self.viewport().width()) / 2)
@@ -175,13 +175,13 @@ class TimelineCanvas(QAbstractScrollArea):
                 draw_now(painter, scale, under_way.now, AXIS_HEIGHT, whole.height(), inks)
 
     def _refresh(self) -> None:
-        self.schedule = self._document.schedule
+        self.schedule, self._view = self._document.schedule, self._document.view
         plan, routes = self.schedule.plan, self.schedule.routes
-        used = {timed.route.vehicle: timed for timed in routes}
-        idle = [Lane(vehicle) for vehicle in range(len(plan.problem.vehicles)) if vehicle not in used]
+        used = {timed.route.vehicle: timed for timed in self._view.routes}
+        idle = [Lane(vehicle) for vehicle in self._view.vehicles if vehicle not in used]
         self.lanes = [*(Lane(v, used[v]) for v in sorted(used)), *idle] if routes else []
         if routes:  # as in the route list, unserved stops come first
-            self.lanes.insert(0 if plan.unserved else len(used), Lane(None))
+            self.lanes.insert(0 if self._view.unserved else len(used), Lane(None))
         ends = [timed.end if math.isfinite(timed.end) else timed.start for timed in routes]
         ends += [v.departure for timed in routes if math.isinf(timed.end) for v in timed_visits(timed)]
         now = [plan.problem.under_way.now] if plan.problem.under_way else []
@@ -205,7 +205,7 @@ class TimelineCanvas(QAbstractScrollArea):
 
     def _chips(self, top: float) -> list[tuple[int, QRectF]]:
         room = max((self._plot_width - 80) // CHIP_WIDTH, 1)
-        stops = self.schedule.plan.unserved[self._first_chip : self._first_chip + room]
+        stops = self._view.unserved[self._first_chip : self._first_chip + room]
         first = QRectF(NAMES_WIDTH + PADDING, top + BAR_TOP + 1, CHIP_WIDTH - 6, BAR_HEIGHT + 6)
         return [(stop, first.translated(number * CHIP_WIDTH, 0)) for number, stop in enumerate(stops)]
 
@@ -214,11 +214,12 @@ class TimelineCanvas(QAbstractScrollArea):
         problem = plan.problem
         if lane.vehicle is None:
             stops = [stop for stop, _ in self._chips(0)]
-            own: Hashable = len(plan.unserved)
+            own: Hashable = len(self._view.unserved)
         else:
             stops = list(self.stops_in(lane))
             own = (
                 problem.vehicles[lane.vehicle],
+                self._view.looks[lane.vehicle],
                 lane.vehicle == vehicle,
                 lane.vehicle in plan.locked_routes,
             )
@@ -237,7 +238,8 @@ class TimelineCanvas(QAbstractScrollArea):
             for tick in scale.ticks(plan.problem.units):
                 painter.drawLine(QLineF(scale.x(tick), top, scale.x(tick), row.bottom()))
             emphasised = {stop for stop in self.stops_in(lane) if stop in stops or stop == self.hovered}
-            draw_route(painter, plan, lane.timed, scale, top, inks, emphasised)
+            colour = inks.route(self._view.looks[lane.timed.route.vehicle])
+            draw_route(painter, plan, lane.timed, scale, top, inks, emphasised, colour)
         elif lane.vehicle is None:
             self._draw_unserved(painter, row, inks)
         else:
@@ -254,8 +256,8 @@ class TimelineCanvas(QAbstractScrollArea):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
         if lane.timed:
-            draw_swatch(painter, QPointF(17, y), lane.timed.route.vehicle, inks)
-        if (lane.timed and lane.timed.broken) or (lane.vehicle is None and plan.unserved):
+            draw_swatch(painter, QPointF(17, y), self._view.looks[lane.timed.route.vehicle], inks)
+        if (lane.timed and lane.timed.broken) or (lane.vehicle is None and self._view.unserved):
             draw_warning(painter, QPointF(text.right() - 6, y), inks)
             text.setRight(text.right() - 15)
         if lane.vehicle in plan.locked_routes:
@@ -277,7 +279,7 @@ class TimelineCanvas(QAbstractScrollArea):
         rest = row.adjusted(NAMES_WIDTH + PADDING + len(chips) * CHIP_WIDTH, 0, 0, 0)
         if not chips:
             draw_text(painter, rest, "Drop a stop here to unassign it", inks.muted)
-        elif more := len(plan.unserved) - len(chips):
+        elif more := len(self._view.unserved) - len(chips):
             draw_text(painter, rest, f"and {more:,} more", inks.muted)
 
     def _draw_target(self, painter: QPainter, target: Target, inks: Inks) -> None:

@@ -79,7 +79,8 @@ class LoadProfile(QWidget):
     def _draw_kind(
         self, painter: QPainter, area: QRectF, timed: RouteSchedule, kind: int, inks: Inks
     ) -> None:
-        visits, limit, colour = timed_visits(timed), self._limit(timed, kind), inks.route(timed.route.vehicle)
+        visits, limit = timed_visits(timed), self._limit(timed, kind)
+        colour = inks.route(self._document.view.looks[timed.route.vehicle])
         over = inks.danger if timed.peak_load[kind] > limit + TOLERANCE else inks.muted
         draw_text(
             painter, QRectF(area.left(), area.top(), area.width(), LINE), self._caption(timed, kind), over

@@ -170,15 +170,16 @@ def draw_route(
     top: float,
     inks: Inks,
     emphasised: Collection[int],
+    colour: QColor,
 ) -> None:
-    visits, colour = timed_visits(timed), inks.route(timed.route.vehicle)
+    visits, problem = timed_visits(timed), plan.problem.on(plan.problem.vehicles[timed.route.vehicle].day)
     if not visits:
         return
 
     def span(start: float, end: float) -> QRectF:
         return QRectF(scale.x(start), top + BAR_TOP, scale.x(end) - scale.x(start), BAR_HEIGHT)
 
-    _draw_windows(painter, plan, visits, scale, top, inks, emphasised, colour)
+    _draw_windows(painter, problem, visits, scale, top, inks, emphasised, colour)
     draw_driving(painter, span(visits[0].start, visits[-1].start), colour, inks)
     for visit in visits:
         if visit.wait * scale.per_unit >= 1:
@@ -196,8 +197,8 @@ def draw_route(
         draw_lateness(painter, span(visit.start - visit.late, visit.start), colour, inks)
     if timed.overtime:
         draw_lateness(painter, span(timed.end - timed.overtime, timed.end), colour, inks)
-    _draw_rides(painter, plan.problem, visits, scale, top, inks, emphasised)
-    _label_stops(painter, plan, timed, shown, inks, emphasised)
+    _draw_rides(painter, problem, visits, scale, top, inks, emphasised)
+    _label_stops(painter, plan, timed, shown, inks, emphasised, colour)
 
 
 def _label_stops(
@@ -207,8 +208,8 @@ def _label_stops(
     shown: list[tuple[Visit, QRectF]],
     inks: Inks,
     emphasised: Collection[int],
+    colour: QColor,
 ) -> None:
-    colour = inks.route(timed.route.vehicle)
     faulty, ink = {rule.stop for rule in timed.broken if rule.rule != "capacity"}, ink_on(colour)
     for visit, block in shown:
         if visit.stop is not None:
@@ -237,7 +238,7 @@ def _draw_rides(
 
 def _draw_windows(
     painter: QPainter,
-    plan: Plan,
+    problem: Problem,
     visits: list[Visit],
     scale: Scale,
     top: float,
@@ -250,7 +251,7 @@ def _draw_windows(
     stops = ((visit, visit.stop) for visit in visits if visit.stop is not None)
     for number, (visit, stop) in enumerate(stops):
         x, y = scale.x(visit.start), top + BAR_TOP + BAR_HEIGHT + 4 + 4 * (number % WINDOW_LANES)
-        for ready, due in plan.problem.stops[stop].windows:
+        for ready, due in problem.stops[stop].windows:
             left, right = scale.x(ready), scale.x(due)
             if stop in emphasised and len(emphasised) <= 3:
                 shade = QColor(inks.text.red(), inks.text.green(), inks.text.blue(), 26)

@@ -2,53 +2,21 @@
 
 import datetime
 import math
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from routeswarm.formats.tables.cells import entry
 from routeswarm.gui.document import Document
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.keys import new_action
-from routeswarm.gui.widgets.layouts import vbox
-from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
 from routeswarm.model.under_way.changes import changes
 from routeswarm.model.units import counted
-from routeswarm.planner.document import actions
+from routeswarm.planner.document import actions, week
 from routeswarm.planner.editing.texts import above_zero
-
-
-class Question(forms.Dialog):
-    """Asks for one value, and stays open until `act` takes it without an InputError."""
-
-    def __init__(
-        self, parent: QWidget, title: str, words: str, text: str, act: Callable[[str], object]
-    ) -> None:
-        super().__init__(parent, title, 380)
-        self._act = act
-        self.entry, self.complaint = QLineEdit(text), forms.Note(ink="danger")
-        self.entry.setAccessibleName(title)
-        self.entry.selectAll()
-        self.add_ok()
-        self._column = vbox(forms.Note(words, "text"), self.entry, self.complaint, self.buttons, on=self)
-
-    def add(self, *parts: QWidget) -> None:
-        """Put more widgets under the entry."""
-        for part in parts:
-            self._column.insertWidget(self._column.indexOf(self.complaint), part)
-
-    def accept(self) -> None:
-        try:
-            self._act(self.entry.text())
-        except InputError as error:
-            self.complaint.setText(error.message)
-            self.adjustSize()
-        else:
-            super().accept()
 
 
 class DayActions(QObject):
@@ -90,7 +58,7 @@ class DayActions(QObject):
             "Fo&rget that the routes went out" if has_gone_out else "Fo&rget what has happened"
         )
         for action, applies in (
-            (self.now, under_way or document.plan.routes),
+            (self.now, under_way or document.view.routes),
             (self.done, under_way and chosen),
             (self.failed, under_way and chosen - under_way.failed),
             (self.to_do, under_way and chosen & {*under_way.failed, *under_way.served}),
@@ -104,6 +72,8 @@ class DayActions(QObject):
 
     def _ask_now(self) -> None:
         document, clock = self._document, datetime.datetime.now()
+        if document.problem.period and not week.open_day(document):
+            return
         units, under_way = document.problem.units, document.problem.under_way
         start = under_way.now if under_way else min(timed.start for timed in document.schedule.routes)
         end = max((timed.end for timed in document.schedule.routes), default=math.inf)
@@ -118,7 +88,7 @@ class DayActions(QObject):
         words = (
             "What the plan has before this time is taken to have happened. Only the rest is planned again."
         )
-        question = Question(self._window, "The time now", words, offered, act)
+        question = forms.Question(self._window, "The time now", words, offered, act)
         if not under_way and (bare := sum(map(goods.is_bare, document.problem.stops))):
             why = (
                 f"{counted(bare, 'stop gives', 'stops give')} no load. Tick this for parcels, which stay on "
@@ -138,7 +108,7 @@ class DayActions(QObject):
         words = (
             f"By {unit} is {name} behind the plan on show? Stops that it cannot have reached are still to do."
         )
-        forms.accepted(Question(self._window, "Running late", words, "15", act))
+        forms.accepted(forms.Question(self._window, "Running late", words, "15", act))
 
     def _break_down(self) -> None:
         self._document.set_available(self._document.selection.vehicle or 0, False)

@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.gui.widgets.layouts import NO_MARGINS, STRETCH, hbox, vbox
 from routeswarm.gui.widgets.text import styled, tooltip
+from routeswarm.model.errors import InputError
 from routeswarm.planner.editing.texts import YES
 
 CAUTION = QColor("#e6a700")
@@ -259,3 +260,32 @@ class Form(QWidget):
         editor.setFocus()
         if isinstance(editor, QLineEdit):
             editor.selectAll()
+
+
+class Question(Dialog):
+    """Asks for one value, and stays open until `act` takes it without an InputError."""
+
+    def __init__(
+        self, parent: QWidget, title: str, words: str, text: str, act: Callable[[str], object]
+    ) -> None:
+        super().__init__(parent, title, 380)
+        self._act = act
+        self.entry, self.complaint = QLineEdit(text), Note(ink="danger")
+        self.entry.setAccessibleName(title)
+        self.entry.selectAll()
+        self.add_ok()
+        self._column = vbox(Note(words, "text"), self.entry, self.complaint, self.buttons, on=self)
+
+    def add(self, *parts: QWidget) -> None:
+        """Put more widgets under the entry."""
+        for part in parts:
+            self._column.insertWidget(self._column.indexOf(self.complaint), part)
+
+    def accept(self) -> None:
+        try:
+            self._act(self.entry.text())
+        except InputError as error:
+            self.complaint.setText(error.message)
+            self.adjustSize()
+        else:
+            super().accept()

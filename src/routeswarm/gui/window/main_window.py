@@ -20,6 +20,8 @@ from routeswarm.gui.roads.controller import RoadsController
 from routeswarm.gui.solving import Solver
 from routeswarm.gui.under_way.actions import DayActions
 from routeswarm.gui.under_way.panel import DayPanel
+from routeswarm.gui.week.actions import WeekActions
+from routeswarm.gui.week.bar import WeekBar
 from routeswarm.gui.widgets import messages, theme
 from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, vbox
 from routeswarm.gui.window import about
@@ -35,8 +37,8 @@ from routeswarm.gui.window.problem_notices import Findings
 from routeswarm.gui.window.saving import Saving
 from routeswarm.gui.window.welcome import Welcome
 from routeswarm.gui.window.workspace import Workspace
-from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
+from routeswarm.model.week.spreading import folded
 
 FIRST_SIZE = QSize(1440, 900)
 LEAST_WIDTH = 860
@@ -60,7 +62,12 @@ class MainWindow(QMainWindow):
         self.today = DayActions(document, self)
         self.edits.under_way_actions = self.today.for_selection
         self.views.routes.add_above(DayPanel(document, self.today))
-        self.menus = Menus(commands, self.edits, self.today, self.views, self.roads.actions, self.units)
+        self.week = WeekActions(document, self)
+        self.days = WeekBar(document, self.week)
+        self.views.above.append(self.days)
+        self.menus = Menus(
+            commands, self.edits, self.today, self.week.menu, self.views, self.roads.actions, self.units
+        )
         self.toolbar = Toolbar(commands, self.edits, self.roads.choose_action, self.menus.formats)
         self.saving = Saving(self, document, preferences, self.notices, self.solver)
         self._findings = Findings(document, self.notices, commands.fleet.trigger, self.roads)
@@ -113,7 +120,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.views)
         centre = QWidget()
-        vbox(self.notices, Grow(self._pages), on=centre, spacing=0, margins=NO_MARGINS)
+        vbox(self.notices, self.days, Grow(self._pages), on=centre, spacing=0, margins=NO_MARGINS)
         self.setCentralWidget(centre)
         self.setMenuBar(self.menus)
         self.addToolBar(self.toolbar)
@@ -194,6 +201,7 @@ class MainWindow(QMainWindow):
             (self.solver.changed, self._show_activity),
             (self.solver.finished, self._show_run, self.views.routes.totals.trade.measure),
             (self.solver.failed, lambda words: messages.warn(self, "Cannot solve", words)),
+            (self.week.orders_requested, self.opening.add_orders),
             (self.today.send_requested, self.saving.print_and_send),
             (self.roads.message, self.status.say),
             (self.aims.message, self.status.say),
@@ -227,13 +235,12 @@ class MainWindow(QMainWindow):
     def _edit_fleet(self, vehicle: int = 0, entry: str = "") -> None:
         from routeswarm.gui.fleet.editor import edit_fleet
 
-        document = self.document
-        problem = edit_fleet(self, document.problem, vehicle=vehicle, entry=entry)
+        document, before = self.document, folded(self.document.problem)
+        if entry:
+            vehicle = [each.id for each in before.vehicles].index(document.problem.vehicles[vehicle].id)
         try:
-            if problem and _needs_other_travel(problem, document.problem):
-                problem = document.extend_travel(problem)
-            if problem:
-                document.replace_problem(problem)
+            if problem := edit_fleet(self, before, vehicle=vehicle, entry=entry):
+                document.change_fleet(problem)
         except InputError as error:
             messages.warn(self, "Cannot change the fleet", str(error))
 
@@ -318,9 +325,3 @@ class MainWindow(QMainWindow):
             action.setEnabled(commands.export.isEnabled() and format.suits(plan.problem))
         self.toolbar.time_limit.setEnabled(not busy)
         self.toolbar.show_busy(busy)
-
-
-def _needs_other_travel(edited: Problem, before: Problem) -> bool:
-    """Return whether the depots have changed, or the fleet has a class of vehicle that it had not."""
-    now, then = ({vehicle.vehicle_class for vehicle in each.vehicles} for each in (edited, before))
-    return edited.depots != before.depots or not now <= then

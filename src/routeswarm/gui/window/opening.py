@@ -20,13 +20,14 @@ from routeswarm.gui.window.notices import Notices
 from routeswarm.gui.window.saving import Saving, usual_folder
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
-from routeswarm.planner.document import files
+from routeswarm.planner.document import files, week
 
 _OTHERS = "*.geojson *.json *.jsonl *.kml *.kmz *.gpx *.vrp *.tsp"
 FILTERS = (
     f"Stops and projects ({TABLES} {_OTHERS} *{ENDING});;Spreadsheets and text ({TABLES});;"
     f"RouteSwarm projects (*{ENDING});;All files (*)"
 )
+_LISTS = f"Stops ({TABLES} {_OTHERS});;All files (*)"
 
 _log = logging.getLogger(__name__)
 
@@ -79,6 +80,19 @@ class Opening(QObject):
         elif str(path) in self._preferences.recent and _is_gone(path):
             self._preferences.forget_recent(path)
         self.recent_changed.emit()
+
+    def add_orders(self) -> None:
+        """Add the orders of another file to the open week."""
+        from routeswarm.gui.importing import import_orders
+
+        document, folder = self._document, str(usual_folder(self._preferences))
+        document.needed.emit()
+        name, _ = QFileDialog.getOpenFileName(self._window, "Add orders", folder, _LISTS)
+        try:
+            if name and (orders := import_orders(self._window, Path(name), document.problem.period)):
+                week.add_orders(document, orders)
+        except InputError as error:
+            messages.warn(self._window, "Cannot add the orders", str(error))
 
     def paste(self) -> None:
         if content := offered(QApplication.clipboard().mimeData()):

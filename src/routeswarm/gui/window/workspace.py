@@ -27,6 +27,7 @@ class Workspace(Panes):
         self.runs = RunsView(document)
         tabbed = {"Fitness": self.fitness, "Timeline": self.timeline, "Stops": self.stops, "Runs": self.runs}
         self.panels: list[QWidget] = [self.routes, self.map, *tabbed.values()]
+        self.above: list[QWidget] = []  # panels that stand outside it, and are reached like its own
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         for title, view in tabbed.items():
@@ -59,6 +60,6 @@ class Workspace(Panes):
 
     def focus_next_panel(self) -> None:
         focus = QApplication.focusWidget()
-        shown = [panel for panel in self.panels if panel.isVisible()]
+        shown = [panel for panel in (*self.panels, *self.above) if panel.isVisible()]
         now = next((at for at, panel in enumerate(shown) if focus and panel.isAncestorOf(focus)), -1)
         shown[(now + 1) % len(shown)].setFocus()

@@ -19,7 +19,7 @@ from routeswarm.model.data.legs import Floats, Indices, Legs, Travel, TravelByCl
 from routeswarm.model.data.notices import Notice, OmittedOrder
 from routeswarm.model.data.outlines import Outline
 from routeswarm.model.data.places import ANY_TIME, Depot, EarlierVisit, Place, Stop, Window
-from routeswarm.model.data.under_way import UnderWay
+from routeswarm.model.data.under_way import Begun, UnderWay
 from routeswarm.model.data.zones import Zoning
 from routeswarm.model.errors import InputError
 from routeswarm.model.facts import Fact
@@ -73,6 +73,7 @@ class Problem:
     outlines: tuple[Outline, ...] = field(default=(), repr=False)  # of zones; in an overlap the first counts
     given: Mapping[int, Given] = field(default_factory=dict, repr=False, hash=False)  # what drivers hold
     period: Period = ()  # if several days are planned; see `model.week`
+    begun: Mapping[Day, Begun] = field(default_factory=dict, repr=False, hash=False)  # its days under way
     extra_columns: tuple[str, ...] = ()
     csv_style: CsvStyle = field(default_factory=CsvStyle)
     warnings: tuple[str | Fact, ...] = field(default=(), compare=False)  # from reading and from roads

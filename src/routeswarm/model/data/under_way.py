@@ -115,6 +115,29 @@ class UnderWay:
         return replace(self, logs=tuple(logs), failed=failed)
 
 
+class Begun(NamedTuple):
+    """What a week keeps of a day that is under way, so that the day can be taken up again."""
+
+    under_way: UnderWay
+    routes: tuple[tuple[int, tuple[int, ...]], ...]  # vehicles and visits, with failed calls and fetches
+    broken_down: frozenset[int]
+    locked_routes: frozenset[int]
+
+    def renumbered(self, stops: Mapping[int, int], vehicles: Mapping[int, int], fleet: int) -> "Begun | None":
+        """Return this with new indices, or None if a stop or vehicle with a part in the past is gone."""
+        under_way, moved = self.under_way.renumbered(stops, vehicles, fleet), visit_numbers(stops, vehicles)
+        routes = tuple(
+            (vehicles[vehicle], tuple(moved[visit] for visit in visits if visit in moved))
+            for vehicle, visits in self.routes
+            if vehicle in vehicles
+        )
+        broken_down, locked = (
+            frozenset(vehicles[vehicle] for vehicle in own if vehicle in vehicles)
+            for own in (self.broken_down, self.locked_routes)
+        )
+        return Begun(under_way, routes, broken_down, locked) if under_way else None
+
+
 def visit_numbers(stops: Mapping[int, int], vehicles: Mapping[int, int]) -> dict[int, int]:
     """Map old entries of Route.visits to new ones, given new indices of stops and vehicles."""
     fetches = {FETCH - old: FETCH - new for old, new in vehicles.items()}

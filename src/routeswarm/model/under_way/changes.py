@@ -76,6 +76,7 @@ def changes(timed: Schedule) -> list[Change]:
     if "changes" not in timed.memo:
         problem, routes = timed.plan.problem, {route.route.vehicle: route for route in timed.routes}
         drivers = range(len(problem.vehicles)) if problem.under_way else sorted(problem.given)
+        drivers = [at for at in drivers if problem.vehicles[at].day not in problem.begun]  # told in that day
         found = filter(None, (_change(timed.plan, vehicle, routes.get(vehicle)) for vehicle in drivers))
         timed.memo["changes"] = sorted(found, key=lambda change: change.leaves)
     return list(timed.memo["changes"])

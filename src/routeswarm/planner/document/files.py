@@ -11,6 +11,7 @@ from routeswarm.formats.project import ENDING, MAX_BYTES, Project, read_project,
 from routeswarm.formats.write import PROJECT, format_of
 from routeswarm.model.errors import InputError
 from routeswarm.planner.document.open_plan import OpenPlan
+from routeswarm.planner.document.week import open_day
 from routeswarm.planner.jobs.job import Job
 from routeswarm.solver import stored
 
@@ -19,7 +20,7 @@ Runner = Callable[[Write], Sequence[str] | None]  # calls it, on whichever threa
 
 
 def project_of(document: OpenPlan) -> Project:
-    return Project(document.kept_plan, stored.to_json(document.settings))
+    return Project(document.whole.plan, stored.to_json(document.settings), document.open_day)
 
 
 def load(document: OpenPlan, path: Path, project: Project | None = None) -> None:
@@ -36,6 +37,10 @@ def load_copy(document: OpenPlan, copy: Path, original: Path | None, project: Pr
         document.open(project.plan, path=original, settings=stored.from_json(project.settings))
     except InputError as error:
         raise InputError(error.message, file=copy) from error
+    if project.open_day:
+        document.choose_day(project.open_day)
+        open_day(document)
+        document.mark_saved(original)
 
 
 def export(
@@ -45,7 +50,10 @@ def export(
     document.tell("needed")
     document.end_live()
     job = Job(document.kept_plan, document.settings, (document.source,) if document.source else ())
-    warnings = run(partial(job.write, document.schedule, path, options)) or ()
+    if document.open_day and format_of(path) is PROJECT:  # a project holds the whole week
+        warnings = run(partial(write_project, project_of(document), path)) or ()
+    else:
+        warnings = run(partial(job.write, document.schedule, path, options)) or ()
     if _is_own(document, path):
         document.digest = _digest(path)
     if (format := format_of(path)) is not PROJECT:

@@ -11,13 +11,14 @@ from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.insertion.openings import cheapest_places
 from routeswarm.model.insertion.under_way import is_open
 from routeswarm.model.units import counted
-from routeswarm.model.week.spreading import for_all_visits
+from routeswarm.model.week.spreading import folded, for_all_visits
 from routeswarm.planner.document.runs import Recording, Run
 from routeswarm.planner.document.store import REFUSALS, Store
 from routeswarm.planner.editing import edits, stops
 from routeswarm.planner.editing.edits import Target
 from routeswarm.planner.editing.preview import Preview, compare, report
 from routeswarm.planner.editing.state import State
+from routeswarm.planner.editing.week import put_back, with_past_kept
 from routeswarm.planner.solving import with_orders_split
 from routeswarm.solver.progress import Outcome, Progress, Sample
 
@@ -41,8 +42,8 @@ class OpenPlan(Store):
 
     def preview_move(self, stops: Collection[int], target: Target) -> Preview:
         try:
-            return self.preview(edits.move(self.plan, stops, target))
-        except InputError as error:  # there is no travel yet
+            return self.preview(with_past_kept(edits.move(self.plan, stops, target)))
+        except InputError as error:  # there is no travel yet, or a stop is done
             return Preview(self.schedule, 0.0, (), (error.message,))
 
     def preview(self, plan: Plan) -> Preview:
@@ -52,10 +53,9 @@ class OpenPlan(Store):
         if self.problem.under_way and not any(is_open(self.problem, stop) for stop in stops):
             self.tell("refused", "What has happened stays. Mark the stop as still to do, then move it.")
             return False
-        verb = "Unassign" if target.vehicle is None else "Move"
-        return self.attempt(
-            f"{verb} {counted(len(stops), 'stop')}", lambda plan: edits.move(plan, stops, target)
-        )
+        text = f"{'Unassign' if target == edits.UNSERVED else 'Move'} {counted(len(stops), 'stop')}"
+        text += f" to {target.day.label}" if target.day else ""
+        return self.attempt(text, lambda plan: edits.move(plan, stops, target))
 
     def attempt(self, text: str, change: Callable[[Plan], Plan]) -> bool:
         """Edit the kept plan with `change`. An InputError from it is told as a refusal."""
@@ -67,8 +67,25 @@ class OpenPlan(Store):
 
     def edit(self, text: str, plan: Plan) -> bool:
         """Adopt, as one undo step, what a function of `edits` made of `kept_plan`."""
+        try:
+            plan = with_past_kept(plan)
+        except InputError as error:
+            self.tell("refused", error.message)
+            return False
         changes = self._may_edit() and not edits.same(plan, self.kept_plan)
         return changes and self._adopt(text, self._state.with_plan(plan))
+
+    def change(self, text: str, change: Callable[[State], State]) -> bool:
+        """Adopt what `change` makes of the state. An InputError from it is told as a refusal."""
+        if not self._may_edit():
+            return False
+        try:
+            after = change(self._state)
+            put_back(after)  # raises if an open day would lose a stop that another day has called at
+        except InputError as error:
+            self.tell("refused", error.message)
+            return False
+        return self._adopt(text, after)
 
     def set_available(self, vehicle: int, available: bool) -> bool:
         """Put a vehicle back, or take it out and ask for its stops to be planned again."""
@@ -131,7 +148,7 @@ class OpenPlan(Store):
     def remove_stops(self, stops: Collection[int]) -> bool:
         stops = edits.with_partners(self.problem, stops)
         text = f"Remove {counted(len(stops), 'stop')}"
-        return bool(stops) and self._may_edit() and self._try(text, lambda: self._state.without_stops(stops))
+        return bool(stops) and self.change(text, lambda state: state.without_stops(stops))
 
     def split_orders(self, wait: Callable[[Callable[[], Plan]], Plan] = lambda work: work()) -> bool:
         """Cut orders into loads where that serves more. `wait` may do the search on another thread."""
@@ -146,13 +163,39 @@ class OpenPlan(Store):
         if plan is before.plan:
             self.tell("refused", "No way was found to serve more by splitting orders.")
             return False
-        return self._try("Split orders", lambda: before.with_problem(plan.problem).with_plan(plan))
+        return self.change("Split orders", lambda _: before.with_problem(plan.problem).with_plan(plan))
 
     def replace_problem(self, problem: Problem, text: str = "Change fleet") -> bool:
         """Change the problem, keeping the routes of the vehicles that remain. Other stops become unserved."""
         if not self._may_edit() or problem == self.problem:
             return False
-        return self._try(text, lambda: self._state.with_problem(problem))
+        if self.open_day and len(problem.units.load) < len(self.problem.units.load):
+            self.tell(
+                "refused", "The other days have that kind of load too. Go back to the week to remove it."
+            )
+            return False
+        covering = (
+            self.extended(problem) if self.open_day and problem.travel is not self.problem.travel else problem
+        )
+        return covering is not None and self.change(text, lambda state: state.with_problem(covering))
+
+    def change_fleet(self, problem: Problem) -> bool:
+        """Adopt the fleet editor's result, which is folded. Raises InputError if travel cannot cover it."""
+        if problem == (before := folded(self.problem)):
+            return False
+        now, then = ({vehicle.vehicle_class for vehicle in each.vehicles} for each in (problem, before))
+        covering = problem if problem.depots == before.depots and now <= then else self.extended(problem)
+        return covering is not None and self.replace_problem(covering)
+
+    def extended(self, problem: Problem) -> Problem | None:
+        """Return the problem with travel that covers it, and also the week that an open day belongs to."""
+        if not (origin := self._state.origin):
+            return self.extend_travel(problem)
+        week = origin.week.plan.problem
+        both = replace(problem, stops=problem.stops + week.stops, vehicles=problem.vehicles + week.vehicles)
+        covering = self.extend_travel(both)
+        stops = covering.stops[: len(problem.stops)] if covering else ()
+        return covering and replace(covering, stops=stops, vehicles=problem.vehicles)
 
     def begin_solve(self, afresh: bool = False) -> Plan:
         """Return the plan to continue from. `finish_solve` or `end_live` must follow.
@@ -241,21 +284,13 @@ class OpenPlan(Store):
     def _with_stops(self, every: tuple[Stop, ...]) -> State | None:
         if not self._may_edit() or every == self.problem.stops:
             return None
-        problem = stops.with_stops(self.problem, every, self.extend_travel)
+        problem = stops.with_stops(self.problem, every, self.extended)
         return self._state.with_stops_in_place(problem) if problem else None
 
-    def _try(self, text: str, change: Callable[[], State]) -> bool:
-        try:
-            after = change()
-        except InputError as error:
-            self.tell("refused", error.message)
-            return False
-        return self._adopt(text, after)
-
     def _adopt(self, text: str, after: State) -> bool:
-        before = self.schedule
+        before, day = self.schedule, self.open_day
         self._push(text, after)
-        self.tell("edited", report(text, before, self.schedule))
+        self.tell("edited", report(text, before, self.schedule) if day == self.open_day else "")
         return True
 
     def _set_history(self, history: Sequence[Sample]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Literal
 
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import Schedule, schedule
@@ -13,8 +14,10 @@ from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document.runs import Recording, Run
 from routeswarm.planner.document.selection import Selection
 from routeswarm.planner.document.undo import Step, UndoHistory
+from routeswarm.planner.document.view import View
 from routeswarm.planner.editing.retiming import retimed
 from routeswarm.planner.editing.state import State, index_map
+from routeswarm.planner.editing.week import put_back
 from routeswarm.planner.places import lookup
 from routeswarm.solver.progress import Sample
 from routeswarm.solver.settings import Settings
@@ -25,7 +28,7 @@ Event = Literal[
     "closing",  # another plan is about to take the place of this one
     "opened",  # another file, or none; problem_changed and plan_changed come first
     "problem_changed",  # plan_changed follows
-    "plan_changed",
+    "plan_changed",  # or another day of it is on show
     "selection_changed",
     "mode_changed",
     "settings_changed",
@@ -65,6 +68,10 @@ class Store:
         self.extend_travel: Callable[[Problem], Problem | None] = lookup.extend
         self._state = State.of(NOTHING)
         self.schedule = schedule(self._state.plan)  # of the plan on show
+        self.day: Day | None = None  # of a week: the one on show, or None for all
+        self._view = View(self.schedule)
+        self._whole = self._state, self._state  # a state, and what `whole` made of it
+        self._other_runs: dict[Day | None, tuple[Run, ...]] = {}  # of the week and the days that are not open
         self._explainer = Explainer(self.schedule)
         self._reasons: dict[int, Unserved] = {}  # of the explainer's schedule
         self._recording: Recording | None = None
@@ -91,6 +98,24 @@ class Store:
     @property
     def problem(self) -> Problem:
         return self._state.plan.problem
+
+    @property
+    def view(self) -> View:
+        if self._view.schedule is not self.schedule or self._view.day != self.day:
+            self._view = View(self.schedule, self.day)
+        return self._view
+
+    @property
+    def open_day(self) -> Day | None:
+        """The day of a week that is open on its own. The plan and the problem are then those of that day."""
+        return self._state.origin.day if self._state.origin else None
+
+    @property
+    def whole(self) -> State:
+        """All the work: the kept plan, or the week with the open day put back into it."""
+        if self._whole[0] is not self._state:
+            self._whole = self._state, put_back(self._state)
+        return self._whole[1]
 
     @property
     def editable(self) -> bool:
@@ -139,14 +164,14 @@ class Store:
         self._state, self.schedule, self._recording = State.of(plan), timed, None
         self.is_open, self.path, self.mode, self.selection = plan is not NOTHING, path, "editing", Selection()
         self.settings, self.runs, self.history, self.source = settings, (), (), None
-        self.undo_history, self._saved = UndoHistory(), self._state
+        self.undo_history, self._saved, self.day, self._other_runs = UndoHistory(), self._state, None, {}
         for event in (
             "undo_changed", "problem_changed", "plan_changed", "selection_changed", "mode_changed",
             "settings_changed", "runs_changed", "history_changed", "file_changed", "modified", "opened",
         ):  # fmt: skip
             self.tell(event)
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path | None) -> None:
         self.path = path
         self._saved = self._state
         self.tell("file_changed")
@@ -172,10 +197,26 @@ class Store:
             self.tell(event)
 
     def select(self, stops: Iterable[int] = (), vehicle: int | None = None) -> None:
-        """Select stops, and with them the route they share; or a route alone; or nothing."""
+        """Select stops, and with them the route they share; or a route alone; or nothing.
+
+        If some of that is not on the chosen day, the whole week is shown.
+        """
         if (selection := Selection.of(self.plan, stops, vehicle)) != self.selection:
+            if selection != self._in_view(selection):
+                self.choose_day(None)
             self.selection = selection
             self.tell("selection_changed")
+
+    def choose_day(self, day: Day | None) -> None:
+        """Show one day of a week, or all. What is then out of sight is no longer selected."""
+        if day != self.day:
+            self.day = day
+            self._show(self.schedule)
+
+    def _in_view(self, selection: Selection) -> Selection:
+        stops, vehicle = selection
+        shown = vehicle if vehicle in self.view.vehicles else None
+        return Selection.of(self.plan, stops - self.view.hidden, shown) if self.day else selection
 
     def undo(self) -> None:
         if self._may_edit() and self.undo_history.done:
@@ -210,7 +251,18 @@ class Store:
             vehicle = (
                 None if vehicle is None else index_map(before.vehicle_keys, state.vehicle_keys).get(vehicle)
             )
+        left = before.origin.day if before.origin else None
+        if left != self.open_day:
+            self._other_runs[left], self.runs, self.day = (
+                self.runs,
+                self._other_runs.get(self.open_day, ()),
+                left,
+            )
+            self.history = self.runs[-1].history if self.runs else ()
         self._show(timed or retimed(self.schedule, before, state), Selection(chosen, vehicle))
+        if left != self.open_day:
+            self.tell("runs_changed")
+            self.tell("history_changed")
         self.tell("modified")
         self.tell("undo_changed")
         if self._saved is before or self._saved is state:
@@ -226,7 +278,8 @@ class Store:
     def _show(self, timed: Schedule, selection: Selection | None = None) -> None:
         """Put a plan on show. Listeners are told only once the plan and the selection agree."""
         problem, selected = self.plan.problem, self.selection
-        self.schedule, self.selection = timed, Selection.of(timed.plan, *(selection or selected))
+        self.schedule, self.day = timed, self.day if self.day in timed.plan.problem.period else None
+        self.selection = self._in_view(Selection.of(timed.plan, *(selection or selected)))
         if timed.plan.problem is not problem:
             self.tell("problem_changed")
         self.tell("plan_changed")

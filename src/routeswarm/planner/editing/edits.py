@@ -24,6 +24,7 @@ class Target(NamedTuple):
 
     vehicle: int | None  # None: off every route
     position: int | None = None  # before this index of the route's visits as they are now; None: best fit
+    day: Day | None = None  # in place of a vehicle: whichever suits best on that day
 
 
 UNSERVED = Target(None)
@@ -74,6 +75,8 @@ def move(plan: Plan, stops: Collection[int], target: Target) -> Plan:
 
     The other half of a pair comes along to another vehicle, and goes where it fits best.
     """
+    if target.day:
+        return move_to_day(plan, stops, target.day)
     partners = with_partners(plan.problem, stops).difference(stops)
     following = [stop for stop in sorted(partners) if plan.vehicle_of.get(stop) != target.vehicle]
     if following and target.vehicle is not None and target.position is not None:

@@ -4,20 +4,30 @@ import itertools
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.given import Given, renumbered_given
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.data.under_way import visit_numbers
+from routeswarm.model.data.under_way import Begun, visit_numbers
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.goods import mended
 from routeswarm.model.week.spreading import spread, with_absences, with_fewer_visits
 from routeswarm.planner.editing.edits import with_routes
 
 _unused_keys = itertools.count()
+_PAST_STAYS = "A stop that has been visited, or a vehicle that has started, cannot be removed."
+
+
+class Origin(NamedTuple):
+    """The week that a day was taken out of. The two share their keys."""
+
+    week: "State"
+    day: Day
+    first: "State"  # the day as it was taken out
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,26 +37,30 @@ class State:
     plan: Plan
     stop_keys: tuple[int, ...]
     vehicle_keys: tuple[int, ...]
+    origin: Origin | None = None
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
         problem = plan.problem
-        keys = (tuple(next(_unused_keys) for _ in items) for items in (problem.stops, problem.vehicles))
-        return cls(plan, *keys)
+        stops, vehicles = (
+            tuple(next(_unused_keys) for _ in items) for items in (problem.stops, problem.vehicles)
+        )
+        return cls(plan, stops, vehicles)
 
     def with_plan(self, plan: Plan) -> Self:
         """Return the state with a plan that has the same stops and vehicles in the same order."""
         return replace(self, plan=plan)
+
+    def index_maps(self, other: "State") -> tuple[dict[int, int], dict[int, int]]:
+        """Map the indices of stops and of vehicles to those that they have in the other state."""
+        return index_map(self.stop_keys, other.stop_keys), index_map(self.vehicle_keys, other.vehicle_keys)
 
     def carried_to(self, other: "State") -> Plan:
         """Return these routes and locks in the other's problem, less what is gone or taken out there."""
         problem = other.plan.problem
         if problem is self.plan.problem:
             return self.plan
-        vehicles, stops = (
-            index_map(self.vehicle_keys, other.vehicle_keys),
-            index_map(self.stop_keys, other.stop_keys),
-        )
+        stops, vehicles = self.index_maps(other)
         stops = visit_numbers(stops, vehicles) if problem.under_way else {RELOAD: RELOAD} | stops
         routes = {
             vehicles[route.vehicle]: [stops[visit] for visit in route.visits if visit in stops]
@@ -68,7 +82,7 @@ class State:
         kept = [stop for stop in range(len(problem.stops)) if stop not in gone]
         every = with_fewer_visits(self.plan, gone)
         smaller = replace(problem, stops=tuple(every[stop] for stop in kept))
-        return self._moved_to(smaller, tuple(self.stop_keys[stop] for stop in kept), self.vehicle_keys)
+        return self.moved_to(smaller, tuple(self.stop_keys[stop] for stop in kept), self.vehicle_keys)
 
     def with_problem(self, problem: Problem) -> "State":
         """Move to another problem. Stops and vehicles are matched by id, or by index if only that changed."""
@@ -87,26 +101,39 @@ class State:
                 for s in problem.stops
             )
             problem = replace(problem, stops=tuple(renamed))
-        return self._moved_to(with_names_settled(problem), stops, fleet)
+        return self.moved_to(with_names_settled(problem), stops, fleet)
 
     def with_stops_in_place(self, problem: Problem) -> "State":
         """Move to a problem whose stops were changed where they stand, or added at the end."""
         added = tuple(next(_unused_keys) for _ in problem.stops[len(self.stop_keys) :])
-        return State(mended(replace(self.plan, problem=problem)), self.stop_keys + added, self.vehicle_keys)
+        plan = mended(replace(self.plan, problem=problem))
+        return replace(self, plan=plan, stop_keys=self.stop_keys + added)
 
-    def _moved_to(self, problem: Problem, stops: tuple[int, ...], vehicles: tuple[int, ...]) -> "State":
+    def moved_to(self, problem: Problem, stops: tuple[int, ...], vehicles: tuple[int, ...]) -> "State":
+        """Move to a problem whose stops and vehicles have these keys."""
         moved = index_map(self.stop_keys, stops), index_map(self.vehicle_keys, vehicles)
         if old := self.plan.problem.given:
             everyone = range(len(vehicles) if len(old) == len(self.vehicle_keys) else 0)  # added vehicles too
             problem = replace(problem, given=dict.fromkeys(everyone, Given()) | renumbered_given(old, *moved))
         if problem.under_way:
             if not (under_way := problem.under_way.renumbered(*moved, len(vehicles))):
-                raise InputError(
-                    "A stop that has been visited, or a vehicle that has started, cannot be removed."
-                )
+                raise InputError(_PAST_STAYS)
             problem = replace(problem, under_way=under_way)
-        empty = State(Plan(problem), stops, vehicles)
+        if self.plan.problem.begun or problem.begun:
+            problem = replace(problem, begun=_begun_in(problem, self.plan.problem, *moved))
+        empty = State(Plan(problem), stops, vehicles, self.origin)
         return empty.with_plan(self.carried_to(empty))
+
+
+def _begun_in(new: Problem, old: Problem, stops: dict[int, int], fleet: dict[int, int]) -> dict[Day, Begun]:
+    """Return the old week's days under way in the new one's indices. Each goes where its vehicles went."""
+    days = {}
+    for day, begun in old.begun.items():
+        same = next((new.vehicles[fleet[at]].day for at in old.vehicles_on(day) if at in fleet), None)
+        if not (same and (renumbered := begun.renumbered(stops, fleet, len(new.vehicles)))):
+            raise InputError(_PAST_STAYS)
+        days[same] = renumbered
+    return days
 
 
 def index_map(old_keys: Sequence[int], new_keys: Sequence[int]) -> dict[int, int]:

@@ -1,7 +1,7 @@
 """Keeps what the firm remembers in step with the open day. Undo takes back what was learned."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypeVar
 
@@ -15,6 +15,7 @@ from routeswarm.model.data.places import Place, Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.editing.stops import Book
 from routeswarm.planner.firm.areas import with_areas
@@ -106,12 +107,18 @@ class Memory(Book):
         """Why some of what was learned is not stored yet, or "" if all is."""
         return self._obstacle
 
+    @property
+    def _keyed_stops(self) -> Iterable[tuple[int, Stop]]:
+        """The stops with their keys. While one day of a week is open, they are those of the week."""
+        whole = self._document.whole
+        return zip(whole.stop_keys, whole.plan.problem.stops, strict=True)
+
     def setups(self) -> list[Setup]:
         return self._read(FirmStore.setups)
 
     def setup_of_today(self) -> Setup:
         """Return the open plan's depots, fleet, map and aim as a new set-up."""
-        setup = with_aims(Setup.of(self._document.problem, FIRST_NAME), self._stated())
+        setup = with_aims(Setup.of(self._document.whole.plan.problem, FIRST_NAME), self._stated())
         return replace(setup, service=self.setup.service) if self.setup else setup
 
     def read_book(self) -> CustomerBook:
@@ -136,11 +143,8 @@ class Memory(Book):
         """Start learning, once the document has opened the intake's problem."""
         self._intake = intake if intake.book else None
         self._book = intake.book or CustomerBook()
-        self._first = dict(
-            zip(
-                self._document.stop_keys, zip(intake.read.stops, intake.shown.stops, strict=True), strict=True
-            )
-        )
+        first = zip(spread(intake.read).stops, spread(intake.shown).stops, strict=True)
+        self._first = dict(zip(self._document.stop_keys, first, strict=True))
         self._learned, self._setup, self._customers = {}, SetupLessons(), CustomerLessons()
         self._day = DayLessons(intake.days, intake.offered) if intake.book else None
         depots = zip(intake.read.depots, intake.shown.depots, intake.problem.depots, strict=False)
@@ -158,7 +162,7 @@ class Memory(Book):
         """Read the store after it was edited by hand. Only further changes are learned."""
         if intake := self._intake:
             self._book, self._learned, self._customers = self.read_book(), {}, CustomerLessons()
-            for key, stop in zip(self._document.stop_keys, self._document.problem.stops, strict=True):
+            for key, stop in self._keyed_stops:
                 self._first[key] = (self._first.get(key, (stop,))[0], stop)
             if self._setup.name and self._setup.name not in {setup.name for setup in self.setups()}:
                 intake.setup, self._setup = None, SetupLessons()
@@ -247,7 +251,7 @@ class Memory(Book):
 
     def _setup_now(self, intake: Intake, old: Setup) -> Setup:
         """Return the set-up as edited, less the depots and vehicles that today's file brought."""
-        today = Setup.of(self._document.problem, old.name)
+        today = Setup.of(self._document.whole.plan.problem, old.name)
         model = today.model
         if intake.read.depots and not intake.is_new:
             vehicles = moved_to(model.vehicles, model.depots, old.model.depots)
@@ -263,7 +267,7 @@ class Memory(Book):
 
     def _usual_service(self, old: float) -> float:
         """Return the firm's service time: one that was set for most stops that gave none, or else `old`."""
-        now = zip(self._document.stop_keys, self._document.problem.stops, strict=True)
+        now = self._keyed_stops
         open_ones = [
             (first[1], stop) for key, stop in now if (first := self._first.get(key)) and not first[0].service
         ]
@@ -272,7 +276,7 @@ class Memory(Book):
         return next(most, old)
 
     def _learn_customers(self, usual: float) -> None:
-        for key, stop in zip(self._document.stop_keys, self._document.problem.stops, strict=True):
+        for key, stop in self._keyed_stops:
             added = Stop(id=stop.id, name=stop.name, address=stop.address, windows=stop.windows)
             read, shown = self._first.get(key) or (added, self.completed(added))
             if (

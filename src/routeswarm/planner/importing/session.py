@@ -71,6 +71,7 @@ class Session:
         self.path, self.run, self._given = path, run, options
         self.last, self._recalled = memory.Layout(), memory.Layout()
         self.has_finisher = False
+        self.wants_stops_only = False  # they are to join a plan that has its depots and fleet
         self._unfiltered: tuple[Source, Analysis] | None = None
         self._steps = [self._first_step(source, options)]
 
@@ -102,7 +103,7 @@ class Session:
     def depot_can_wait(self) -> bool:
         """Whether the depot can be asked for after the map, where its address can be typed."""
         problem = self.analysis.problem
-        return self.has_finisher and problem is not None and on_globe(problem)
+        return problem is not None and (self.wants_stops_only or (self.has_finisher and on_globe(problem)))
 
     def needs_dialog(self, knows_a_depot: Callable[[], bool] = bool) -> bool:
         """Return whether any question must be put before the small form.

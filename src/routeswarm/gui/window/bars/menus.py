@@ -24,6 +24,7 @@ class Menus(QMenuBar):
         commands: Commands,
         edits: EditActions,
         today: DayActions,
+        week: QMenu,
         views: Workspace,
         roads: Sequence[QAction],
         units: QMenu,
@@ -74,7 +75,7 @@ class Menus(QMenuBar):
             [fill_menu(QMenu("&Appearance"), list(commands.themes.values())), units],
         )
         help = fill_menu(QMenu("&Help", self), [commands.shortcuts, commands.log], [commands.about])
-        self.menus = [file, edit, plan, day, fill_menu(QMenu("&Roads", self), roads), view, help]
+        self.menus = [file, edit, plan, week, day, fill_menu(QMenu("&Roads", self), roads), view, help]
         for menu in self.menus:
             self.addMenu(menu)
 

@@ -1,0 +1,91 @@
+"""What a planner does with the days of a week. Each change is one step of undo."""
+
+from dataclasses import replace
+
+from routeswarm.formats.tables.cells.entry import parse_period
+from routeswarm.model.data.problem import Problem
+from routeswarm.model.errors import InputError
+from routeswarm.model.units import counted
+from routeswarm.model.week.spreading import folded
+from routeswarm.planner.document.open_plan import OpenPlan
+from routeswarm.planner.editing import edits, orders, stops, week
+from routeswarm.planner.editing.state import State
+
+
+def step(document: OpenPlan, days: int) -> None:
+    """Choose a later or an earlier day. The whole period comes before the first."""
+    choices = [None, *document.problem.period]
+    document.choose_day(choices[min(max(choices.index(document.day) + days, 0), len(choices) - 1)])
+
+
+def toggle_lock(document: OpenPlan) -> None:
+    if day := document.day:
+        lock = day not in document.kept_plan.locked_days
+        text = f"{'Lock' if lock else 'Unlock'} {day.label}"
+        document.edit(text, edits.lock_day(document.kept_plan, day, lock))
+
+
+def open_day(document: OpenPlan) -> bool:
+    """Put the chosen day in the place of its week, as a plan of one day. Return whether that was done."""
+    document.tell("needed")
+    if not (day := document.day):
+        document.tell("refused", "Choose a day in the strip first.")
+        return False
+    return document.change(f"Open {day.label}", lambda state: week.taken_out(state, day))
+
+
+def back_to_week(document: OpenPlan) -> None:
+    """Put the open day back. If it is under way, show the whole week, with what failed among the unserved."""
+    document.tell("needed")
+    day, under_way, whole = document.open_day, document.problem.under_way, document.whole
+    if not day:
+        return
+    after = week.after_day(whole, day) if under_way else whole
+    if document.change("Go back to the week", lambda _: after) and under_way:
+        document.choose_day(None)
+        failed = after.plan.problem.begun[day].under_way.failed.intersection(after.plan.unserved)
+        words = f"The days up to {day.label} are locked."
+        if failed and day != after.plan.problem.period[-1]:
+            words += f" Fit in what failed ({counted(len(failed), 'stop')}), or drag it to a later day."
+        if after.plan.problem is not whole.plan.problem:
+            words += " Stops that had no later day of their own may now take any."
+        document.tell("edited", words)
+
+
+def change_period(document: OpenPlan, text: str) -> None:
+    """Plan other days. Visits made on a day that is dropped go too. Raises InputError for unusable text."""
+    if len(period := parse_period(text)) < 2:
+        raise InputError("Give at least two days. To work on one day alone, open it from the Week menu.")
+    labels, problem = {day.label for day in period}, document.problem
+    past = (begun for day, begun in problem.begun.items() if day.label not in labels)
+    done = {stop for begun in past for stop in begun.under_way.served}
+
+    def change(state: State) -> State:
+        kept = {day: begun for day, begun in problem.begun.items() if day.label in labels}
+        state = state.with_stops_in_place(replace(problem, begun=kept)).without_stops(done)
+        units = replace(problem.units, date=period[0].date)
+        return state.with_problem(replace(folded(state.plan.problem), period=period, units=units))
+
+    if period != problem.period:
+        document.change("Change the days", change)
+
+
+def add_orders(document: OpenPlan, other: Problem) -> None:
+    """Add another list's orders as unserved stops. Raises InputError if none can be added."""
+    problem = document.problem
+    new = orders.joining(problem, other)
+    if not (new.stops or new.omitted):
+        raise InputError("The week already has all the orders in that file.")
+    wider = replace(problem, extra_columns=new.extra_columns, omitted=problem.omitted + new.omitted)
+    every = (*problem.stops, *map(document.book.completed, new.stops))
+    if not (joined := stops.with_stops(wider, every, document.extended)):
+        return
+    added = counted(len(new.series) + len(new.omitted), "order")
+    if not document.change(
+        f"Add {added}", lambda state: state.with_stops_in_place(joined).with_problem(joined)
+    ):
+        return
+    document.choose_day(None)
+    known = len(other.stops) - len(new.series)
+    passed = f", and passed over {known:,} that the week had" * (known > 0)
+    document.tell("edited", f"Added {added}{passed}. Fit them in, or solve.")
