@@ -41,6 +41,10 @@ FIXED_DAYS = [
     table("Mo,Di,Mi,Do", "1,0,0,1", "0,1,0,0"),
     table("Lunes,Martes,Jueves", "sí,no,sí", "no,sí,no"),
     table("月,火,木", "○,,○", ",○,"),
+    table("M,T,W,T,F", "x,,,x,", ",x,,,"),
+    table("L,M,X,J,V", "1,0,0,1,0", "0,1,0,0,0"),
+    table("Delivery Mon,Delivery Tue,Delivery Thu", "x,,x", ",x,"),
+    table("Delivery days,Frequency", "Mon+Thu,weekly", "Tue,fortnightly"),
     table("Liefertage", "Mo/Do", "Di"),
     table("Zork,Frequency", "Mon+Thu,twice a week", "Tue,weekly"),
     table("Dni dostaw", '"pn, czw"', "wt"),
@@ -67,7 +71,7 @@ def test_the_days_of_our_own_column_are_to_choose_from(read):
     problem = read(text, **WEEK)
     expected = {"A": (1, "14"), "B": (2, "12345"), "C": (1, "123"), "D": (5, "12345"), "E": (1, "")}
     assert (visits(problem), problem.stops[1].min_gap) == (expected, 2)
-    assert any("Row 7: left out, as it has 0 visits" in str(warning) for warning in problem.warnings)
+    assert any("Row 7: left out, as there are 0 visits" in str(warning) for warning in problem.warnings)
 
 
 def test_any_day_is_not_the_name_of_a_day(files):
@@ -86,6 +90,20 @@ def test_a_frequency_follows_the_length_of_the_period(files):
 def test_a_frequency_without_days_is_told_and_does_not_hold_up_one_day(read):
     problem = read(table("Frequentie", "2PWK", "1PWK", "now and then"), **FLEET)
     assert (len(problem.stops), "give --days Mon-Fri" in problem.warnings[0]) == (3, True)
+
+
+def test_numbered_days_begin_on_monday(read):
+    text = table("day", "1", "2")
+    assert visits(read(text, **WEEK)) == {"A": (1, "1"), "B": (1, "2")}
+    assert [stop.id for stop in read(text, **FLEET, days="Tue").stops] == ["B"]
+
+
+def test_pickups_by_day(read):
+    problem = read(table("demand_mon,demand_tue,pickup_mon,pickup_tue", "3,0,1,2"), **WEEK)
+    assert [by_day(problem, problem.stops[0], name) for name in ("demand", "pickup")] == [
+        {1: (3,), 2: (0,)},
+        {1: (1,), 2: (2,)},
+    ]
 
 
 def test_a_deadline_may_be_a_day(read):

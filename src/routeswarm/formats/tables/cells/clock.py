@@ -36,8 +36,8 @@ _AFTER = re.compile(
     r"(?:after|from|desde|después de(?: las)?|após|après|ab|nach|na|vanaf|dopo(?: "
     r"le)?|dalle|od|po|с|после|từ|sau|setelah|>=?) ?(.+)|(.+?) ?(?:[-–~〜]|から|以降|부터|이후|[之以]?[后後])"
 )
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(MONTHS)})[a-z]*\.?"
 _SPELT_DATES = (
     re.compile(rf"^(?P<day>\d\d?)[- ]{_MONTH}[- ](?P<year>\d{{4}})"),
     re.compile(rf"^{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})"),
@@ -69,7 +69,7 @@ def _plain(text: str) -> str:
     text = _EAST_ASIAN.sub(lambda time: f":{30 if time[2] else int(time[1] or 0):02}", text)
     text = _HALF_FIRST.sub(_with_half, text)
     for form in _SPELT_DATES:
-        text = form.sub(lambda date: f"{date['year']}-{_MONTHS.index(date['month']) + 1}-{date['day']}", text)
+        text = form.sub(lambda date: f"{date['year']}-{MONTHS.index(date['month']) + 1}-{date['day']}", text)
     return text
 
 

@@ -63,6 +63,10 @@ def to_days(
         return Said()
     if _MASK.fullmatch(text) and (marked := frozenset(at for at, mark in enumerate(text) if mark in "1xX")):
         return Said(Days(weekdays=marked), is_list=True)
+    for date in (day.date for day in period if day.date):  # "3 Mar" is that day of the period
+        text = re.sub(
+            rf"(?i)\b0?{date.day} {clock.MONTHS[date.month - 1]}[a-z]*\b(?![ -]\d{{4}})", str(date), text
+        )
     if said := in_any_language(partial(_said, _Context(period, month_first)), text, language):
         return said
     raise ValueError("is not a day or days, such as Mon;Thu, Mon-Fri, by Friday, 2026-03-02 or any")

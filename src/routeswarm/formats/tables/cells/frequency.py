@@ -63,6 +63,12 @@ def _frequency(found: Sequence[Token]) -> Frequency:
     return Frequency(counts[0] if counts else 1, sum(spans))
 
 
+def names_a_count(text: str) -> bool:
+    """Return whether a frequency says how many times, unlike "weekly" or "every 2 weeks"."""
+    kinds = in_any_language(lambda found: {token.kind for token in found}, text) or set()
+    return is_number(text) or "/" in text or not kinds.isdisjoint({"times", "so_often"})
+
+
 def days_named(header: str) -> int:
     """Return the days in the span of time that a header such as "Visits per week" names; 0 for none."""
     kinds = (token.kind for language in languages() for token in tokens(folded(header), language))

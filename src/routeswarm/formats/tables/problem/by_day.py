@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from routeswarm.formats.tables.cells.days import WHOLE_WEEK, common_days
 from routeswarm.formats.tables.columns.days.views import View
@@ -18,7 +18,8 @@ from routeswarm.model.data.notices import Notice
 from routeswarm.model.data.places import ANY_TIME, OnDays, Stop, Window
 
 _T = TypeVar("_T", bound=Hashable)
-Order = tuple[tuple[Window, ...], tuple[float, ...]]  # a stop's windows and demand on one day
+_OF_ORDER = ("windows", "demand", "pickup")
+Order = tuple[Any, ...]  # a stop's values of those fields on one day
 
 
 def _grouped(views: Sequence[View], row: int, days: Days, values: Iterable[_T]) -> dict[_T, list[Day]]:
@@ -38,7 +39,7 @@ def _narrowed(reading: Reading, views: Sequence[View], days: Days, some: Sequenc
 def with_orders(
     reading: Reading, table: Table, views: Sequence[View], row: int, stop: Stop, orders: Iterable[Order]
 ) -> Stop:
-    """Return the stop with its usual windows and demand, those of other days, and without its closed days."""
+    """Return the stop with its usual windows and loads, those of other days, and without its closed days."""
     groups, among = _grouped(views, row, stop.days, orders), tuple(view.day for view in views)
     if closing := [view for view in views if row in view.shut and stop.days.allows(view.day)]:
         days = _narrowed(reading, views, stop.days, [day for own in groups.values() for day in own])
@@ -48,15 +49,15 @@ def with_orders(
         stop = replace(stop, days=days or stop.days)
     if not groups:
         return stop
-    windows, demand = usual = max(groups, key=lambda order: len(groups[order]))
-    by_day = tuple(
-        OnDays(
-            Days.of(*days, period=among), None if own == windows else own, None if load == demand else load
+    usual = max(groups, key=lambda order: len(groups[order]))
+    by_day = (
+        OnDays(Days.of(*days, period=among))._replace(
+            **{name: own for name, own, same in zip(_OF_ORDER, order, usual, strict=True) if own != same}
         )
-        for (own, load), days in groups.items()
-        if (own, load) != usual
+        for order, days in groups.items()
+        if order != usual
     )
-    return replace(stop, windows=windows, demand=demand, by_day=by_day)
+    return replace(stop, windows=usual[0], demand=usual[1], pickup=usual[2], by_day=tuple(by_day))
 
 
 def as_depot_of_week(reading: Reading, table: Table, row: Row, stop: Stop) -> Stop:

@@ -50,7 +50,10 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
         demands, pickups = merge_line_items(reading, table, demands, pickups)
     positions, addresses = read_positions(reading, table), addresses_in(table)
     times, week = Times(reading, table), list(views(table, days_to_read(reading, table)))
-    plain, (kinds, orders) = read_plain(reading, table, times), _orders(reading, week, kinds, demands)
+    plain, (kinds, orders) = (
+        read_plain(reading, table, times),
+        _orders(reading, week, kinds, [demands, pickups]),
+    )
     windows = [()] * len(table.rows) if week else _windows(reading, table, times)
     reading.parsed(
         table,
@@ -82,20 +85,23 @@ def read_places(reading: Reading, table: Table, *, has_matrix: bool) -> Places:
 
 
 def _orders(
-    reading: Reading, week: list[View], kinds: tuple[str, ...], usual: Loads
+    reading: Reading, week: list[View], kinds: tuple[str, ...], usual: list[Loads]
 ) -> tuple[tuple[str, ...], list[list[Order]]]:
     """Return the kinds of load, with those of the days' own columns, and each day's order for each row."""
-    days, names = [], list(kinds) if any(usual) or not week else []
+    days, names = [], list(kinds) if any(map(any, usual)) or not week else []
     for day, table, _, _ in week:
-        demands = usual
-        if any(column in table.by_day for column in table.all("demand")):
-            own, amounts, _ = read_loads(reading, table)
+        loads = usual
+        if any(column in table.by_day for column in table.all("demand", "pickup")):
+            own, *loads = read_loads(reading, table)
             names += [kind for kind in own if kind not in names]
-            demands = [
-                tuple(dict(zip(own, row, strict=False)).get(kind, 0.0) for kind in names) for row in amounts
-            ]
-        days.append(list(zip(_windows(reading, table, Times(reading, table, day)), demands, strict=True)))
+            loads = [[_in_order(own, amounts, names) for amounts in each] for each in loads]
+        days.append(list(zip(_windows(reading, table, Times(reading, table, day)), *loads, strict=True)))
     return tuple(names) or kinds, days
+
+
+def _in_order(kinds: Sequence[str], amounts: tuple[float, ...], wanted: list[str]) -> tuple[float, ...]:
+    by_kind = dict(zip(kinds, amounts, strict=False))
+    return tuple(by_kind.get(kind, 0.0) for kind in wanted) if amounts else ()
 
 
 def _of_week(

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from routeswarm.formats.tables.cells.contents import are_clock_times, are_windows, to_switch
@@ -17,12 +18,13 @@ from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.calendar import Language, folded, languages, may_name_days, tokens
 from routeswarm.formats.tables.words.headers import fields_meant, unit_in
-from routeswarm.formats.tables.words.vocabulary import means, words_of
+from routeswarm.formats.tables.words.vocabulary import calendars, means, words_of
 from routeswarm.model.data.days import Days
 
 CROSSED, OPEN = "visit_days", "days"  # the fields of a column of crosses: for a visit, or for a possible one
 _MARKS = frozenset("•●*✗✘×○◯〇√üv")
 _HOURS = {"fleet": ("shift_start", "shift_end", "shift")}
+_REPEAT = re.compile(r" \(\d\)$")  # added to a header that stands twice
 _JOINT = re.compile(r"_|(?<=[a-z])(?=[A-Z])")
 
 
@@ -41,13 +43,14 @@ def is_on(text: str) -> bool:
 
 def find_day_columns(reading: Reading, table: Table) -> None:
     """List the columns that are each for one day in `table.by_day`, with the meaning that they have then."""
-    headers = [column for column in table.columns if table.has_header and may_name_days(column.header)]
-    if table.role == "legs" or len(headers) < 2:
+    if table.role == "legs" or not table.has_header:
         return
     said = _named_columns(reading, table)
-    headers = [column for column in headers if said.get(column.index, "demand").startswith("demand")]
+    columns = [column for column in table.columns if said.get(column.index, "demand").startswith("demand")]
+    named = [column for column in columns if may_name_days(column.header)]
     found = {
-        language: _columns(table, headers, language) for language in languages() if not language.by_letter
+        each: _with_fields(table, _initials(columns, each) if each.by_letter else _named(named, each))
+        for each in languages()
     }
     language = max(found, key=lambda each: len({headed.day for headed in found[each]}))
     if len(names := {headed.day for headed in found[language]}) < 2 or names == {"月", "日"}:  # month and day
@@ -64,12 +67,30 @@ def _named_columns(reading: Reading, table: Table) -> dict[int | None, str]:
     return {table.find(header): name for (role, name), header in said if role == table.role}
 
 
-def _columns(table: Table, headers: list[Column], language: Language) -> list[_Headed]:
-    """Return the columns whose headers name a day, with the field that their other words and cells show."""
+def _initials(columns: list[Column], language: Language) -> list[_Headed]:
+    """Return the first five or more neighbouring columns with the initials of the days, as in M T W T F."""
+    letters = ((column, _REPEAT.sub("", column.header)) for column in columns[:200])
+    for is_short, run in groupby(letters, lambda each: len(each[1]) < 3):
+        neighbours = list(run)
+        for first in range(len(neighbours) - 4 if is_short else 0):
+            some = neighbours[first : first + 7]
+            found = tokens(folded(" ".join(text for _, text in some)), language)
+            days = [*takewhile(lambda each: each[1][:2] == ("weekday", each[0]), enumerate(found))]
+            if len(days) >= 5:
+                names = calendars()[language.name]["names"].split(",")
+                return [_Headed(some[day][0], names[day].split("/")[0].strip(), "") for day, _ in days]
+    return []
+
+
+def _named(columns: list[Column], language: Language) -> list[_Headed]:
+    return [headed for column in columns for headed in _split(column, language)]
+
+
+def _with_fields(table: Table, headers: list[_Headed]) -> list[_Headed]:
+    """Return those of the columns whose other words and cells show a field, with that field."""
     alike = defaultdict[str, list[_Headed]](list)
-    for column in headers:
-        for headed in _split(column, language):
-            alike[headed.rest].append(headed)
+    for headed in headers:
+        alike[headed.rest].append(headed)
     found = []
     for rest, some in alike.items():
         sample = [text for each in some for text in table.sample(each.column) if not is_shut(text)]
@@ -101,21 +122,17 @@ def _field(table: Table, rest: str, sample: Sequence[str]) -> str:
         _HOURS.get(table.role, ("ready", "due", "window")),
     )
     amounts = [text for text in sample if is_number(split_unit(text)[0])]
-    is_load = "demand" in meant or bool(unit_in(rest, "demand"))
-    if sample and all(can_read(to_switch, text) or text.lower() in _MARKS for text in sample) and not is_load:
-        return (
-            OPEN
-            if meant & {opens, both, "available"}
-            else CROSSED
-            if not rest or means(rest, "delivery")
-            else ""
-        )
+    load = "pickup" if "pickup" in meant else "demand" if "demand" in meant or unit_in(rest, "demand") else ""
+    is_crossed = all(can_read(to_switch, text) or text.lower() in _MARKS for text in sample)
+    if sample and is_crossed and not (load and amounts):
+        is_visit = not rest or CROSSED in fields_meant([f"{rest} days"], "stops")
+        return OPEN if meant & {opens, both, "available"} else CROSSED if is_visit else ""
     if are_windows(list(sample)) and (not rest or meant & {opens, both}):
         return both
     if are_clock_times(list(sample)) and len(ends := meant & {opens, closes}) == 1:
         return ends.pop()
-    if 2 * len(amounts) >= len(sample) > 0 and (is_load or not rest):
-        return "demand" if table.role == "stops" else CROSSED
+    if 2 * len(amounts) >= len(sample) > 0 and (load or not rest):
+        return (load or "demand") if table.role == "stops" else CROSSED
     return ""
 
 

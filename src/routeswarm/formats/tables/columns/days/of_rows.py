@@ -7,7 +7,13 @@ from typing import Any
 
 from routeswarm.formats.tables.cells.contents import key_of, share_fitting
 from routeswarm.formats.tables.cells.days import Said, common_days, day_named, names_weekdays, to_days
-from routeswarm.formats.tables.cells.frequency import Frequency, days_named, to_day_count, to_frequency
+from routeswarm.formats.tables.cells.frequency import (
+    Frequency,
+    days_named,
+    names_a_count,
+    to_day_count,
+    to_frequency,
+)
 from routeswarm.formats.tables.cells.numbers import can_read, is_blank, is_number, to_number
 from routeswarm.formats.tables.columns.days.headed import CROSSED, OPEN, chosen_loads, crossed_days, is_on
 from routeswarm.formats.tables.columns.days.period import chosen_day, given_period
@@ -108,14 +114,16 @@ def _read_rows(reading: Reading, table: Table, columns: list[Column], dated: lis
         said = [*filter(None, (each[at] for each in sayings)), Said(dated[at]), *_crosses(table, row)]
         days = _common(reading, table, row, said)
         table.week[row.number] = {"days": days} | (
-            _rhythm(said, counts[at], gaps[at]) if table.role == "stops" else {}
+            _rhythm(said, counts[at], gaps[at], row.cells[visits.index] if visits else "")
+            if table.role == "stops"
+            else {}
         )
     _tell_of_visits(reading, table, [column for column in columns if column.field == CROSSED])
 
 
 def _crosses(table: Table, row: Row) -> Iterator[Said]:
     if table.by_day:
-        visited = crossed_days(table, row, CROSSED, "demand")
+        visited = crossed_days(table, row, CROSSED, *fields.LOADS)
         yield Said(visited, is_daily=bool(visited))
         yield Said(crossed_days(table, row, OPEN))
 
@@ -132,9 +140,15 @@ def _common(reading: Reading, table: Table, row: Row, said: list[Said]) -> Days:
     return days
 
 
-def _rhythm(said: list[Said], count: Frequency | None, gap: int | None) -> dict[str, Any]:
-    """Return how often a stop is visited. A number of visits makes crosses the days to choose from."""
-    count = count or Frequency(1, int(any(each.is_daily for each in said)))
+def _rhythm(said: list[Said], count: Frequency | None, gap: int | None, text: str) -> dict[str, Any]:
+    """Return how often a stop is visited. `text` is its cell of visits.
+
+    A number of visits makes crosses the days to choose from, but "fortnightly" only says in which weeks.
+    """
+    fixed = [each.days for each in said if each.is_daily]
+    if count and fixed and count.visits_per >= 7 and not names_a_count(text):
+        count = count._replace(visits=len(fixed[0].weekdays) or 1)
+    count = count or Frequency(1, int(bool(fixed)))
     patterns = next(filter(None, (each.patterns for each in said)), ())
     return count._asdict() | {"min_gap": gap or 0, "patterns": patterns}
 
@@ -142,7 +156,7 @@ def _rhythm(said: list[Said], count: Frequency | None, gap: int | None) -> dict[
 def _tell_of_visits(reading: Reading, table: Table, lists: list[Column]) -> None:
     if table.role != "stops" or not reading.is_week:
         return
-    crossed = [column for column in table.by_day if column.field in (CROSSED, "demand")]
+    crossed = [column for column in table.by_day if column.field in (CROSSED, *fields.LOADS)]
     lists = [*lists, *(column for column in crossed if column.field == CROSSED)]
     if lists and not table.column("visits"):
         headers = listed(quoted(column.header) for column in lists)
@@ -159,7 +173,7 @@ def _keep_rows(reading: Reading, table: Table) -> None:
     if unvisited := [
         number for number, own in table.week.items() if not own["visits"] and number not in depots
     ]:
-        _leave_out(reading, table, unvisited if reading.options.days else [], "it has 0 visits")
+        _leave_out(reading, table, unvisited if reading.options.days else [], "there are 0 visits")
     if chosen := chosen_loads(table):
         idle = filter(partial(_orders_on_other_days, table), table.rows)
         headers = listed(quoted(column.header) for column in chosen)
@@ -175,7 +189,7 @@ def _keep_rows(reading: Reading, table: Table) -> None:
             reading,
             table,
             [number for number in others if number not in depots],
-            f"its days do not include {day.label}",
+            f"there is no visit on {day.label}",
         )
         _tell_of_choice(reading, table, depots)
     if reading.options.days:

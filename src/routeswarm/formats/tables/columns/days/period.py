@@ -27,11 +27,13 @@ def given_period(reading: Reading, dates: set[datetime.date]) -> Period:
     except ValueError as error:
         raise InputError(f"{flag('days')}: {quoted(text)} {error}.") from None
     first, weekdays = period[0], {day.weekday for day in period}
-    if first.date or first.weekday is None or not dates:
+    if dates and not first.date and first.weekday is not None:
+        start = min([date for date in dates if date.weekday() in weekdays] or dates)
+        eve = start - datetime.timedelta((start.weekday() - first.weekday) % 7 + 1)
+        period = tuple(day._replace(date=eve + datetime.timedelta(day.number)) for day in period)
+    if period[1:] or first.weekday is None:
         return period
-    start = min([date for date in dates if date.weekday() in weekdays] or dates)
-    eve = start - datetime.timedelta((start.weekday() - first.weekday) % 7 + 1)
-    return tuple(day._replace(date=eve + datetime.timedelta(day.number)) for day in period)
+    return (period[0]._replace(number=first.weekday + 1),)  # a list that numbers its days begins on Monday
 
 
 def chosen_day(reading: Reading, table: Table) -> Day | None:

@@ -14,6 +14,7 @@ from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.columns.values.times import settle_date_order
 from routeswarm.formats.tables.findings import Choice, Question, column_choice, listed, option_name, quoted
 from routeswarm.formats.tables.words.calendar import language_of, may_name_days
+from routeswarm.formats.tables.words.fields import LOADS
 from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days, Period, period_of
 from routeswarm.model.data.notices import Notice
 
@@ -99,13 +100,13 @@ def _apply(reading: Reading, table: Table, view: View, *, is_sure: bool) -> None
 def _day_columns(reading: Reading, table: Table) -> list[Column]:
     """Return the columns that make a table one of several days, other than by its hours."""
     is_load_said = any(name.startswith("demand") for name, _ in reading.options.column)
-    headed = [column for column in table.by_day if column.field in (CROSSED, OPEN, "demand")]
+    headed = [column for column in table.by_day if column.field in (CROSSED, OPEN, *LOADS)]
     if is_load_said and (chosen_loads(table) or _are_amounts(table, headed)):
         headed = []
     own = [values for number, values in table.week.items() if number not in table.depot_rows]
     repeats = any(each.get("visits", 1) > 1 or each.get("visits_per") == 1 for each in own)
     differs = repeats or len({each["days"] for each in own}) > 1
-    return [*table.of_days, *headed] if differs or any(column.field == "demand" for column in headed) else []
+    return [*table.of_days, *headed] if differs or any(column.field in LOADS for column in headed) else []
 
 
 def _are_amounts(table: Table, columns: list[Column]) -> bool:
@@ -190,7 +191,7 @@ def _together(reading: Reading, tables: list[Table], varying: list[Table]) -> It
         stops = reading.tables["stops"]
         loads = pins(replace(stops, columns=[*stops.all("demand"), *totals]), totals[-1])
         yield column_choice(f"All of {listed(total.header for total in totals)} on one day", "stops", *loads)
-    elif not (varying or any(column.field == "demand" for table in tables for column in table.by_day)):
+    elif not (varying or any(column.field in LOADS for table in tables for column in table.by_day)):
         pairs = [(option_name(t.role, IGNORE), c.header) for t in tables for c in _day_columns(reading, t)]
         yield Choice("All rows on one day", {"column": tuple(pairs)})
 

@@ -32,7 +32,7 @@ def weekly_cells(table: Table) -> dict[Column, dict[str, Week]]:
 
 
 def hours_by_day(table: Table) -> list[Column]:
-    return [column for column in table.by_day if column.field not in (CROSSED, OPEN, "demand")]
+    return [column for column in table.by_day if column.field not in (CROSSED, OPEN, *fields.LOADS)]
 
 
 def days_to_read(reading: Reading, table: Table) -> Period:
