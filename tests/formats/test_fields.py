@@ -108,7 +108,8 @@ def test_a_name_has_one_type_in_all_tables():
 def test_a_stop_s_field_is_read_typed_saved_and_exported(field, tmp_path):
     (text, value, cell), name = example(field), field.name
     pair = {"pickup_lat": "52.2", "pickup_lon": "5.2"} if name == "max_ride" else {}  # only a pair has a ride
-    bare, problem = read(tmp_path, stop=pair), read(tmp_path, stop=pair | {name: text})
+    van = {"zones": text} if name == "zone" else {}  # a zone counts only where the fleet names it
+    bare, problem = read(tmp_path, pair, van), read(tmp_path, pair | {name: text}, van)
     stop = problem.stops[0]
     assert getattr(stop, name) == value
 
@@ -130,6 +131,8 @@ def test_a_vehicle_s_field_is_read_typed_saved_and_exported(field, tmp_path):
     bare, problem = read(tmp_path, days=days), read(tmp_path, vehicle={name: text}, days=days)
     assert getattr(problem.vehicles[0], name) == value
 
+    if field.type == "zones":  # the editor has these only on a day with zones
+        bare = replace(bare, extra_columns=("Zone",))
     draft = FleetDraft(bare)
     form = [entry.key for column in PAGES["vehicles"].form(draft) for part in column for entry in part.fields]
     assert form.count(name) == 1

@@ -132,9 +132,9 @@ def with_rarer_rules(problem, seed):
 
 
 def with_zones(problem, seed):
-    """Zones that are shared, nobody's or a taken-out vehicle's, and vehicles that may go anywhere."""
+    """Strict zones: shared, nobody's or a taken-out vehicle's. Spares pay a price, so there are none."""
     rng = random.Random(f"zones {seed}")
-    choices = [(), ("N",), ("N",), ("S",), ("N", "S"), ("any",)]
+    choices = [(), ("N",), ("N",), ("S",), ("N", "S")]
     return replace(
         problem,
         stops=tuple(replace(stop, zone=rng.choice(["", "N", "n", "S", "W"])) for stop in problem.stops),
