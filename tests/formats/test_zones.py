@@ -44,6 +44,7 @@ def laid_over(problem, folder, *features, **keys):
     [
         ("zone", "zones"), ("Delivery Zone", "Territory"), ("Liefergebiet", "Gebiete"), ("District", "Zones"),
         ("Zona de reparto", "Zonas"), ("Secteur", "Secteurs"), ("Rayon", "Bezorggebied"),
+        ("Strefa", "Strefy"), ("Зона доставки", "Зоны"), ("配送区域", "片区"),
     ],
 )  # fmt: skip
 def test_headers(tmp_path, own, theirs):
