@@ -112,11 +112,15 @@ def every_format_is_written(machine: Machine) -> None:
     machine.run("check", plan.with_suffix(".routeswarm"))
 
 
-def a_page_calls_a_customer(machine: Machine) -> None:
+def a_page_speaks_polish_and_calls_a_customer(machine: Machine) -> None:
     folder = machine.new_folder("pages")
     stops, page = folder / "stops.csv", folder / "page.html"
     stops.write_text("id,lat,lon,phone\nA,52.24,21.01,0113 496 0123 (9-5)\n", "utf-8")
-    solved(machine, stops, "--depot", "52.2,21", "--vehicles", "1", "-o", page)
+    (fleet := folder / "fleet.csv").write_text("id,language\nVan,Polish\n", "utf-8")
+    solved(machine, stops, "--depot", "52.2,21", "--fleet", fleet, "--plan-date", "2026-03-05", "-o", page)
+    expect(
+        all(words in page.read_text("utf-8") for words in ("czw.", "1 przystanek")), "It is not in Polish."
+    )
     expect('"tel:01134960123"' in page.read_text("utf-8"), "The page has no link that calls the customer.")
 
 
@@ -204,7 +208,7 @@ CHECKS = (
     every_format_is_read,
     second_start_compiles_nothing,
     every_format_is_written,
-    a_page_calls_a_customer,
+    a_page_speaks_polish_and_calls_a_customer,
     roads_are_followed,
     a_tall_van_goes_round_a_low_bridge,
     a_geocoder_is_asked,

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pypdf
 import pytest
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QColor, QFontDatabase, QImage
 
 from routeswarm.formats.drawing.colours import route_colour
@@ -235,3 +236,15 @@ def test_a_far_unserved_stop_is_told_of_rather_than_shrinking_the_map(export):
     overview = pages_of(export(plan, ".pdf"))[0]
     assert "1 unserved stop lies beyond this map" in overview
     assert " 2 km " in overview  # the scale bar
+
+
+def test_an_estimated_position_is_marked_and_explained(export):
+    def drawn(plan):
+        text = " ".join(page.extract_text() for page in pypdf.PdfReader(export(plan, ".pdf")).pages)
+        picture = QImage(str(export(plan, ".png"))).copy(QRect(48, 192, 1744, 1424))  # the map alone
+        return " ".join(text.split()), picture
+
+    exact, estimated = drawn(day_plan()), drawn(day_plan(with_stop(day(), 0, likely_error=80.0)))
+    for words in ("a hollow dot an estimated position", "A dotted number marks"):
+        assert (words in exact[0], words in estimated[0]) == (False, True)
+    assert exact[1] != estimated[1]

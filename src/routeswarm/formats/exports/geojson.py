@@ -5,7 +5,8 @@ from typing import Any
 
 from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.formats.drawing.date_line import cut_at_date_line
-from routeswarm.formats.exports.report import Line, Report, RouteReport
+from routeswarm.formats.exports.lines import Line, RouteReport
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.route_columns import (
     Column,
     day_columns,

@@ -5,7 +5,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from routeswarm.formats.drawing.date_line import cut_at_date_line
 from routeswarm.formats.exports import wording
-from routeswarm.formats.exports.report import Line, Report, RouteReport
+from routeswarm.formats.exports.lines import Line, RouteReport
+from routeswarm.formats.exports.report import Report
 from routeswarm.model.data.problem import Problem
 from routeswarm.travel.paths import route_line
 from routeswarm.travel.roads import Roads

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
+from routeswarm.formats.exports.lines import Line
 from routeswarm.formats.exports.options import App
-from routeswarm.formats.exports.report import Line
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Place, Position
 from routeswarm.model.data.problem import Problem

@@ -1,6 +1,6 @@
 """What a driver is told of the road: ferries, and the limits that a navigation app would lead into."""
 
-from routeswarm.formats.exports.report import Line, RouteReport
+from routeswarm.formats.exports.lines import Line, RouteReport
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.facts import listed

@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from routeswarm.formats.exports.report import Line, Report
+from routeswarm.formats.exports.lines import Line
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.fields.field import Field
 from routeswarm.formats.fields.table import STOP, VEHICLE
 from routeswarm.model.data.days import WEEKDAYS

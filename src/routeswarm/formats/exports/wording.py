@@ -3,7 +3,7 @@
 import datetime
 import math
 
-from routeswarm.formats.exports.report import Line, RouteReport, date_text, stop_names
+from routeswarm.formats.exports.lines import Line, RouteReport, date_text, stop_names
 from routeswarm.formats.exports.road_notes import on_the_way
 from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem

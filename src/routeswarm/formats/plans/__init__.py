@@ -52,12 +52,17 @@ def read_plan(path: Path, problem: Problem) -> Reading:
         )
     rows = [row for table in tables for row in table or ()]
     reading = read_table_plan(rows, problem)
-    planned = [row for row in rows if row.cells.get("type") == "stop"]
-    visit = ("vehicle", NUMBER if any(NUMBER in row.cells for row in planned) else "sequence", "id")
-    if shown and _visits((row for row in shown if "no." in row.cells), _SHOWN) != _visits(planned, visit):
+    if shown and _differs(shown, rows):
         differs = f'The sheet "{ALL_STOPS}" differs from the vehicles\' own sheets. Only theirs were checked.'
         return replace(reading, warnings=(*reading.warnings, differs))
     return reading
+
+
+def _differs(shown: Sequence[TitledRow], rows: Sequence[TitledRow]) -> bool:
+    """Return whether the sheet of all stops has other visits than the vehicles' sheets."""
+    planned = [row for row in rows if row.cells.get("type") == "stop"]
+    visit = ("vehicle", NUMBER if any(NUMBER in row.cells for row in planned) else "sequence", "id")
+    return _visits((row for row in shown if "no." in row.cells), _SHOWN) != _visits(planned, visit)
 
 
 def _visits(rows: Iterable[TitledRow], titles: Sequence[str]) -> Counter[tuple[str | None, ...]]:

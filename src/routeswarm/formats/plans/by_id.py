@@ -211,10 +211,7 @@ def read_project_plan(plan: Plan, path: Path, problem: Problem) -> Reading:
     draft, names, own = Draft(problem), _Names(problem), plan.problem
     if own.under_way and not problem.under_way:
         draft.warnings.append("The plan is of a day under way, but is timed here from the morning.")
-    numbered, places = {day.number: day for day in problem.period}, []
-    days = [numbered.get(vehicle.day.number) if vehicle.day else None for vehicle in own.vehicles]
-    if any(days[route.vehicle] is None for route in plan.routes) and (own.period or problem.period):
-        raise InputError(f"Its days are not those of the problem. {_BELONGS}", file=path)
+    days, places = _same_days(plan, path, problem), []
     for index, stop in enumerate(own.stops):
         if not (found := names.stops(stop.id)):
             raise InputError(f'Its stop "{stop.id[:40]}" is not in the problem. {_BELONGS}', file=path)
@@ -231,3 +228,12 @@ def read_project_plan(plan: Plan, path: Path, problem: Problem) -> Reading:
     mended = {place for order in own.omitted for place in names.stops(order.id)} - set(places)
     draft.unserved.update(place - len(problem.depots) for place in mended)
     return draft.finish()
+
+
+def _same_days(plan: Plan, path: Path, problem: Problem) -> list[Day | None]:
+    """Return, for each vehicle of the plan, the day of the problem that has its day's number."""
+    numbered = {day.number: day for day in problem.period}
+    days = [numbered.get(vehicle.day.number) if vehicle.day else None for vehicle in plan.problem.vehicles]
+    if (plan.problem.period or problem.period) and not all(days[route.vehicle] for route in plan.routes):
+        raise InputError(f"Its days are not those of the problem. {_BELONGS}", file=path)
+    return days

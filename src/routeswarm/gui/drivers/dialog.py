@@ -10,10 +10,11 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QMenu, QWidget
 
+from routeswarm.formats.exports.lines import date_text, vehicle_title
 from routeswarm.formats.exports.links import APPS
 from routeswarm.formats.exports.options import ExportOptions, export_options
 from routeswarm.formats.exports.phone.drafts import addresses
-from routeswarm.formats.exports.report import Report, date_text, vehicle_title
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.sheets import pdf
 from routeswarm.formats.write import Format, format_of
 from routeswarm.gui.drivers import printing, sending

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QTreeWidget
 
-from routeswarm.formats.exports.report import date_text
+from routeswarm.formats.exports.lines import date_text
 from routeswarm.formats.firm.days import SentDay
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.formats.tables.findings import listed

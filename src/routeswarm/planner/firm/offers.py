@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from routeswarm.formats.exports.report import date_text
+from routeswarm.formats.exports.lines import date_text
 from routeswarm.formats.firm import leftovers
 from routeswarm.formats.firm.days import SentDay, marks_of
 from routeswarm.formats.firm.leftovers import Leftover, mark_of

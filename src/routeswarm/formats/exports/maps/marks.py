@@ -5,9 +5,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from routeswarm.formats.drawing.colours import route_colour, route_dashes
+from routeswarm.formats.exports.lines import RouteReport
 from routeswarm.formats.exports.maps.view import View
 from routeswarm.formats.exports.painting import ALARM, CENTRE, INK, draw_label, font, set_inks
-from routeswarm.formats.exports.report import RouteReport
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Depot
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from routeswarm.formats.drawing import street_painter
 from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.formats.drawing.date_line import eastward, straddles_date_line
+from routeswarm.formats.exports.lines import Line, RouteReport
 from routeswarm.formats.exports.maps.marks import (
     mark_broken,
     mark_depot,
@@ -21,7 +22,7 @@ from routeswarm.formats.exports.maps.marks import (
 )
 from routeswarm.formats.exports.maps.view import View, fitted, positions
 from routeswarm.formats.exports.painting import ALARM, INK, RULE, draw_label, font, set_inks
-from routeswarm.formats.exports.report import Line, Report, RouteReport
+from routeswarm.formats.exports.report import Report
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Depot, Place, Stop
 from routeswarm.model.language import tr

@@ -10,8 +10,9 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from routeswarm import paths
 from routeswarm.formats.exports import links, road_notes, translations, wording
+from routeswarm.formats.exports.lines import Line, RouteReport, vehicle_title
 from routeswarm.formats.exports.phone import calls
-from routeswarm.formats.exports.report import Line, Report, RouteReport, vehicle_title
+from routeswarm.formats.exports.report import Report
 from routeswarm.model import language
 from routeswarm.model.facts import listed
 from routeswarm.model.language import tr

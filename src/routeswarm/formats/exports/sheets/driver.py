@@ -4,9 +4,10 @@ import math
 
 from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.formats.exports import links, road_notes, wording
+from routeswarm.formats.exports.lines import Line, RouteReport, Trip
 from routeswarm.formats.exports.maps.painter import MapPainter
 from routeswarm.formats.exports.painting import ALARM, ALARM_SHADE, MUTED, SHADE
-from routeswarm.formats.exports.report import Line, Report, RouteReport, Trip
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.sheets.pages import CODE_COLUMN, Heading, Pages, Row, Text
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.language import tr
@@ -41,7 +42,7 @@ def driver_sheet(pages: Pages, report: Report, route: RouteReport, maps: MapPain
         maps.paint_route(pages.painter, pages.take(_MAP_HEIGHT), route)
         if any(line.is_estimated for line in route.lines):
             pages.paragraph(Text(tr("A dotted number marks an estimated position."), ink=MUTED, size=9))
-    headings = [Heading(tr("No."), 32), Heading(tr("Arrive"), 102), Heading(tr("Place"), 0)]
+    headings = [Heading(tr("No."), 38), Heading(tr("Arrive"), 102), Heading(tr("Place"), 0)]
     headings += [Heading(tr("Window and goods"), 140), Heading(tr("Signature"), 118)]
     headings += [Heading(tr("Navigate"), CODE_COLUMN)] if report.navigable else []
     pages.table(headings, [_full_row(report, line) for line in route.lines])
@@ -126,9 +127,9 @@ def _loading_row(problem: Problem, line: Line) -> Row:
 def _compact(pages: Pages, report: Report, route: RouteReport) -> None:
     problem = report.problem
     noted = any(_notes(problem, line) for line in route.lines)
-    headings = [Heading(tr("No."), 28), Heading(tr("Arrive"), 62), Heading(tr("Place"), 0)]
+    headings = [Heading(tr("No."), 34), Heading(tr("Arrive"), 72), Heading(tr("Place"), 0)]
     headings += [Heading(tr("Window and goods"), 142), *([Heading(tr("Notes"), 150)] if noted else [])]
-    headings += [Heading(tr("Signature"), 96)]
+    headings += [Heading(tr("Signature"), 88)]
     rows = [
         _past_row(problem, line, len(headings)) if line.over else _compact_row(problem, line, noted)
         for line in route.lines

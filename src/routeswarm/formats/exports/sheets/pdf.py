@@ -8,11 +8,12 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, Q
 
 from routeswarm.formats.exports import translations, wording
 from routeswarm.formats.exports.lettering import font_warnings
+from routeswarm.formats.exports.lines import RouteReport, day_text, vehicle_title
 from routeswarm.formats.exports.maps.marks import route_pen
 from routeswarm.formats.exports.maps.painter import MapPainter
 from routeswarm.formats.exports.options import Paper
 from routeswarm.formats.exports.painting import ALARM, ALARM_SHADE, MUTED, RIGHT, start_qt
-from routeswarm.formats.exports.report import Report, RouteReport, day_text, vehicle_title
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.sheets.driver import driver_sheet, place_cell
 from routeswarm.formats.exports.sheets.pages import Heading, Pages, Row, Text
 from routeswarm.model import language

@@ -7,7 +7,8 @@ import math
 from collections.abc import Callable, Iterator
 
 from routeswarm.formats.exports import wording
-from routeswarm.formats.exports.report import Line, Report, day_text
+from routeswarm.formats.exports.lines import Line, day_text
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.route_columns import Column, Value, grade_columns, own_columns, time_kind
 from routeswarm.model.data.places import Window
 from routeswarm.model.data.problem import Problem

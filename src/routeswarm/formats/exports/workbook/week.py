@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from routeswarm.formats.exports import wording
-from routeswarm.formats.exports.report import Report, RouteReport
+from routeswarm.formats.exports.lines import RouteReport
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.route_columns import Kind, Value, tidy
 from routeswarm.formats.exports.workbook.book import Book, Row
 from routeswarm.model.data.days import Day

@@ -8,7 +8,8 @@ from itertools import groupby
 from xlsxwriter import Workbook
 
 from routeswarm.formats.drawing.colours import route_colour
-from routeswarm.formats.exports.report import Line, Report
+from routeswarm.formats.exports.lines import Line
+from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.route_columns import (
     Column,
     Kind,
