@@ -12,3 +12,4 @@ class Preference(NamedTuple):
     stop: int  # index into Problem.stops
     vehicles: frozenset[int]  # indices into Problem.vehicles
     strength: float  # the price, in the cost of the day's mean leg
+    adjusts: bool = False  # the search lowers or raises the price, so that about nine in ten of these are met

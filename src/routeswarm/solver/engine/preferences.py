@@ -11,9 +11,9 @@ from routeswarm.model.data.usual import on_plane, usual_vehicles
 from routeswarm.solver.kernels.records import AWAY, FIRST_ROUTE, Chart, Instance
 from routeswarm.solver.settings import Settings
 
-# In mean legs.
+# In mean legs. A full search adjusts the first and the last: see `hybrid.steering`.
 USUAL = 0.7  # for a stop that is not with its usual driver
-IN_AREA = 0.1  # for a new place that is not with the driver in whose area it lies
+IN_AREA = 0.04  # for a new place that is not with the driver in whose area it lies
 OVERLAP = 0.1  # for a stop within the outline of another route
 
 _JITTER = 1e-6  # of the chart's width: it parts stops that share a position or a line
@@ -24,7 +24,9 @@ def preferences_of(problem: Problem, settings: Settings) -> Iterator[Preference]
     keeps = settings.keep_drivers
     strengths = {"given": USUAL, "known": USUAL * keeps, "area": IN_AREA * keeps}
     for stop, usual in usual_vehicles(problem, guess=keeps).items():
-        yield Preference(stop, usual.vehicles, strengths[usual.source])
+        yield Preference(
+            stop, usual.vehicles, strengths[usual.source], adjusts=strengths[usual.source] == USUAL
+        )
     yield from problem.zoning.preferences()
 
 
@@ -35,7 +37,7 @@ def with_price_table(instance: Instance, preferences: Sequence[Preference], site
     kinds = np.array(instance.vehicles.kind[FIRST_ROUTE:])
     prices = np.zeros(instance.allowed.shape, np.float32)
     favourites = np.full(len(instance.terms), AWAY)
-    for stop, vehicles, strength in sorted(preferences, key=lambda each: each.strength):
+    for stop, vehicles, strength, _ in sorted(preferences, key=lambda each: each.strength):
         if strength and vehicles:
             paid = np.full(prices.shape[1], strength, np.float32)
             paid[kinds[list(vehicles)]] = 0.0

@@ -42,7 +42,7 @@ def _worths(task: Task, routes: Sequence[RouteSchedule]) -> Floats:
     """Return how much each route's stops prefer each vehicle."""
     worths = np.zeros((len(routes), len(task.problem.vehicles)))
     row_of = {stop: row for row, timed in enumerate(routes) for stop in timed.route.stops}
-    for stop, vehicles, strength in task.preferences:
+    for stop, vehicles, strength, _ in task.preferences:
         if stop in row_of:
             worths[row_of[stop], list(vehicles)] += strength + _UNPRICED
     worths[range(len(routes)), [timed.route.vehicle for timed in routes]] += _STAYING

@@ -4,7 +4,7 @@ import copy
 import math
 
 from routeswarm.model.data.plan import without_empty_trips
-from routeswarm.solver.engine.improve import fixed_cost
+from routeswarm.solver.engine.improve import fixed_cost, repriced
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.terms import in_detail, job_of
@@ -34,14 +34,14 @@ class BalancingSwarm:
         self._workers = workers
         self._charged = charged = copy.copy(workers)  # the same threads on another task
         charged.task = _with_charge(workers, start, use_all)
-        self._swarm = HybridSwarm(charged, parameters, _priced(charged, start), until)
+        self._swarm = HybridSwarm(charged, parameters, repriced(charged, start), until)
         self._found, self.best = self._swarm.best, start
         self.move, self.cross = self._swarm.move, self._swarm.cross
 
     @property
     def mean(self) -> float:
         plans = [particle.best for particle in self._swarm.particles] or [self._found]
-        values = [self._workers.task.value(_priced(self._workers, plan)) for plan in plans]
+        values = [self._workers.task.value(repriced(self._workers, plan)) for plan in plans]
         return sum(values) / len(values)
 
     @property
@@ -52,13 +52,7 @@ class BalancingSwarm:
         self._swarm.evaluate()
         self._workers.steps = self._charged.steps
         if self._found is not self._swarm.best:
-            self._found, self.best = self._swarm.best, _priced(self._workers, self._swarm.best)
-
-
-def _priced(workers: Workers, solution: Solution) -> Solution:
-    return from_tours(
-        workers.annealer.price(workers.task.instance, solution.tours), solution.unserved, solution.loss
-    )
+            self._found, self.best = self._swarm.best, repriced(self._workers, self._swarm.best)
 
 
 def on_all_vehicles(workers: Workers, solution: Solution) -> Solution:

@@ -7,6 +7,7 @@ from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.balance import BalancingSwarm, on_all_vehicles
 from routeswarm.solver.hybrid.fleet_minimisation import FleetMinimisation
 from routeswarm.solver.hybrid.margin import Margins
+from routeswarm.solver.hybrid.steering import Steering
 from routeswarm.solver.hybrid.swarm import HybridSwarm
 from routeswarm.solver.loop import History, Swarm, run_swarm
 from routeswarm.solver.progress import Ending
@@ -19,6 +20,8 @@ FEWEST_VEHICLES_UNTIL = 0.75
 UNBALANCED_UNTIL = 0.4
 FIRST_SHARING_UNTIL = 0.3
 WITHOUT_MARGINS_UNTIL = 0.5
+TRIALS_UNTIL = (0.08, 0.1, 0.12, 0.15)  # of prices, until one will do
+REFERENCE_UNTIL, LAST_TRIAL_UNTIL = 0.1, 0.6
 
 
 class _Stages:
@@ -58,6 +61,23 @@ class _Stages:
     def search(self, share: float = 1.0) -> None:
         if self._going:
             self._run(HybridSwarm(self._workers, self._settings.swarm, self.best, self._share(share)))
+
+    def steer(self) -> None:
+        """Find the prices for usual drivers and for overlap, by short searches at rising ones."""
+        if not (self._going and (steering := Steering(self._workers)).is_needed):
+            return
+        self.best = steering.lowered(self.best)
+        if steering.needs_reference:
+            self.search(REFERENCE_UNTIL)
+            self.best = steering.tidying(self.best)
+        for share in TRIALS_UNTIL:
+            self.search(share)
+            if not (raised := steering.raised(self.best)):
+                break
+            self.best = raised
+        if not self._settings.shares_work:
+            self.search(LAST_TRIAL_UNTIL)
+            self.best = steering.raised(self.best) or self.best
 
     def balance(self, share: float = 1.0) -> None:
         if use_all := self._settings.use_all_vehicles:
@@ -118,6 +138,7 @@ def run_hybrid(workers: Workers, settings: Settings, history: History) -> tuple[
     if task.problem.may_be_late and not late_already:
         stages.serve_late(margins)
     stages.minimise_fleet()
+    stages.steer()
     if settings.use_all_vehicles:
         stages.balance(FIRST_SHARING_UNTIL)  # its plan shows what a fair share is, with every vehicle out
     else:
