@@ -33,6 +33,7 @@ _BEYOND_PAPER = {
     "use_all_vehicles": "share the work",
     "balance": "balance working time",
     "margin": "keep a margin",
+    "cluster": "keep routes apart",
 }
 _SWARM = (
     Field("particles", "Particles", "automatic", "P: how many plans are improved side by side."),
@@ -53,6 +54,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "method": str,
     "objective": lambda text: text or None,
     "balance": bool,
+    "cluster": bool,
     "use_all_vehicles": bool,
     "margin": lambda text: parse_number(text) if text else 0.0,
     "iterations": _optional(partial(whole_number, low=1, high=10**9)),
@@ -76,6 +78,7 @@ def _texts(settings: Settings, problem: Problem | None) -> Texts:
         "method": settings.method,
         "objective": settings.objective or "",
         "balance": YES * settings.balance,
+        "cluster": YES * settings.cluster,
         "use_all_vehicles": YES * settings.use_all_vehicles,
         "margin": plain(settings.margin or None),
     }
@@ -102,6 +105,7 @@ def _planning_form(problem: Problem | None, texts: Texts) -> Form:
         ),
         Field("use_all_vehicles", SHARE_THE_WORK, tick=True),
         Field("balance", "Balance working time across the vehicles used", tick=True),
+        Field("cluster", "Keep routes from overlapping, for a little more driving", tick=True),
         Field(
             "margin",
             "Margin (min)",

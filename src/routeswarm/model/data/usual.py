@@ -1,6 +1,7 @@
 """Who usually serves each stop: as its list says, or as earlier days suggest."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -22,10 +23,17 @@ class Usual(NamedTuple):
     source: Literal["given", "known", "area"]  # its `usual_vehicle`, visits to its place, or a guess
 
 
-def vehicles_by_name(vehicles: Sequence[Vehicle]) -> dict[str, frozenset[int]]:
-    """Return the vehicles under each id and each driver's name, in lower case. An id goes before a name."""
+def _by_name(vehicles: Sequence[Vehicle]) -> dict[str, frozenset[int]]:
+    """Return the vehicles under each id, driver and fleet row ("van" for "Van 2"), in that precedence."""
+    by_row = _grouped((re.sub(r"[ -]\d+$", "", vehicle.id), index) for index, vehicle in enumerate(vehicles))
     by_id = _grouped((vehicle.id, index) for index, vehicle in enumerate(vehicles))
-    return _grouped((vehicle.driver, index) for index, vehicle in enumerate(vehicles)) | by_id
+    return by_row | _grouped((vehicle.driver, index) for index, vehicle in enumerate(vehicles)) | by_id
+
+
+def unknown_names(problem: Problem) -> list[str]:
+    """Return the `usual_vehicle` of each stop for which the fleet has no such vehicle or driver."""
+    known = {"", *_by_name(problem.vehicles)}
+    return [stop.usual_vehicle for stop in problem.stops if stop.usual_vehicle.casefold() not in known]
 
 
 def _grouped(named: Iterable[tuple[str, int]]) -> dict[str, frozenset[int]]:
@@ -41,7 +49,7 @@ def usual_vehicles(problem: Problem, guess: bool = False) -> dict[int, Usual]:
     With `guess`, a new place gets the vehicle whose area it lies in, and a stand-in gets the places
     of the driver whose vehicle they have taken.
     """
-    named, owners = vehicles_by_name(problem.vehicles), _owners(problem, guess)
+    named, owners = _by_name(problem.vehicles), _owners(problem, guess)
     working = {index for index, vehicle in enumerate(problem.vehicles) if vehicle.available}
     visits = defaultdict(list)
     for visit in problem.earlier:

@@ -8,6 +8,7 @@ from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.data.usual import unknown_names
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.evaluation.visits import working_hours
@@ -43,6 +44,10 @@ class Trouble(Wording):
         "The total {noun} in zone {zone} is {total:load {kind}}, but the vehicles that may go there take "
         "only {capacity:load {kind}}, so some stops will be left out. Share the zone, or make it preferred."
     )
+    UNKNOWN_USUAL = (
+        "The fleet has no vehicle or driver called {names:list 10}, so the usual driver of "
+        "{count:count stop} is passed over. Correct the name, unless that driver is off."
+    )
     UNPLACED = "Stop {stop} {cause.fact}. {cause.remedy:capital}."
     IMPOSSIBLE = "Stop {stop} is impossible even alone: {cause.fact}. {cause.remedy:capital}."
     MORE = "{count:count more stop} cannot be served even alone: {stops:list 10}."
@@ -60,7 +65,12 @@ def troubles(problem: Problem) -> tuple[Fact, ...]:
     fleet = [vehicle for vehicle in problem.vehicles if vehicle.available]
     if problem.vehicles and not fleet:
         return (Trouble.ALL_TAKEN_OUT(),)
-    return (*_shortages(problem, fleet), *_impossible_stops(problem))
+    return (*_shortages(problem, fleet), *_impossible_stops(problem), *_unknown_drivers(problem))
+
+
+def _unknown_drivers(problem: Problem) -> Iterator[Fact]:
+    if problem.vehicles and (names := unknown_names(problem)):
+        yield Trouble.UNKNOWN_USUAL(names=tuple(dict.fromkeys(names)), count=len(names))
 
 
 def _shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:

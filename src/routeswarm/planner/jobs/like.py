@@ -17,6 +17,7 @@ from routeswarm.model.data.legs import Travel
 from routeswarm.model.data.places import ANY_TIME, Place, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.data.usual import following
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
 from routeswarm.planner.filling import fill_in
@@ -52,7 +53,7 @@ def read_like(path: Path, options: ReadOptions, values: Mapping[str, Any]) -> tu
         problem = replace(problem, vehicles=_fleet(problem.vehicles, options, len(problem.units.load)))
     said = [*_what_was_taken(kept, read, problem, earlier, like.name)]
     said += _undelivered(project.plan, problem, like.name)
-    return replace(problem, warnings=(*problem.warnings, *said)), setup
+    return following(replace(problem, warnings=(*problem.warnings, *said)), project.plan), setup
 
 
 def _less_what_gives_way(read: Problem, earlier: Problem, options: ReadOptions) -> Problem:

@@ -1,7 +1,7 @@
 """The stages of a hybrid run: a first plan, a search for room, the swarm, and sharing out the work."""
 
 from routeswarm.model.evaluation.schedule import schedule
-from routeswarm.solver.engine.improve import complete
+from routeswarm.solver.engine.improve import complete, repriced
 from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.balance import BalancingSwarm, on_all_vehicles
@@ -48,6 +48,20 @@ class _Stages:
         return fraction + (1 - fraction) * share if share < 1 else 1.0
 
     def find_room(self, until: float, shed: bool = False) -> None:
+        """Search for room, for half of the time without prices, which must not cost a stop or a vehicle."""
+        task, priced = self._workers.task, self._workers.task.instance
+        if not priced.priced:
+            self._find_room(until, shed)
+            return
+        self._find_room((self._workers.limits.fraction + until) / 2, shed)
+        if (kept := self.best).unserved or shed:
+            task.instance = priced._replace(priced=False, overlap_price=0.0)
+            self.best = repriced(self._workers, kept)
+            self._find_room(until, shed)
+            task.instance = priced
+            self.best = min(kept, repriced(self._workers, self.best))
+
+    def _find_room(self, until: float, shed: bool) -> None:
         if self._going and not (search := FleetMinimisation(self._workers, self.best, shed, until)).settled:
             self._run(search)
 

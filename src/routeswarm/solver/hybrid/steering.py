@@ -8,9 +8,9 @@ from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 
-MOST_STRAYS = 0.11  # of the stops that have a usual driver
-MOST_OVERLAP = 0.36  # of that in a plan made without the price
-FIRST_USUAL, FIRST_OVERLAP = 0.2, 0.3  # of the full prices
+MOST_STRAYS = 0.12  # of the stops that have a usual driver
+MOST_OVERLAP = 0.3  # of that in a plan made without the price
+FIRST_USUAL, FIRST_OVERLAP = 0.1, 0.5  # of the full prices
 RISE = (1.3, 2.5)  # the least and the most by which a price is multiplied at once
 
 
