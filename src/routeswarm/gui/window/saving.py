@@ -104,21 +104,21 @@ class Saving(QObject):
             return
         timed = self._document.schedule
         warnings = wait_for(self._window, "Looking up the streets…", lambda: roads.trace(timed.plan))
-        outlets = self._save_for_drivers, self._mail
-        dialog = DriversDialog(self._window, timed, self._options, self._preferences, *outlets, chosen)
+        outlets, options = (self._save_for_drivers, self._mail), self._options_for_drivers
+        dialog = DriversDialog(self._window, timed, options, self._preferences, *outlets, chosen)
         dialog.status.setText("\n".join(warnings))
         dialog.printed.connect(self._went_out)
         forms.accepted(dialog)
-        self._date = dialog.options.plan_date
+        self._date = self._date if self._document.open_day else dialog.options.plan_date
 
     def send(self) -> None:
         """Open all drivers' drafts at once if that is how they last got their routes; otherwise ask."""
-        problem, routes = self._document.problem, self._document.plan.routes
-        reachable = all(addresses(problem.vehicles[route.vehicle]) for route in routes)
+        problem, routes = self._document.problem, self._document.view.routes
+        reachable = routes and all(addresses(problem.vehicles[timed.route.vehicle]) for timed in routes)
         if not (self._preferences.handing_out == "mail" and reachable):
             self.print_and_send()
         elif self._may_export():
-            self._mail(replace(self._options, plan_date=self._options.offered_date(problem)))
+            self._mail(replace(self._options_for_drivers, plan_date=self._options.offered_date(problem)))
 
     def _mail(self, options: ExportOptions) -> sending.Outcome | None:
         folder, attach = usual_folder(self._preferences) / _PAGES_FOLDER, self._preferences.attach_pages
@@ -145,8 +145,13 @@ class Saving(QObject):
             paper=preferences.paper,
             navigation=preferences.navigation,
             arrival_range=preferences.arrival_range,
-            plan_date=self._date,
+            plan_date=None if self._document.open_day else self._date,
         )
+
+    @property
+    def _options_for_drivers(self) -> ExportOptions:
+        """The same options, for the day that is chosen in a week."""
+        return replace(self._options, only_day=self._document.day.number if self._document.day else None)
 
     def _may_export(self) -> bool:
         self._document.needed.emit()
