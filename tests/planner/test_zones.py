@@ -72,3 +72,5 @@ def test_a_drawn_zone_follows_its_driver_where_each_day_brings_its_own_fleet(tmp
     first.replace_problem(zones.with_drawn(first.problem, Zone("Hills", frozenset({"Van 1"})), FARM))
     second = opened("Ben", "Ana", "Chi")
     assert [sorted(vehicle.zones) for vehicle in second.problem.vehicles] == [[], ["Hills"], []]
+    second.replace_problem(zones.with_changed(second.problem, "Hills", Zone("Hills", frozenset({"Van 1"}))))
+    assert [sorted(vehicle.zones) for vehicle in opened("Ana", "Ben").problem.vehicles] == [[], ["Hills"]]

@@ -198,9 +198,11 @@ def zoned_like(
         model = by_driver.get(vehicle.driver) if vehicle.driver else None
         if not model and (same := by_id.get(vehicle.id)) and same.driver not in at_work:
             model = same
+        if not model:
+            return vehicle
         changes: dict[str, Any] = {
             name: frozenset(zone for zone in getattr(vehicle, name) if zone_key(zone) not in zones)
-            | {zone for zone in getattr(model, name, ()) if zone_key(zone) in zones}
+            | {zone for zone in getattr(model, name) if zone_key(zone) in zones}
             for name in ("zones", "preferred_zones")
         }
         return replace(vehicle, **changes)

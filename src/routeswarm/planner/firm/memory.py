@@ -9,11 +9,12 @@ from routeswarm.formats.exports.options import ExportOptions
 from routeswarm.formats.firm import customers
 from routeswarm.formats.firm.customers import DETAILS, Customer, CustomerBook
 from routeswarm.formats.firm.days import SentDay, bases_of, share_a_base
-from routeswarm.formats.firm.setups import AIMS, Setup, moved_to
+from routeswarm.formats.firm.setups import AIMS, Setup, moved_to, zoned_like
 from routeswarm.formats.firm.store import FirmStore, Locked, Obstructed, Wait
 from routeswarm.model.data.places import Place, Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.data.zones import zone_key
 from routeswarm.model.errors import InputError
 from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document.open_plan import OpenPlan
@@ -258,6 +259,8 @@ class Memory(Book):
             model = replace(model, depots=old.model.depots, vehicles=vehicles)
         if intake.read.vehicles and not intake.is_new:
             vehicles = moved_to(old.model.vehicles, old.model.depots, model.depots)
+            drawn = {zone_key(outline.name) for outline in (*old.model.outlines, *model.outlines)}
+            vehicles = zoned_like(vehicles, model.vehicles, drawn)
             model = replace(model, vehicles=vehicles, units=old.model.units)
         source = (
             today.source if today.source or isinstance(intake.problem.travel, roads.Roads) else old.source
