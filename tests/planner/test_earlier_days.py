@@ -20,6 +20,7 @@ from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.usual import usual_vehicles
 from routeswarm.model.units import Units
+from routeswarm.model.week.one_day import one_day
 from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document import actions, files
 from routeswarm.planner.document.open_plan import OpenPlan
@@ -274,8 +275,8 @@ def test_a_week_teaches_day_by_day(office):
     vans = {(van.driver, van.day.number): index for index, van in enumerate(week.vehicles)}
     first, second = (index for index, stop in enumerate(week.stops) if stop.name == "A")
     plan = Plan(week, (Route(vans["Ana", 1], (first,)), Route(vans["Cy", 2], (second,))))
-    for _ in range(2):
-        office.tell("went_out", plan, ExportOptions(), None)
+    for part in (plan, plan, *(one_day(plan, day) for day in week.period)):
+        office.tell("went_out", part, ExportOptions(), None)
     assert len(FirmStore().days()) == 3
     for day, driver in ((14, "Ana"), (15, "Cy")):
         office.morning(day, "A", takes=lambda offer: False)

@@ -31,25 +31,28 @@ class DayLessons:
 
     def __init__(self, days: Sequence[SentDay], offered: frozenset[str] = frozenset()) -> None:
         self._days, self._offered = days, offered
-        self._id, self._opened = uuid.uuid4().hex, today()
+        self._opened = today()
+        self._ids: dict[str, str] = {}  # by the plan's name, which each day of a week has of its own
         self._sent: dict[str, SentDay] = {}  # by id, as they went out
         self._wanted: dict[str, SentDay] = {}  # with what has happened since
         self._written: dict[str, SentDay] = {}
-        self._followed = ""  # the id of the one that news is about
 
     def went_out(self, plan: Plan, date: datetime.date | None, declines_areas: bool) -> None:
         """Take the plan as that of its day. A week gives each of its days, and one more for its leftovers."""
-        problem, self._followed = plan.problem, self._id
-        date = date or problem.units.date or self._opened
+        problem, sent = plan.problem, self._sent.get(self._id_of(plan))
+        date = date or problem.units.date or (sent.date if sent and not problem.period else self._opened)
         parts = [(_date_of(day, date), one_day(plan, day)) for day in problem.period]
-        for number, (then, part) in enumerate([(parts[-1][0] if parts else date, plan), *parts]):
-            id = f"{self._id} {number}" if number else self._id
+        for then, part in [(parts[-1][0] if parts else date, plan), *parts]:
+            id = self._id_of(part)
             day = self._day(id, part, then, declines_areas)
             others = [each for each in self._days if not day.replaces(each)]
             if not part.problem.period:
                 day = replace(day, calls=calls_of(part, others, then))
             if day.calls or day.leftovers or id in self._sent:
                 self._sent[id] = self._wanted[id] = day
+
+    def _id_of(self, plan: Plan) -> str:
+        return self._ids.setdefault(plan.problem.name, uuid.uuid4().hex)
 
     def _day(self, id: str, plan: Plan, date: datetime.date, declines_areas: bool) -> SentDay:
         problem = plan.problem
@@ -74,12 +77,12 @@ class DayLessons:
         marks, date = marks_of(plan.problem), plan.problem.units.date
         alike = [day for day in self._days if date in (None, day.date) and day.is_of_list(marks)]
         for day in () if plan.problem.period else alike[-1:]:
-            self._followed, self._offered = day.id, day.answered
+            self._ids[plan.problem.name], self._offered = day.id, day.answered
             self._sent[day.id] = self._wanted[day.id] = self._written[day.id] = day
 
     def follow(self, plan: Plan) -> None:
         """Keep the leftovers in step with the news of a day under way. Other changes are only trials."""
-        if (sent := self._sent.get(self._followed)) and not plan.problem.period:
+        if sent := self._sent.get(self._id_of(plan)):
             now = tuple(leftovers_of(plan)) if plan.problem.under_way else sent.leftovers
             self._wanted[sent.id] = replace(sent, leftovers=now)
 
