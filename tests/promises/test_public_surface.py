@@ -22,7 +22,7 @@ INPUT = f"{READING} no_due_is_finish no_leave_at_shift_start"
 SETTINGS = {"method": "hybrid", "objective": None, "balance": False, "seed": 1} | dict.fromkeys(
     ["seconds", "iterations", "target", "threads"]
 )
-SETTINGS |= {"use_all_vehicles": False, "margin": 0}
+SETTINGS |= {"use_all_vehicles": False, "margin": 0, "keep_drivers": False, "cluster": False}
 SWARM = {
     "particles": None,
     "cognitive": 2,

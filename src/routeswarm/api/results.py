@@ -10,6 +10,7 @@ from routeswarm.formats.present import present_plan
 from routeswarm.model.data.days import Day
 from routeswarm.model.data.estimates import estimates_notice
 from routeswarm.model.data.plan import RELOAD
+from routeswarm.model.data.usual import kept_share
 from routeswarm.model.evaluation.schedule import Schedule
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.reasons.preflight import foreseeable
@@ -23,7 +24,9 @@ def json_of(value: Any) -> Any:
     """Return plain JSON values. A figure that is not finite becomes None; an unused default has no key."""
     if dataclasses.is_dataclass(value):
         shown = (item for item in dataclasses.fields(value) if not item.name.startswith("_"))
-        names = [item.name for item in shown if item.default is not None or getattr(value, item.name)]
+        names = [
+            item.name for item in shown if item.default is not None or getattr(value, item.name) is not None
+        ]
         return {name: json_of(getattr(value, name)) for name in names}
     if isinstance(value, list):
         return [json_of(item) for item in value]
@@ -171,9 +174,12 @@ class Result(Figures):
     present: Figures | None  # the plan that the stop list already holds
     _job: Job = field(repr=False, compare=False)
     _schedule: Schedule = field(repr=False, compare=False)
+    kept: float | None = None  # where usual drivers are preferred: the share of stops that have theirs
 
     def __init__(self, job: Job, outcome: Outcome) -> None:
         super().__init__(outcome.schedule)
         self.seconds, self.iterations, self.ending = outcome.seconds, outcome.iterations, outcome.ending
         self._job, self._schedule = job, outcome.schedule
         self.present = Figures(found.schedule) if (found := present_plan(job.problem)) else None
+        prefers = job.settings.keep_drivers or any(stop.usual_vehicle for stop in job.problem.stops)
+        self.kept = kept_share(outcome.plan) if prefers else None

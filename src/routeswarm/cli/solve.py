@@ -66,6 +66,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--balance", action=argparse.BooleanOptionalAction, help="even out working time across vehicles")
     add("--use-all-vehicles", action=argparse.BooleanOptionalAction, help="give every vehicle work, evenly")
+    add("--keep-drivers", action=argparse.BooleanOptionalAction, help="prefer each place's driver in --like")
+    add("--cluster", action=argparse.BooleanOptionalAction, help="prefer routes that do not overlap")
     add("--margin", type=float, metavar="MIN", help="aim to start so long before a window closes (0)")
     add = parser.add_argument_group("the swarm").add_argument
     add("--history", metavar="FILE.csv", help="write the best and the mean value, iteration by iteration")
@@ -86,6 +88,8 @@ def run(args: argparse.Namespace) -> int:
     if args.history is not None:
         check_table_target(args.history, [*job.files, *args.output])
     console.warn(Problem(job).warnings)
+    if args.keep_drivers and not job.problem.earlier:
+        console.warn(["--keep-drivers has no earlier routes to go by. Give a solved project with --like."])
     if not cache.is_warm():
         _compile()
     stop = threading.Event()
@@ -183,6 +187,11 @@ def _show(job: Job, result: Result, as_json: bool) -> None:
         result.travel,
     ]
     lines += [found.savings(result._schedule)] if (found := present_plan(problem)) else []
+    lines += (
+        []
+        if result.kept is None
+        else [f"With their usual driver: {result.kept:.0%} of the stops that have one"]
+    )
     worked = f", working time {problem.units.duration_text(result.duration)}" * (
         job.settings.objective == "time"
     )

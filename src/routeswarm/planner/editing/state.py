@@ -93,14 +93,7 @@ class State:
         ids = {
             old.vehicles[a].id: problem.vehicles[b].id for a, b in index_map(self.vehicle_keys, fleet).items()
         }
-        if any(
-            ids.get(id, id) != id for id in problem.required_vehicles
-        ):  # a renamed vehicle is still required
-            renamed = (
-                replace(s, required_vehicle=ids.get(s.required_vehicle, s.required_vehicle))
-                for s in problem.stops
-            )
-            problem = replace(problem, stops=tuple(renamed))
+        problem = _following_names(problem, {was: now for was, now in ids.items() if was != now})
         return self.moved_to(with_names_settled(problem), stops, fleet)
 
     def with_stops_in_place(self, problem: Problem) -> "State":
@@ -163,3 +156,18 @@ def _matched(old_ids: Sequence[str], old_keys: Sequence[int], new_ids: Sequence[
         left = set(unclaimed.values())
         keys = [old if key is None and old in left else key for key, old in zip(keys, old_keys, strict=True)]
     return tuple(next(_unused_keys) if key is None else key for key in keys)
+
+
+def _following_names(problem: Problem, ids: dict[str, str]) -> Problem:
+    """Return the problem in which a renamed vehicle is still required or usual."""
+    if not any(stop.required_vehicle in ids or stop.usual_vehicle in ids for stop in problem.stops):
+        return problem
+    renamed = (
+        replace(
+            stop,
+            required_vehicle=ids.get(stop.required_vehicle, stop.required_vehicle),
+            usual_vehicle=ids.get(stop.usual_vehicle, stop.usual_vehicle),
+        )
+        for stop in problem.stops
+    )
+    return replace(problem, stops=tuple(renamed))

@@ -55,7 +55,7 @@ def is_other_thing(table: Table, column: Column, rank: int, sample: list[str]) -
             return is_dates(sample)
         case "lat" | "lon":
             return _is_size(table, column)
-        case "required_vehicle" | "side":
+        case "required_vehicle" | "usual_vehicle" | "side":
             belies = _is_no_side_of_road if column.field == "side" else _is_yes_or_no
             return bool(sample) and all(map(belies, sample))
     return column.field == "pair" and not _could_link(table, column, rank)
