@@ -121,6 +121,7 @@ def test_a_chosen_weekday_dates_the_sheets(work):
         assert dialog.options.plan_date.weekday() == 3
         assert 0 <= (dialog.options.plan_date - datetime.date.today()).days < 7
 
+    work(lambda _: None)  # the date of that plan must not linger
     work(act, day_plan(replace(day(), units=replace(day().units, date=None, weekday=3))))
 
 

@@ -22,7 +22,7 @@ _MOST_NAMED = 6
 
 
 class Outcome(NamedTuple):
-    lines: list[str]  # what was done, and then whatever the planner must still see to
+    lines: list[str]  # what was done; there are more only if the planner must see to something
     vehicles: list[int]  # whose drafts are open
     folder: Path  # that holds the pages
 
@@ -72,4 +72,5 @@ def open_drafts(
     vehicles = [index for draft in opened for index in draft.vehicles]
     if linked:
         show_folder(folder)
-    return Outcome([first if opened else "No draft was opened.", *said, *warnings], vehicles, folder)
+    headline = " ".join([first if opened else "No draft was opened.", *said[:1]])  # a notice shows one line
+    return Outcome([headline, *said[1:], *warnings], vehicles, folder)

@@ -52,7 +52,7 @@ class Saving(QObject):
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
         self._notices, self._solver = notices, solver
-        self._date: datetime.date | None = None  # chosen for the open plan
+        self._dates: dict[object, datetime.date | None] = {}  # chosen for the open plan, by `_planned_day`
 
     @property
     def name(self) -> str:
@@ -61,7 +61,7 @@ class Saving(QObject):
 
     def set_source(self, source: Path | None) -> None:
         """Note the file that the stops were read from, which no export may replace."""
-        self._document.source, self._date = source, None
+        self._document.source, self._dates = source, {}
         self.name_changed.emit()
 
     def may_leave(self) -> bool:
@@ -109,7 +109,7 @@ class Saving(QObject):
         dialog.status.setText("\n".join(warnings))
         dialog.printed.connect(self._went_out)
         forms.accepted(dialog)
-        self._date = self._date if self._document.open_day else dialog.options.plan_date
+        self._dates[self._planned_day] = dialog.options.plan_date
 
     def send(self) -> None:
         """Open all drivers' drafts at once if that is how they last got their routes; otherwise ask."""
@@ -137,6 +137,12 @@ class Saving(QObject):
         self._document.tell("went_out", self._document.kept_plan, options, None)
 
     @property
+    def _planned_day(self) -> object:
+        """What the problem says of its day. A date that was chosen for another day no longer holds."""
+        problem = self._document.problem
+        return problem.units.date, problem.units.weekday, problem.period, self._document.open_day
+
+    @property
     def _options(self) -> ExportOptions:
         """The options that were last chosen under Print and send."""
         preferences = self._preferences
@@ -145,7 +151,7 @@ class Saving(QObject):
             paper=preferences.paper,
             navigation=preferences.navigation,
             arrival_range=preferences.arrival_range,
-            plan_date=None if self._document.open_day else self._date,
+            plan_date=self._dates.get(self._planned_day),
         )
 
     @property

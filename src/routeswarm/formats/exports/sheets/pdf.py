@@ -114,7 +114,8 @@ def _overview(pages: Pages, report: Report, maps: MapPainter | None) -> None:
         marks += ["a red triangle a broken rule"] if report.schedule.broken else []
         pages.paragraph(Text(", ".join(marks) + ".", ink=MUTED, size=9))
         pages.take(0, gap=4)
-    headings = [Heading("", 34), Heading("Vehicle", 0), Heading("Stops", 48, RIGHT)]
+    who = "Driver and vehicle" if any(vehicle.driver for vehicle in report.vehicles) else "Vehicle"
+    headings = [Heading("", 34), Heading(who, 0), Heading("Stops", 48, RIGHT)]
     headings += [Heading("Start", 68, RIGHT), Heading("Finish", 68, RIGHT), Heading("Distance", 86, RIGHT)]
     headings += [Heading("Most on board", 170, RIGHT)]
     headings += [Heading("Cost", 76, RIGHT)] if report.problem.has_costs else []
