@@ -28,7 +28,7 @@ from routeswarm.travel.matrix import Matrix
 from routeswarm.travel.roads import Roads, RoadSource
 from routeswarm.travel.straight import GreatCircle, Plane, metres_between
 
-AIMS = ("objective", "balance", "use_all_vehicles", "margin")  # the settings that the window's set-ups hold
+AIMS = ("objective", "balance", "use_all_vehicles", "margin", "cluster")  # the settings that set-ups hold
 _REACH_METRES = 300_000
 
 

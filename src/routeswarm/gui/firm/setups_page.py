@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from routeswarm.formats.firm.setups import AIMS, Setup, unused_name
+from routeswarm.formats.firm.setups import Setup, unused_name
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.formats.project import ENDING, read_project, write_project
 from routeswarm.formats.tables.cells import entry
@@ -24,7 +24,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
 from routeswarm.planner.editing.texts import Entries
 from routeswarm.planner.firm.lessons import SetupLessons
-from routeswarm.planner.firm.memory import FIRST_NAME, all_available
+from routeswarm.planner.firm.memory import FIRST_NAME, all_available, with_aims
 from routeswarm.planner.fleet.entries import Clock
 from routeswarm.planner.places.lookup import with_address_file
 from routeswarm.solver import stored
@@ -148,7 +148,7 @@ class SetupsPage(Page):
             if not (setup.model.coordinates == "geographic" and setup.model.depots and setup.model.vehicles):
                 raise InputError("A set-up needs vehicles, and a depot on the map.", file=path)
             settings = stored.from_json(setup.settings)
-            self._add(replace(setup, settings={name: getattr(settings, name) for name in AIMS}))
+            self._add(with_aims(setup, settings))
 
     def _export(self) -> str:
         if not (path := self.file_to_write(re.sub(r"[^\w -]", "-", self._chosen.name) + ENDING, _KINDS)):

@@ -52,7 +52,9 @@ class Intake:
 
 
 def with_aims(setup: Setup, settings: Settings) -> Setup:
-    return replace(setup, settings={name: getattr(settings, name) for name in AIMS})
+    """Return the set-up with these aims. `cluster` is left out while off, as earlier releases lack it."""
+    names = (name for name in AIMS if name != "cluster" or settings.cluster)
+    return replace(setup, settings={name: getattr(settings, name) for name in names})
 
 
 def all_available(setup: Setup) -> Setup:
