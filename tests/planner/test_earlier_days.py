@@ -46,7 +46,7 @@ class Office(OpenPlan):
     def wait(self, work):
         return work(Task())
 
-    def who_is_off(self, setups, offers):
+    def who_is_off(self, setups, offers, is_week=False):
         self.offers = offers(setups[0])
         vans = tuple(replace(van, available=van.driver != self._off) for van in setups[0].model.vehicles)
         setup = replace(setups[0], model=replace(setups[0].model, vehicles=vans))

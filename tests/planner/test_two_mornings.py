@@ -41,7 +41,7 @@ class Dispatcher:
         problem = replace(finder.problem, depots=(depot,), vehicles=vans, units=units)
         return Description(with_defaults(problem, 5, Window(480, 1020)), 5)
 
-    def who_is_off(self, setups, offers):
+    def who_is_off(self, setups, offers, is_week=False):
         self.asked.append("who is off")
         first, *others = setups[0].model.vehicles
         vehicles = (replace(first, available=False), *others)

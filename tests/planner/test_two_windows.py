@@ -40,7 +40,7 @@ class Window(OpenPlan):
     def wait(self, work):
         return work(Task())
 
-    def who_is_off(self, setups, offers):
+    def who_is_off(self, setups, offers, is_week=False):
         return Today(setups[0])
 
     def stop(self, **changes):

@@ -89,13 +89,19 @@ class EditActions(QObject):
         fill_menu(
             menu,
             self.under_way_actions(),
-            [self.card if len(chosen) == 1 else self.set_value] if chosen else [],
+            [self.card if self._is_one_customer else self.set_value] if chosen else [],
             [self.pair] if self.pair.isEnabled() else [],
             [*self._stop_actions(), self.lock_stops] if chosen else [],
             [] if vehicle is None else [self.lock_route, self.take_out],
             [self.remove_stops] if chosen else [] if vehicle is not None else [self.undo, self.redo],
         )
         return menu
+
+    @property
+    def _is_one_customer(self) -> bool:
+        """Whether one stop is selected, or several visits of a week to the same one."""
+        chosen = self._document.selection.stops
+        return bool(chosen) and chosen.issubset(self._document.problem.visits_of(min(chosen)))
 
     def _stop_actions(self) -> list[QAction]:
         moves = [self.move_to_day, self.move_to_route]
@@ -116,7 +122,10 @@ class EditActions(QObject):
             (self.later, served),
             (self.unassign, served),
             (self.reload, reloads is not None and vehicle is not None and (reloads or fleet[vehicle].reload)),
-            (self.pair, in_pairs or len(chosen) == 2),
+            (
+                self.pair,
+                in_pairs or (len(chosen) == 2 and not any(document.problem.stops[s].visit for s in chosen)),
+            ),
             (self.split_orders, fleet and document.problem.stops),
             (self.lock_stops, served),
             (self.lock_route, vehicle is not None and edits.visits_of(plan, vehicle)),
@@ -125,7 +134,7 @@ class EditActions(QObject):
             (self.clear_routes, plan.routes),
             (self.add_stop, document.problem.coordinates != "none"),
             (self.remove_stops, chosen),
-            (self.card, len(chosen) == 1),
+            (self.card, self._is_one_customer),
             (self.set_value, document.problem.stops),
         ):
             action.setEnabled(document.editable and bool(applies))
@@ -149,7 +158,10 @@ class EditActions(QObject):
         day = fleet[vehicle].day if vehicle is not None else None
         self.take_out.setText(("Put &vehicle back" if out else gone) + (f" for {day.label}" if day else ""))
         self.set_value.setText(f"Se&t a value for {'these' if len(chosen) > 1 else 'all'} stops…")
-        self.remove_stops.setText(f"Remove &{noun}")
+        is_whole = all(chosen.issuperset(document.problem.visits_of(stop)) for stop in chosen)
+        self.remove_stops.setText(
+            f"Remove &{noun}" if is_whole else f"Remove only the &selected {noun.replace('stop', 'visit')}"
+        )
 
     def _update_history(self) -> None:
         history = self._document.undo_history

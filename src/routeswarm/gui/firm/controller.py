@@ -27,8 +27,13 @@ RETRY_MS = 500
 class MorningDialogs(RoadDialogs):
     """The dialogs that answer the morning's `Questions`."""
 
-    def who_is_off(self, setups: Sequence[Setup], offers: Callable[[Setup | None], Sequence[Offer]]) -> Today:
-        if not forms.accepted(roster := Roster(self.window, setups, offers)):
+    def who_is_off(
+        self,
+        setups: Sequence[Setup],
+        offers: Callable[[Setup | None], Sequence[Offer]],
+        is_week: bool = False,
+    ) -> Today:
+        if not forms.accepted(roster := Roster(self.window, setups, offers, is_week)):
             raise Cancelled
         return Today(roster.setup, roster.carried)
 

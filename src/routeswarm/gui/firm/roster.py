@@ -63,18 +63,28 @@ class Roster(forms.Dialog):
         parent: QWidget | None,
         setups: Sequence[Setup],
         offers_for: Callable[[Setup | None], Sequence[Offer]],
+        is_week: bool = False,
     ) -> None:
         super().__init__(parent, "Today's drivers" if setups else "Today's orders", 400)
+        self._when = "this week" if is_week else "today"
+        if is_week:
+            self.setWindowTitle("This week's drivers")
         self._setups, self._offers_for = setups, offers_for
         self._offers: Sequence[Offer] = ()
         names = {str(at): f"Set-up: {setup.name}" for at, setup in enumerate(setups)}
         self.chooser = forms.chooser(names | {"": "A new set-up…"}, "Set-up")
         self.list, self.status = TickList("Tick who is off"), forms.Note()
         self.orders, self.orders_status = TickList("Tick the orders to carry over"), forms.Note()
-        self.ok = self.add_ok("&Plan the day")
+        self.ok = self.add_ok("&Plan the week" if is_week else "&Plan the day")
         drivers, self._carrying = QWidget(self), QWidget(self)
         for section, heading, *parts in (
-            (drivers, "Who is off today?", self.list, self.status, self.chooser),
+            (
+                drivers,
+                "Who is off all week?" if is_week else "Who is off today?",
+                self.list,
+                self.status,
+                self.chooser,
+            ),
             (self._carrying, "Carry these orders over?", self.orders, self.orders_status),
         ):
             vbox(forms.heading(heading, 1.25), *parts, on=section, spacing=10, margins=NO_MARGINS)
@@ -103,7 +113,10 @@ class Roster(forms.Dialog):
 
     def _show_setup(self) -> None:
         self.list.show_rows(
-            (", ".join(dict.fromkeys(filter(None, (vehicle.driver, vehicle.label)))), False)
+            (
+                ", ".join(dict.fromkeys(filter(None, (vehicle.driver, vehicle.label, vehicle.days.text)))),
+                False,
+            )
             for setup in self._setups[self.chooser.currentIndex() :][:1]
             for vehicle in setup.model.vehicles
         )
@@ -117,7 +130,7 @@ class Roster(forms.Dialog):
         working = sum(vehicle.available for vehicle in setup.model.vehicles) if setup else 0
         self.ok.setEnabled(bool(working) or not setup)
         self.status.setText(
-            f"{counted(working, 'vehicle works', 'vehicles work')} today."
+            f"{counted(working, 'vehicle works', 'vehicles work')} {self._when}."
             if setup
             else "You will be asked for its depot and vehicles."
         )

@@ -25,6 +25,7 @@ from routeswarm.model.data.places import Position
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.editing.texts import Texts, plain
 from routeswarm.planner.fleet.draft import FleetDraft, Part, Record
 from routeswarm.planner.places.finder import Finder
@@ -55,11 +56,15 @@ def place_texts(picker: PlacePicker) -> Texts:
 
 def fleet_summary(problem: Problem) -> str:
     """Return a sentence on what the available vehicles take and what the stops need."""
-    fleet, units = [vehicle for vehicle in problem.vehicles if vehicle.available], problem.units
-    text = counted(len(fleet), "vehicle")
+    problem, units = spread(problem), problem.units
+    fleet = [vehicle for vehicle in problem.vehicles if vehicle.available]
+    text, when = counted(len(fleet), "vehicle"), "at once"
+    if problem.period:
+        text, when = counted(len({vehicle.id for vehicle in fleet}), "vehicle"), "in all"
+        text += f" on {counted(len({vehicle.day for vehicle in fleet}), 'day')}"
     capacity = tuple(map(sum, zip(*map(problem.capacity, fleet), strict=True)))
     if any(amount < float("inf") for amount in capacity):
-        text += f", taking {units.loads_text(capacity)} at once"
+        text += f", taking {units.loads_text(capacity)} {when}"
     if any(problem.total_demand):
         text += f". The stops need {units.loads_text(problem.total_demand)}"
     return text + "."

@@ -220,8 +220,12 @@ class RouteRows(QAbstractTableModel):
         )
 
     def _unserved_stop(self, stop: int) -> Content:
-        title = stop_title(self.schedule.plan.problem, stop)
-        needs = DOT.join(stop_needs(self.schedule.plan.problem, stop))
+        problem = self.schedule.plan.problem
+        title = stop_title(problem, stop)
+        if len(visits := problem.visits_of(stop)) > 1:
+            title += f", visit {visits.index(stop) + 1} of {len(visits)}"
+        days = [problem.stops[stop].days.text.replace(";", ", ")] if problem.period else []
+        needs = DOT.join(filter(None, [*days, *stop_needs(problem, stop)]))
         if (why := self.reason_soon(stop)) is None:
             return Content(title, needs)
         reason = capitalised(why.detail)

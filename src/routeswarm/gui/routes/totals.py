@@ -83,6 +83,7 @@ class Totals(QWidget):
             self.figures[caption].setText(text)
             self.figures[caption].setAccessibleName(f"{caption}: {text}")
             self.figures[caption].setToolTip(f"{caption}: {text}")
+        self._captions["Vehicles"].setText("Routes" if problem.period else "Vehicles")
         for label in (self.figures["Cost"], self._captions["Cost"]):
             label.setVisible(problem.has_costs)
         self.figures["Distance"].setToolTip(tooltip(problem.travel.description))

@@ -28,6 +28,7 @@ from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.row_pictures import RowPictures
 from routeswarm.gui.widgets.symbols import draw_lock, draw_swatch, draw_warning
 from routeswarm.gui.widgets.text import CENTRE, draw_text, styled
+from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.under_way import LISTED
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
 
@@ -264,6 +265,12 @@ class TimelineCanvas(QAbstractScrollArea):
             draw_lock(painter, QPointF(text.right() - 6, y), inks.text)
             text.setRight(text.right() - 14)
         name = "Unserved" if lane.vehicle is None else vehicle_name(plan.problem, lane.vehicle)
+        if lane.vehicle is not None and (day := (own := plan.problem.vehicles[lane.vehicle]).day):
+            name = ", ".join(dict.fromkeys(filter(None, [vehicle_label(own.id), own.driver])))
+            painter.setFont(styled(self.font(), 0.85))
+            draw_text(painter, text.adjusted(0, text.height() / 2, 0, -2), day.label, inks.muted)
+            painter.setFont(self.font())
+            text.adjust(0, 3, 0, 1 - text.height() / 2)
         draw_text(painter, text, name, inks.text if lane.timed else inks.muted)
         painter.restore()
 

@@ -2,9 +2,10 @@
 
 import math
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QColor,
+    QFontMetricsF,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -13,7 +14,7 @@ from PySide6.QtGui import (
     QPen,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QSizePolicy, QToolTip
 
 from routeswarm.formats.drawing.colours import route_dashes
 from routeswarm.gui.document import Document, Target
@@ -42,9 +43,11 @@ class DayStrip(QAbstractScrollArea):
         self._target: Target | None = None
         self._chosen: Day | None = None
         self.is_table = False
+        self._names: dict[Day, str] = {}  # as long as the columns of the table allow
         self._first_width = self._width = 1.0
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Days")
         document.plan_changed.connect(self._refresh)
@@ -89,18 +92,22 @@ class DayStrip(QAbstractScrollArea):
         if not (period := self._document.problem.period):
             return
         em, day = self.fontMetrics().height(), self._document.day
-        self.is_table = self.width() < 8.5 * em * (len(period) + 1)
+        self.is_table = self.width() < 11.5 * em * (len(period) + 1)
         if self.is_table:
-            self._first_width = 6.0 * em
+            self._first_width = 6.6 * em
             self._width = max((self.width() - self._first_width) / len(period), 1.7 * em)
         else:
             self._first_width = self._width = min(self.width() / (len(period) + 1), 16.0 * em)
+        width_of = QFontMetricsF(styled(self.font(), 0.8, bold=True)).horizontalAdvance
+        *longer, shortest = zip(*map(_shorter_names, period), strict=True)
+        fitting = (names for names in longer if max(map(width_of, names)) < self._width - 3)
+        self._names = dict(zip(period, next(fitting, shortest), strict=True))
         bar = self.horizontalScrollBar()
         bar.setRange(0, max(0, round(self._first_width + self._width * len(period)) - self.width()))
         bar.setPageStep(self.width())
         bar.setSingleStep(em)
-        height = round(3.6 * em + 6 if self.is_table else 2 * em + 10)
-        self.setFixedHeight(height + bar.sizeHint().height() * bool(bar.maximum()))
+        if self.sizeHint().height() != self.height():
+            self.updateGeometry()
         if day and day != self._chosen:
             cell = self.area_of(day)
             beyond = min(0.0, cell.left() - self._first_width) + max(0.0, cell.right() - self.width())
@@ -108,6 +115,14 @@ class DayStrip(QAbstractScrollArea):
         self._chosen = day
         self.setAccessibleDescription(f"{self.words_of(day)}. Left and Right choose another day.")
         self.viewport().update()
+
+    def sizeHint(self) -> QSize:
+        em, bar = self.fontMetrics().height(), self.horizontalScrollBar()
+        height = round(3.6 * em + 6 if self.is_table else 2 * em + 12)
+        return QSize(20 * em, height + bar.sizeHint().height() * bool(bar.maximum()))
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._refresh()
@@ -197,9 +212,13 @@ class DayStrip(QAbstractScrollArea):
             for row, caption in zip(rows[1:], _CAPTIONS, strict=True):
                 draw_text(painter, row.adjusted(8, 0, 0, 0), caption, inks.muted)
             return
-        names = _shorter_names(day)
-        fitting = (name for name in names if painter.fontMetrics().horizontalAdvance(name) < cell.width() - 2)
-        draw_text(painter, rows[0], next(fitting, names[-1]), inks.text, CENTRE)
+        draw_text(painter, rows[0], self._names[day], inks.text, CENTRE)
+        if (
+            day.weekday == self._document.problem.period[0].weekday
+            and day.number > 1
+            and day.weekday is not None
+        ):
+            painter.fillRect(QRectF(round(cell.left()), 0, 1, cell.height()), inks.muted)  # a new week
         self._draw_line(painter, rows[0], self._look(day), inks.route(self._look(day)))
         painter.setFont(styled(self.font(), 0.8))
         is_locked = day in self._document.plan.locked_days

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from routeswarm.formats.drawing.colours import COLOUR_COUNT
 from routeswarm.model.data.days import Day, Period
+from routeswarm.model.evaluation.rhythm import other_days
 from routeswarm.model.evaluation.schedule import RouteSchedule, Schedule
 
 
@@ -44,9 +45,13 @@ class View:
 
     @cached_property
     def unserved(self) -> tuple[int, ...]:
-        """The unserved stops. With a day chosen, only those that it is open to."""
-        plan = self.schedule.plan
-        return tuple(s for s in plan.unserved if not self.day or plan.problem.stops[s].allows(self.day))
+        """The unserved stops. With a day chosen, one visit of each customer that could have one then."""
+        plan, day = self.schedule.plan, self.day
+        if not day:
+            return plan.unserved
+        firsts = {plan.problem.visits_of(stop): stop for stop in reversed(plan.unserved)}
+        wanted = (stop for stop in sorted(firsts.values()) if plan.problem.stops[stop].allows(day))
+        return tuple(stop for stop in wanted if day not in other_days(plan, stop))
 
     @cached_property
     def hidden(self) -> frozenset[int]:

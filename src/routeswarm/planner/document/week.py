@@ -46,9 +46,12 @@ def back_to_week(document: OpenPlan) -> None:
         failed = after.plan.problem.begun[day].under_way.failed.intersection(after.plan.unserved)
         words = f"The days up to {day.label} are locked."
         if failed and day != after.plan.problem.period[-1]:
-            words += f" Fit in what failed ({counted(len(failed), 'stop')}), or drag it to a later day."
-        if after.plan.problem is not whole.plan.problem:
-            words += " Stops that had no later day of their own may now take any."
+            days = (
+                "a later day"
+                if after.plan.problem is whole.plan.problem
+                else "later days, now also unusual ones"
+            )
+            words += f" {counted(len(failed), 'failed stop')} can be fitted in on {days}."
         document.tell("edited", words)
 
 

@@ -59,7 +59,12 @@ class Today(NamedTuple):
 
 
 class Questions(RoadQuestions, Protocol):
-    def who_is_off(self, setups: Sequence[Setup], offers: Callable[[Setup | None], Sequence[Offer]]) -> Today:
+    def who_is_off(
+        self,
+        setups: Sequence[Setup],
+        offers: Callable[[Setup | None], Sequence[Offer]],
+        is_week: bool = False,
+    ) -> Today:
         """Ask about the chosen set-up's drivers and offers. With no set-ups, only ask about offers.
 
         May raise Cancelled.
@@ -146,7 +151,9 @@ class Morning:
 
         offers, carried = offers_for(intake.setup), Today(None).carried
         if suitable and not problem.vehicles and _worth_asking(suitable):
-            intake.setup, carried = self._ask.who_is_off(suitable, lambda setup: offers_for(setup).choices)
+            intake.setup, carried = self._ask.who_is_off(
+                suitable, lambda setup: offers_for(setup).choices, bool(problem.period)
+            )
             offers = offers_for(intake.setup)
         elif offers.choices:
             carried = self._ask.who_is_off((), lambda _: offers.choices).carried

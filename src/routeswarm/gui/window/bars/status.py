@@ -39,7 +39,8 @@ def ending_text(run: Run, document: Document) -> str:
     distance = document.problem.units.distance_text(run.distance)
     left = f", {counted(run.unserved, 'stop')} unserved" if run.unserved else ""
     ending = _ENDINGS[run.ending].format(f"{run.seconds:.1f} s")
-    return f"{ending}: {counted(run.vehicles, 'vehicle')}, distance {distance}{left}."
+    used = counted(run.vehicles, "route" if document.problem.period else "vehicle")
+    return f"{ending}: {used}, distance {distance}{left}."
 
 
 class Status(QStatusBar):
