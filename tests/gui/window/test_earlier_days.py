@@ -3,6 +3,7 @@
 import re
 
 from routeswarm.formats.firm.store import FirmStore
+from routeswarm.gui.document.descriptions import stop_needs
 
 HEAD = "id,type,lat,lon,kg,service,window,vehicles,capacity\nYard,depot,52,5,,,8:00-17:00,2,30\n"
 
@@ -33,6 +34,7 @@ def test_the_second_morning_shows_the_trade_and_offers_what_was_left_out(planner
     assert re.fullmatch(r"100% with their usual driver, (no|[\d.]+%) longer", totals.trade.text())
     tuesday = dict(document.plan.vehicle_of)
     assert document.problem.stops[6].id == "Mill"
+    assert stop_needs(document.problem, 6)[0] == "carried over"
     assert tuesday.pop(6) in (0, 1)
     assert tuesday.items() <= monday.items()
     totals.aim.keeping.trigger()

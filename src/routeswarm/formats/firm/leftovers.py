@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routeswarm.formats.firm.setups import matching_load
-from routeswarm.model.data.days import ANY_DAY
 from routeswarm.model.data.places import Stop, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.goods import called_off
 from routeswarm.model.units import MINUTES_PER_DAY
+from routeswarm.model.week.one_day import plain
 from routeswarm.travel.addresses.written.words import key_of
 
 CARRIED = "Carried over from"  # the extra column that marks such an order in tables, sheets and exports
@@ -53,7 +53,7 @@ def leftovers_of(plan: Plan) -> list[Leftover]:
     problem, found = plan.problem, []
     failed = called_off(problem) if problem.under_way else set()
     for index in plan.unserved:
-        stop = replace(problem.stops[index], days=ANY_DAY, visits=1, visits_per=0, patterns=(), visit=0)
+        stop = plain(problem.stops[index])
         if any(half in plan.vehicle_of for half in problem.job(index)):  # its goods came back to the depot
             stop = replace(stop, pair="", collects=False, max_ride=math.inf)
         found.append(Leftover(stop, problem.units.load, problem.extra_columns, index in failed))

@@ -2,6 +2,7 @@
 
 import math
 
+from routeswarm.formats.firm.leftovers import carried_since
 from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem
@@ -87,6 +88,7 @@ def pair_text(problem: Problem, index: int) -> str:
 def stop_needs(problem: Problem, index: int) -> list[str]:
     stop, units = problem.stops[index], problem.units
     needs = [
+        "carried over" if carried_since(stop, problem.extra_columns) else "",
         f"window {windows_text(units, stop)}" if stop.windows else "",
         pair_text(problem, index),
         f"delivers {units.loads_text(stop.demand)}" if any(problem.from_depot(stop)) else "",
