@@ -45,11 +45,9 @@ class Replanner:
             present = self._with_room(present)
         worth = self._worth(outcome.schedule)
         placed = {stop for stop, by in present.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
-        best = better_parts(
-            Steadier(schedule(present), worth, self.stop).steadied(placed),
-            Steadier(outcome.schedule, worth, self.stop).steadied(),
-            worth,
-        )
+        best = Steadier(schedule(present), worth, self.stop).steadied(placed)
+        if set(outcome.plan.routes) != set(present.routes):
+            best = better_parts(best, Steadier(outcome.schedule, worth, self.stop).steadied(), worth)
         return replace(outcome, schedule=best, seconds=time.perf_counter() - began)
 
     def fit_in(self, plan: Plan, stops: Collection[int] | None) -> Outcome:

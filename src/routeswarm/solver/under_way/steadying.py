@@ -14,9 +14,9 @@ Routes = Mapping[int, RouteSchedule | None]  # by vehicle; None leaves it idle
 
 _GAIN = 1e-6  # mean legs; a smaller gain is rounding
 _GAPS = 6  # tried for a stop in a route, the least detours first
-_GAPS_ANYWHERE = 24  # tried in all routes together, for a stop that has no driver to go back to
-_VISITS_TIMED = 15_000  # for one plan, or so many for each stop if that is more:
-_VISITS_TIMED_PER_STOP = 60
+_GAPS_ANYWHERE = 12  # tried in all routes together, for a stop that has no driver to go back to
+_VISITS_TIMED = 10_000  # for one plan, or so many for each stop if that is more:
+_VISITS_TIMED_PER_STOP = 25
 
 
 def better_parts(present: Schedule, found: Schedule, worth: Worth) -> Schedule:
