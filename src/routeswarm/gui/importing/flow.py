@@ -7,6 +7,8 @@ from typing import Protocol
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from routeswarm.formats.options import NO_OPTIONS
+from routeswarm.formats.samples import sample_at
 from routeswarm.formats.analysis import open_source, pasted_source
 from routeswarm.formats.options import ReadOptions
 from routeswarm.formats.tables.cells.days import period_text
@@ -33,7 +35,8 @@ def import_file(
     parent: QWidget | None, path: Path, *, review: bool = False, finisher: Finisher | None = None
 ) -> Problem | None:
     """Return a file's problem, or None if cancelled. Raise InputError if nothing can be shown."""
-    session = Session(open_source(path), path=path, run=_off_thread(parent))
+    options = sample.options if (sample := sample_at(path)) else NO_OPTIONS
+    session = Session(open_source(path), options, path=path, run=_off_thread(parent))
     return _import(parent, session, review, finisher)
 
 
