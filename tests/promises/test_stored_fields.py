@@ -43,7 +43,7 @@ def test_released_fields_keep_their_names_and_defaults(records, pinned):
         (STOPS, {"max_late": None}),
         (STOPS, {"priority": 1e19}),
         (STOPS, {"rank": "middle"}),
-        (STOPS, {"windows": [[0, 1], [2, 3], [4, 5]]}),
+        (STOPS, {"windows": [[0, 1], [2, 3, 4]]}),
         (STOPS, {"sevrice": 5}),
         (DEPOTS, {"hours": [None, 5]}),
         (VEHICLES, {"speed_factor": 0}),

@@ -21,7 +21,7 @@ def call(*windows, pickup=None, service=2):
 
 def timed(*calls, rest=None):
     start, end = Call(0, [ANY_TIME], 0), call(service=0)
-    return time_route([start, call((10, 10)), *calls, end], rest, math.inf, leave_late=True)
+    return time_route([start, call((10, 10)), *calls, end], [rest] if rest else [], math.inf, leave_late=True)
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_short_rides_cost_nothing():
             ready = rng.randint(30 * at, 30 * at + 60)
             calls.append(call(*[(ready, ready + rng.randint(0, 60))] * rng.randint(0, 1), pickup=pickup))
         calls.append(call(service=0))
-        terms = rng.choice([None, Break(60, 110, 20)]), math.inf, rng.random() < 0.5
+        terms = rng.choice([[], [Break(60, 110, 20)]]), math.inf, rng.random() < 0.5
         kind, plain = time_route(calls, *terms), time_route([c._replace(pickup=None) for c in calls], *terms)
         figures = [(t.starts[0], t.starts[-1], t.total_lateness) for t in (kind, plain)]
         assert figures[0] == pytest.approx(figures[1])

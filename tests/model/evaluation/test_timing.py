@@ -17,7 +17,9 @@ def timed(*windows, rest=None, limit=math.inf, late=True, opens=0, shortest=Fals
         stops = [Call(10, [Window(a, max(a, b - cut)) for a, b in w] or [ANY_TIME], service) for w in windows]
         return [Call(0, [Window(opens)], 0), *stops, Call(10, [ANY_TIME], 0)]
 
-    return time_route(calls(0), rest, limit, late, shortest, calls(margin) if margin else None)
+    return time_route(
+        calls(0), [rest] if rest else [], limit, late, shortest, calls(margin) if margin else None
+    )
 
 
 def test_leaving_at_once_means_waiting():

@@ -233,6 +233,7 @@ VEHICLE = declared(
         @max uberstunden/ueberstunden/overuren/straordinari, ~uberstunden/ueberstunden/overuren/straordinari
         @max horas extra/extras, ~horas extra/extras, @max heures supplementaires
         ~heures supplementaires"""),
+    _unexported("max_driving", "duration"),
     _unexported("max_distance", "distance", "Longest distance", section="Route", words="""
         @max route length, @max travel? distance/distancia/distanz/strecke/entfernung/afstand/distanza/mileage
         range, autonomia, autonomie, reichweite, actieradius"""),
@@ -284,6 +285,7 @@ VEHICLE = declared(
         jours travail/travailles/ouvres?, giorni lavorativi/lavoro?"""),
     _unexported("day", "own"),
     _unexported("rest", "own"),
+    _unexported("later_rests", "own"),
     _column("break_earliest", "moment", "Break starts at the earliest"),
     _column("break_latest", "moment", "Break starts at the latest"),
     _column("break_start", "moment", "Break from"),

@@ -50,6 +50,7 @@ class _Break(Record, frozen=True, kw_only=True):
     earliest: Number
     latest: Number | None
     duration: Amount
+    closed: tuple[tuple[Number, Number], ...] = ()
 
 
 class _Form(NamedTuple):
@@ -64,8 +65,8 @@ def _limit(type: Any) -> _Form:
     return _Form(type | None, lambda v: None if v == math.inf else v, lambda v: math.inf if v is None else v)
 
 
-def _several(form: _Form, most: int | None = None) -> _Form:
-    many = Annotated[tuple[form.type, ...], Meta(max_length=most)]  # type: ignore[name-defined]
+def _several(form: _Form) -> _Form:
+    many = tuple[form.type, ...]  # type: ignore[name-defined]
     return _Form(many, lambda v: tuple(map(form.store, v)), lambda v: tuple(map(form.restore, v)))
 
 
@@ -101,6 +102,11 @@ _DAYS = _parts(
     until=_DATE,
 )
 _WINDOW = _parts(Window, ready=_Form(Number), due=_END)
+_BREAK = _Form(
+    _Break,
+    lambda b: b and record_of(b, _Break, latest=_END.store(b.latest), closed=tuple(map(tuple, b.closed))),
+    lambda b: b and Break(b.earliest, _END.restore(b.latest), b.duration, tuple(map(Window._make, b.closed))),
+)
 _BY_TYPE = {
     **dict.fromkeys(("label", "text", "vehicle"), _Form(str)),
     **dict.fromkeys(("number", "duration", *MEASURES), _Form(Amount)),
@@ -123,13 +129,10 @@ _BY_NAME = {
     "likely_error": _limit(Amount),
     "extra": _Form(tuple[str, ...]),
     "hours": _WINDOW,
-    "windows": _several(_WINDOW, most=2),
+    "windows": _several(_WINDOW),
     "capacity": _several(_limit(Amount)),
-    "rest": _Form(
-        _Break | None,
-        lambda b: b and record_of(b, _Break, latest=_END.store(b.latest)),
-        lambda b: b and Break(b.earliest, _END.restore(b.latest), b.duration),
-    ),
+    "rest": _BREAK._replace(type=_Break | None),
+    "later_rests": _several(_BREAK),
 }
 
 

@@ -68,6 +68,8 @@ def lowest_version(record: Mapping[str, Any], name: str = "") -> int:
         version = max(version, _SINCE.get((name, field), 3))
         if value not in _VERSION_1_CHOICES.get((name, field), [value]):
             version = max(version, 2 if (name, field, value) in _VERSION_2_CHOICES else 3)
+        if field == "windows" and value and len(value) > 2:
+            version = 3
         if field in _RECORDS:
             parts = value if isinstance(value, list | tuple) else [value]
             version = max(

@@ -7,10 +7,9 @@ from typing import Protocol
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from routeswarm.formats.options import NO_OPTIONS
-from routeswarm.formats.samples import sample_at
 from routeswarm.formats.analysis import open_source, pasted_source
-from routeswarm.formats.options import ReadOptions
+from routeswarm.formats.options import NO_OPTIONS, ReadOptions
+from routeswarm.formats.samples import sample_at
 from routeswarm.formats.tables.cells.days import period_text
 from routeswarm.gui.fleet.quick_form import DEPOT, FROM_FILE, Back, FleetForm
 from routeswarm.gui.widgets import forms

@@ -45,6 +45,7 @@ ROUTE_FAULTS = {
     "break": "Break too late",
     "duration": "Route too long",
     "distance": "Route too far",
+    "driving": "Too much driving",
     "stops": "Too many stops",
 }
 

@@ -1,11 +1,13 @@
 """Vehicles and their drivers' rules."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from routeswarm.model.data.days import ANY_DAY, Day, Days
-from routeswarm.model.data.places import Label
+from routeswarm.model.data.places import Label, Window, merged
 from routeswarm.model.language import tr
 
 LONG_DAY = 6 * 60.0  # a late start excuses a longer day from its break only if it cannot take one
@@ -39,6 +41,19 @@ class Break(NamedTuple):
     earliest: float
     latest: float
     duration: float
+    closed: tuple[Window, ...] = ()  # the times between its windows, if it has several
+
+    @classmethod
+    def within(cls, windows: Iterable[Window], duration: float) -> "Break":
+        """Return the break that starts in any of these windows."""
+        apart = merged(windows)
+        closed = tuple(Window(before.due, after.ready) for before, after in pairwise(apart))
+        return cls(apart[0].ready, apart[-1].due, duration, closed)
+
+    @property
+    def windows(self) -> list[Window]:
+        edges = [self.earliest, *(edge for span in self.closed for edge in span), self.latest]
+        return list(map(Window, edges[::2], edges[1::2]))
 
     @property
     def rested(self) -> float:
@@ -66,6 +81,7 @@ class Vehicle:
     shift_end: float = math.inf
     max_duration: float = math.inf
     max_distance: float = math.inf
+    max_driving: float = math.inf
     max_stops: int | None = None
     fixed_cost: float = 0.0
     cost_per_km: float = 0.0  # per unit of distance
@@ -74,6 +90,7 @@ class Vehicle:
     zones: frozenset[str] = frozenset()  # strict: a vehicle that lacks one of them keeps out of it
     preferred_zones: frozenset[str] = frozenset()  # other vehicles go there only for a clear saving
     rest: Break | None = None
+    later_rests: tuple[Break, ...] = ()  # after `rest`, in the order of their latest starts
     reload: bool = False  # may return to its depot for a further trip
     available: bool = True  # False: taken out of today's plan
     home: int | None = None  # index into Problem.depots: the day starts there, with a drive to `depot`
@@ -99,6 +116,14 @@ class Vehicle:
     def unnamed(self) -> "Vehicle":
         """The vehicle without its labels, which is equal for vehicles that follow the same rules."""
         return replace(self, **_NO_LABELS)
+
+    @property
+    def breaks(self) -> tuple[Break, ...]:
+        return (self.rest, *self.later_rests) if self.rest else ()
+
+    def with_breaks(self, breaks: Iterable[Break]) -> "Vehicle":
+        rests = sorted(breaks, key=lambda rest: rest.latest)
+        return replace(self, rest=rests[0] if rests else None, later_rests=tuple(rests[1:]))
 
     @property
     def has_costs(self) -> bool:

@@ -1,6 +1,7 @@
 """Stops and depots. Times are minutes (after midnight, where the problem has a clock)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
@@ -78,7 +79,7 @@ class Stop(Place):
 
     demand: tuple[float, ...] = ()  # delivered, one amount per Units.load; missing amounts are zero
     pickup: tuple[float, ...] = ()  # collected and taken back to the depot
-    windows: tuple[Window, ...] = ()  # at most two, the earlier first; none means any time
+    windows: tuple[Window, ...] = ()  # the earliest first; none means any time
     release: float = 0.0  # when its goods reach the depot: its trip cannot load earlier
     priority: float = 0.0  # one stop outweighs any number of lower priority
     skills: frozenset[str] = frozenset()  # its vehicle must have all of them
@@ -129,6 +130,16 @@ class EarlierVisit(NamedTuple):
     vehicle: str  # its id
     driver: str = ""
     weight: float = 1.0  # how much it counts against other visits to the place
+
+
+def merged(windows: Iterable[Window]) -> tuple[Window, ...]:
+    """Return the windows in order, with those that overlap or touch joined."""
+    found: list[Window] = []
+    for window in sorted(windows):
+        if found and window.ready <= found[-1].due:
+            window = Window(found[-1].ready, max(window.due, found.pop().due))
+        found.append(window)
+    return tuple(found)
 
 
 def rank_text(rank: float | None) -> str:

@@ -18,7 +18,7 @@ from routeswarm.model.data.given import Given
 from routeswarm.model.data.legs import Floats, Indices, Legs, Travel, TravelByClass, least_of
 from routeswarm.model.data.notices import Notice, OmittedOrder
 from routeswarm.model.data.outlines import Outline
-from routeswarm.model.data.places import ANY_TIME, Depot, EarlierVisit, Place, Stop, Window
+from routeswarm.model.data.places import ANY_TIME, Depot, EarlierVisit, Place, Stop, Window, merged
 from routeswarm.model.data.under_way import Begun, UnderWay
 from routeswarm.model.data.zones import Zoning
 from routeswarm.model.errors import InputError
@@ -320,7 +320,7 @@ class Problem:
         return vehicle.capacity + (math.inf,) * (len(self.units.load) - len(vehicle.capacity))
 
     def start_windows(self, stop: Stop) -> tuple[Window, ...]:
-        """Return the one or two windows in which service may start, in order and without overlap.
+        """Return the windows in which service may start, in order and without overlap.
 
         If no window is usable, the result is one that closes before it opens.
         """
@@ -331,9 +331,7 @@ class Problem:
             return stop.windows
         windows = sorted(Window(ready, due - cut) for ready, due in stop.windows)
         usable = [window for window in windows if window.ready <= window.due + 1e-9] or windows[:1]
-        if len(usable) == 2 and usable[1].ready <= usable[0].due:
-            return (Window(usable[0].ready, max(usable[0].due, usable[1].due)),)
-        return tuple(usable)
+        return merged(usable)
 
     def aimed_windows(self, stop: Stop) -> tuple[Window, ...]:
         """Return the `start_windows`, each closing earlier by the margin, but not before it opens."""

@@ -23,9 +23,9 @@ from routeswarm.model.language import tr
 from routeswarm.model.units import Units
 
 Rule = Literal[
-    "window", "shift", "break", "capacity", "duration", "distance", "stops", "skills", "reload",
-    "unreachable", "unavailable", "repeated", "pair", "ride", "rank", "vehicle", "goods", "past", "zone",
-    "day", "gap",
+    "window", "shift", "break", "capacity", "duration", "distance", "driving", "stops", "skills",
+    "reload", "unreachable", "unavailable", "repeated", "pair", "ride", "rank", "vehicle", "goods",
+    "past", "zone", "day", "gap",
 ]  # fmt: skip
 
 
@@ -57,6 +57,7 @@ class Fault(Wording):
     GOODS_ELSEWHERE = "has not got the goods for {stop}: they are on {holder}"
     OVERLOAD = "is over capacity: it carries {load:load {kind}} and takes {limit:load {kind}}"
     TOO_FAR = "drives {distance:distance}; its limit is {limit:distance}"
+    LONG_DRIVE = "drives for {driving:duration}; its limit is {limit:duration}"
     TOO_MANY_STOPS = "makes {count:count stop}; its limit is {limit}"
     UNSKILLED = "lacks {skills:join , }, which stop {stop} needs"
     WRONG_VEHICLE = "serves stop {stop}, which requires {required}"
@@ -209,6 +210,9 @@ def _limits(run: Run) -> Found:
     vehicle, distance = run.start.vehicle, run.visits[-1].distance
     if math.isfinite(distance) and (excess := distance - vehicle.max_distance) > TOLERANCE:
         yield "distance", None, excess, Fault.TOO_FAR(distance=distance, limit=vehicle.max_distance)
+    driving = math.fsum(visit.drive for visit in run.visits) if vehicle.max_driving < math.inf else 0.0
+    if math.isfinite(driving) and (excess := driving - vehicle.max_driving) > TOLERANCE:
+        yield "driving", None, excess, Fault.LONG_DRIVE(driving=driving, limit=vehicle.max_driving)
     if (most := vehicle.max_stops) is not None and (count := len(run.route.stops)) > most:
         yield "stops", None, count - most, Fault.TOO_MANY_STOPS(count=count, limit=most)
 

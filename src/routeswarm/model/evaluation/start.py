@@ -1,12 +1,12 @@
 """The state from which a route is timed. In a morning plan nothing has happened yet."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from operator import add, sub
 from typing import NamedTuple
 
-from routeswarm.model.data.fleet import Vehicle
+from routeswarm.model.data.fleet import Break, Vehicle
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Event, Log
 from routeswarm.model.evaluation.goods import goods_for, under_way_of
@@ -31,7 +31,7 @@ class Start(NamedTuple):
     """A vehicle's place, time, load, work so far and break owed."""
 
     number: int  # index into Problem.vehicles
-    vehicle: Vehicle  # its `shift_start` is when it can go on, and its `rest` the break that it still owes
+    vehicle: Vehicle  # its `shift_start` is when it can go on, and its `breaks` those that it still owes
     log: Log  # the work so far, which ends at the place that it goes on from
     loads: list[Load]  # on leaving each event of the log
     cargo: Cargo
@@ -40,19 +40,25 @@ class Start(NamedTuple):
 def start_of(problem: Problem, index: int) -> Start:
     """Return the state that the vehicle is in now. A break that is overdue comes next."""
     under_way, vehicle = under_way_of(problem), problem.vehicles[index]
-    log, rest = under_way.log(index), vehicle.rest
+    log = under_way.log(index)
     if problem.under_way:
         free = under_way.free(index)
-        if log.events and rest:
-            owed = log.events[0].start <= rest.latest and log.events[0].start < rest.rested
-            owed &= all(event.kind != "break" for event in log.events)
-            rest = rest._replace(latest=max(rest.latest, free + _AT_ONCE)) if owed else None
-        vehicle = replace(vehicle, shift_start=max(vehicle.shift_start, free), rest=rest)
+        if log.events and vehicle.rest:
+            vehicle = vehicle.with_breaks(_owed(vehicle, log, free))
+        vehicle = replace(vehicle, shift_start=max(vehicle.shift_start, free))
     if not log.events:
         return Start(index, vehicle, log, [], _EMPTY)
     loads, (goods, returns) = carry(problem, _EMPTY, log.events)
     kept = {stop: load for stop, load in goods.items() if under_way.holder.get(stop) == index}
     return Start(index, vehicle, log, loads, Cargo(kept, returns))
+
+
+def _owed(vehicle: Vehicle, log: Log, free: float) -> Iterator[Break]:
+    """Yield the breaks that a vehicle has yet to take. Those that are overdue can be taken at once."""
+    began, taken = log.events[0].start, sum(event.kind == "break" for event in log.events)
+    for rest in [rest for rest in vehicle.breaks if began <= rest.latest and began < rest.rested][taken:]:
+        yield rest._replace(latest=max(rest.latest, free + _AT_ONCE))
+        free += rest.duration
 
 
 def carry(problem: Problem, cargo: Cargo, events: Iterable[Event]) -> tuple[list[Load], Cargo]:

@@ -13,6 +13,7 @@ from routeswarm.model.data.plan import Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Event, VisitKind
 from routeswarm.model.evaluation import goods
+from routeswarm.model.evaluation.drive import Pause
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.setup import setups_along
 from routeswarm.model.evaluation.start import Load, Start, carry, handover
@@ -153,7 +154,7 @@ def timing_of(problem: Problem, start: Start, course: Course, calls: list[Call])
     vehicle = start.vehicle
     return time_route(
         calls,
-        vehicle.rest,
+        vehicle.breaks,
         vehicle.max_duration,
         leave_late=not (start.log.events or problem.leave_at_shift_start),
         shortest=problem.shortest_days or vehicle.cost_per_hour > 0,
@@ -182,15 +183,19 @@ def recorded_visits(problem: Problem, start: Start, ends: bool) -> Iterator[Visi
 def visits_ahead(
     problem: Problem, start: Start, course: Course, calls: list[Call], timing: Timing
 ) -> Iterator[Visit]:
-    """Yield the visits that follow the log, with the break where the timing puts it."""
+    """Yield the visits that follow the log, with the breaks where the timing puts them."""
     vehicle, bound, first = start.vehicle, start.log.bound, int(bool(start.log.events))
     loads = start.loads[-1:] + carry(problem, start.cargo, course.events[first:])[0]
     driven = sum((event.leg for event in start.log.events), 0.0)
     departure = timing.starts[0] + calls[0].service if first else 0.0
     for at, (event, place, leg, drive, setup) in islice(enumerate(zip(*course, strict=True)), first, None):
-        if vehicle.rest and at == timing.break_before:
-            rest = _break(timing, vehicle.rest.duration, departure + calls[at].drive, loads[at - 1], driven)
-            departure = rest.departure
+        pauses, reached = (
+            [pause for pause in timing.pauses if pause.before == at],
+            departure + calls[at].drive,
+        )
+        for pause in pauses:
+            rest = _break(pause, reached, loads[at - 1], driven)
+            departure, reached = rest.departure, max(reached, pause.start) + pause.duration
             yield _with_event(rest, Event("break")) if problem.under_way else rest
         if event.kind == "end" and vehicle.end_depot is None:
             return
@@ -199,7 +204,7 @@ def visits_ahead(
         stop, late = (event.stop, timing.lateness[at]) if event.kind == "stop" else (None, 0.0)
         if bound and at == first:  # the way to the place that it had set off for is part of this leg
             leg, drive = leg + bound.leg, drive + bound.drive
-            if stop is not None and stop == bound.stop and at != timing.break_before:
+            if stop is not None and stop == bound.stop and not pauses:
                 arrival, ready = bound.arrival, bound.arrival + setup
         driven, departure = driven + leg, begins + calls[at].service
         wait, load = _wait(ready, begins), loads[at]
@@ -213,9 +218,9 @@ def _wait(ready: float, start: float) -> float:
     return start - ready if start > ready + 1e-9 else 0.0
 
 
-def _break(timing: Timing, duration: float, reached: float, load: Load, driven: float) -> Visit:
+def _break(pause: Pause, reached: float, load: Load, driven: float) -> Visit:
     """Return the break's line. `reached` is when the vehicle would get to its next place without it."""
-    start = timing.break_start
+    _, start, duration = pause
     arrival = min(start, reached)
     return Visit(
         "break", None, None, arrival, start - arrival, start, start + duration, load, 0.0, driven, 0.0

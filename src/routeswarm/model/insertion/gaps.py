@@ -26,7 +26,7 @@ from routeswarm.model.evaluation.start import carry, start_of
 from routeswarm.model.evaluation.timing import TOLERANCE, Call
 from routeswarm.model.evaluation.visits import calls_of, course_of
 
-Obstacle = Literal["skills", "capacity", "stops", "road", "distance", "window", "late", "duration"]
+Obstacle = Literal["skills", "capacity", "stops", "road", "distance", "driving", "window", "late", "duration"]
 
 _SLACK = 4 * TOLERANCE  # the schedule grants its tolerance at each of several steps
 _NO_BREAK = Break(0.0, -math.inf, 0.0)
@@ -37,7 +37,7 @@ _SEEN = {
     "required_vehicle", "rank", "part_of", "side", "driver", "capacity", "depot", "end_depot", "shift_start",
     "shift_end", "max_duration", "max_distance", "max_stops", "fixed_cost", "cost_per_km", "cost_per_hour",
     "reload", "available", "speed_factor", "usual_vehicle", "zone", "zones", "preferred_zones",
-    "days", "visits", "visits_per", "min_gap", "patterns", "visit", "day",
+    "days", "visits", "visits_per", "min_gap", "patterns", "visit", "day", "max_driving",
     *VehicleClass._fields,
 }  # fmt: skip
 
@@ -64,6 +64,7 @@ class Gaps(NamedTuple):
     opens: Floats  # the route's earliest start
     closes: Floats  # its latest end
     max_distance: Floats
+    driving_left: Floats  # with the leg that the stop replaces still counted
     max_duration: Floats
     stops_left: Floats
     break_latest: Floats
@@ -84,7 +85,7 @@ class Needs(NamedTuple):
     service: Floats
     release: Floats
     pair_release: Floats  # the later of its pair's two, which may put off the start of the route; else 0
-    windows: Floats  # [stop, first or last window, ready or due]
+    windows: Floats  # [stop, the first window or the span of all others, ready or due]
     demand: Floats  # [stop, kind of load]
     pickup: Floats
     carried: Floats  # by its pair
@@ -106,6 +107,8 @@ class Trial(NamedTuple):
 
 def sees_all_of(item: Stop | Vehicle) -> bool:
     """Return whether the quick test is exact for a lone route, as far as this stop or vehicle goes."""
+    if isinstance(item, Stop) and item.windows[2:]:
+        return False
     return all(getattr(item, name) == default for name, default in _unseen(isinstance(item, Stop)))
 
 
@@ -123,7 +126,7 @@ def needs_of(problem: Problem, indices: Sequence[int]) -> Needs:
         np.array([stop.service for stop in stops]),
         np.array([stop.release for stop in stops]),
         np.array([max(problem.stops[half].release for half in job) if job[1:] else 0.0 for job in jobs]),
-        np.array([(*pair[0], *pair[-1]) for pair in windows]).reshape(-1, 2, 2),
+        np.array([(*own[0], own[:2][-1].ready, own[-1].due) for own in windows]).reshape(-1, 2, 2),
         np.array([problem.from_depot(stop) for stop in stops]),
         np.array([problem.to_depot(stop) for stop in stops]),
         np.array([problem.carried(index) for index in indices]),
@@ -205,6 +208,7 @@ def _rows(problem: Problem, route: Route, empty_trip: int | None) -> Iterator[tu
         ready[0],
         closes,
         vehicle.max_distance,
+        vehicle.max_driving - from_home - sum(drives),
         longest,
         stops_left,
         rest.latest,
@@ -277,6 +281,7 @@ def try_gaps(problem: Problem, gaps: Gaps, needs: Needs, unskilled: Floats) -> T
         "stops": 1 - gaps.stops_left,
         "road": cut_off * 1.0,
         "distance": distance - gaps.max_distance,
+        "driving": going + leaving - gaps.drive - gaps.driving_left,
         "window": window,
         "late": late,
         "duration": duration - gaps.max_duration,

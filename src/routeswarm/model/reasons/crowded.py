@@ -46,6 +46,10 @@ def limit_fact(problem: Problem, index: int, obstacle: Obstacle | None, gaps: Ga
             return Why.NO_WAY()
         case "distance":
             return Why.DISTANCE_LIMIT(limit=float(gaps.max_distance.max()))
+        case "driving":
+            return Why.DRIVING_LIMIT(
+                limit=max(problem.vehicles[v].max_driving for v in np.unique(gaps.vehicle).tolist())
+            )
         case "duration":
             return Why.DURATION_LIMIT(limit=float(gaps.max_duration.max()))
     return None

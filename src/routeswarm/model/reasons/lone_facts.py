@@ -132,13 +132,17 @@ def _route_fact(problem: Problem, stop: Stop, timed: RouteSchedule, obstacle: Ob
         return _road_fact(problem, timed.route.vehicle, stop, outward=broken["unreachable"].stop is not None)
     if obstacle == "distance":
         return Why.TOO_FAR(distance=timed.distance, limit=vehicle.max_distance)
+    if obstacle == "driving":
+        return Why.LONG_DRIVE(driving=sum(visit.drive for visit in timed.visits), limit=vehicle.max_driving)
     if obstacle == "window" or (obstacle is None and "window" in broken):
         return _window_fact(problem, stop, timed, rest)
     if obstacle != "duration":
         if "shift" in broken:
             return _shift_fact(problem, stop, timed, rest)
         if "break" in broken:
-            return Why.NO_BREAK(service=stop.service, rest=vehicle.rest)
+            return (Why.NO_BREAKS if vehicle.later_rests else Why.NO_BREAK)(
+                service=stop.service, rest=vehicle.rest
+            )
         if "window" in broken:
             return _window_fact(problem, stop, timed, rest)
     return Why.TOO_LONG(worked=timed.duration, rest=rest, limit=vehicle.max_duration)

@@ -27,6 +27,7 @@ _STEPS: dict[Rule, Fix] = {
     "stops": Fix.RAISE_STOPS,
     "unreachable": Fix.CHECK_TRAVEL,
     "distance": Fix.RAISE_DISTANCE,
+    "driving": Fix.RAISE_DRIVING,
     "window": Fix.WIDEN_WINDOW,
     "break": Fix.WIDEN_BREAK,
     "duration": Fix.RAISE_DURATION,

@@ -86,12 +86,14 @@ class Why(Wording):
     NO_WAY_THERE = "there is no direct way from depot {depot} to it"
     NO_WAY_BACK = "there is no direct way from it to depot {depot}"
     TOO_FAR = "its own route is {distance:distance} long; the limit is {limit:distance}"
+    LONG_DRIVE = "its own route has {driving:duration} of driving; the limit is {limit:duration}"
     TOO_LONG = "its own route takes {worked:duration}{rest}; the limit is {limit:duration}"
     WITH_BREAK = " with the driver's break"
     NO_BREAK = (
         "its service of {service:duration} leaves no time for the driver's break, "
         "which must start between {rest.earliest:time} and {rest.latest:time}"
     )
+    NO_BREAKS = "its service of {service:duration} leaves no time for one of the driver's breaks"
     TOO_LATE = (
         "{deadline}; the earliest arrival{rest} is {arrival:time}, {late:duration} too late "
         "({held}; the drive takes {drive:duration})"
@@ -134,6 +136,7 @@ class Why(Wording):
     NO_ROOM_ANYWHERE = "no route has room for its load"
     STOPS_LIMIT = "the limit on stops (at most {limit}) is reached"
     NO_WAY = "no way leads to it and onward"
+    DRIVING_LIMIT = "it would pass the limit on driving (at most {limit:duration})"
     DISTANCE_LIMIT = "it would pass the distance limit (at most {limit:distance})"
     DURATION_LIMIT = "it would pass the working time limit (at most {limit:duration})"
     OTHER_RULE = "it would break a rule ({fault})"
@@ -192,6 +195,7 @@ class Fix(Wording):
     CLEAR_PAIR_RANKS = "clear the ranks of its pair"
     SPLIT = "split the order or add a larger vehicle"
     RAISE_STOPS = "raise the vehicle's limit on stops"
+    RAISE_DRIVING = "raise the vehicle's limit on driving"
     RAISE_DISTANCE = "raise the vehicle's distance limit"
     RAISE_DURATION = "raise the vehicle's limit on working time"
     CHECK_TRAVEL = "check the positions, or their entries in the travel table"
@@ -210,6 +214,7 @@ class Fix(Wording):
     LONGER_RIDE = "allow a longer ride"
     RELOADING = "allow reloading"
     MORE_STOPS = "allow more stops"
+    MORE_DRIVING = "allow more driving"
     LONGER_ROUTES = "allow longer routes"
     LONGER_DAYS = "allow longer days"
     LONGER_SHIFTS = "lengthen the shifts"

@@ -10,6 +10,7 @@ from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Event, Log, UnderWay
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
+from routeswarm.model.evaluation.drive import next_window
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.schedule import RouteSchedule, schedule, schedule_route
 from routeswarm.model.evaluation.timing import TOLERANCE
@@ -42,9 +43,10 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
     for timed in schedule(plan).routes:
         vehicle = timed.route.vehicle
         if problem.vehicles[vehicle].available or not before.log(vehicle).events:
-            log, rest = _followed(before, timed, now), problem.vehicles[vehicle].rest
-            if rest and not log.events and rest.latest < now < rest.rested:  # it rests before it leaves
-                log = log._replace(held_until=max(log.held_until, min(timed.start, rest.rested)))
+            log = _followed(before, timed, now)
+            for rest in problem.vehicles[vehicle].breaks if not log.events else ():
+                if rest.latest < now < rest.rested:  # it rests before it leaves
+                    log = log._replace(held_until=max(log.held_until, min(timed.start, rest.rested)))
             under_way = under_way.with_log(vehicle, log)
             ahead[vehicle] = ahead[vehicle][len(log.visits) - len(before.log(vehicle).visits) :]
     return _with(plan, replace(under_way, now=now), ahead)
@@ -62,10 +64,10 @@ def gone_out(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
 
 def _followed(under_way: UnderWay, timed: RouteSchedule, now: float) -> Log:
     log, leaves = under_way.log(timed.route.vehicle), under_way.free(timed.route.vehicle)
-    events, bound, on_the_way = list(log.events), log.bound, []
+    events, bound, on_the_way = list(log.events), log.bound, list[Event]()
     for event in (visit.event for visit in timed.visits[len(events) :] if visit.event):
         if event.kind == "break" and event.start > leaves + TOLERANCE:
-            on_the_way = [event]
+            on_the_way.append(event)
             continue
         if (event.start if event.kind == "start" else leaves) >= now or math.isinf(event.departure):
             break
@@ -253,7 +255,7 @@ def _delayed(problem: Problem, event: Event, then: float, delay: float) -> Event
     start = max(event.start, arrival + event.setup)
     if event.stop is not None:
         windows = problem.start_windows(problem.stops[event.stop])
-        start = max(start, windows[0 if start <= windows[0].due + TOLERANCE else -1].ready)
+        start = max(start, next_window(windows, start).ready)
     return event._replace(arrival=arrival, start=start, departure=start + event.departure - event.start)
 
 

@@ -161,7 +161,7 @@ def read_vehicle(
         field.name: entries.read(field.name, partial(_value, field, clock, shown), getattr(old, field.name))
         for field in PLAIN
     }
-    return replace(
+    vehicle = replace(
         old,
         capacity=old.capacity if capacity == padded else capacity,
         depot=depot,
@@ -169,9 +169,9 @@ def read_vehicle(
         end_depot=ends[texts["end_depot"]],
         shift_start=shift.ready,
         shift_end=shift.due,
-        rest=_read_break(entries, old.rest, clock),
         **values,
     )
+    return vehicle.with_breaks(filter(None, [_read_break(entries, old.rest, clock), *old.later_rests]))
 
 
 def _read_break(entries: Entries, old: Break | None, clock: Clock) -> Break | None:

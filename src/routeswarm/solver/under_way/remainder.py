@@ -206,7 +206,7 @@ class Remainder:
             return replace(vehicle, skills=vehicle.skills | {_WAITING}, max_stops=self._most_stops(index))
         free, spot = under_way.free(index), self._spot(index)
         self._depots.append(Depot(id=f"\0{index}", hours=Window(free, free), **spot))
-        driven = sum(event.leg for event in log.events)
+        driven = [*log.events, *filter(None, [log.bound])]
         # What was collected, or could not be delivered, takes room for the rest of the day.
         to_deliver = [
             goods.goods_for(problem, stop)
@@ -225,7 +225,8 @@ class Remainder:
             shift_start=free,
             shift_end=min(vehicle.shift_end, log.events[0].start + vehicle.max_duration),
             max_duration=math.inf,
-            max_distance=max(0.0, vehicle.max_distance - driven - (log.bound.leg if log.bound else 0)),
+            max_distance=max(0.0, vehicle.max_distance - sum(event.leg for event in driven)),
+            max_driving=max(0.0, vehicle.max_driving - sum(event.drive for event in driven)),
             max_stops=self._most_stops(index),
         )
 
