@@ -41,12 +41,7 @@ def with_zone_file(problem: Problem, path: Path, *, adds: bool = False) -> tuple
         raise InputError(f"It has no areas. {advice}", file=file)
     names, notes = _names(features, problem.zoning.of_fleet), [areas.unread]
     if unnamed := names.count(""):
-        free = (
-            name
-            for n in range(1, len(names) + 1)
-            if zone_key(name := f"Zone {n}") not in map(zone_key, names)
-        )
-        names = [name or next(free) for name in names]
+        names = _numbered(names)
         notes.append(f"{counted(unnamed, 'area has', 'areas have')} no name, and got a number instead.")
     pieces = [
         (name, _rings(polygon, name, file))
@@ -86,6 +81,13 @@ def _names(features: Sequence[Area], wanted: Collection[str]) -> list[str]:
     others = [header for header in best[1:] if any(merit(header)[2:4])]  # for areas that lack the best
     rows = zip(*(columns[header] for header in (*best[:1], *others)), [""] * len(features), strict=True)
     return [next(filter(zone_key, row), "") for row in rows]
+
+
+def _numbered(names: list[str]) -> list[str]:
+    """Return the names with an unused one, such as "Zone 2", in place of each that is empty."""
+    taken = set(map(zone_key, names))
+    free = (f"Zone {number}" for number in range(1, len(names) + 1) if str(number) not in taken)
+    return [name or next(free) for name in names]
 
 
 def _rings(polygon: Any, name: str, file: str) -> list[Floats]:

@@ -44,7 +44,7 @@ def holds(rings: Iterable[Ring | Floats], points: Floats) -> NDArray[np.bool_]:
             crossings[rows] += (spans & ((x * up < y * across) == (up > 0))).sum(axis=1)
             along = np.clip((x * across + y * up) / np.maximum(across**2 + up**2, 1e-300), 0, 1)
             touches[rows] |= (np.hypot(x - along * across, y - along * up) <= _ON_THE_EDGE).any(axis=1)
-    return touches | (crossings % 2 == 1)
+    return np.asarray(touches | (crossings % 2 == 1))
 
 
 def _in_box(points: Floats, corners: Floats) -> NDArray[np.bool_]:
