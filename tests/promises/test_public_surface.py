@@ -32,7 +32,7 @@ SWARM = {
     "crossover": 0.2,
     "max_velocity": 0.5,
 }
-EXPORT = "miles only_vehicle only_changed compact paper navigation plan_date arrival_range"
+EXPORT = "miles only_vehicle only_changed only_day compact paper navigation plan_date arrival_range"
 FLAGS = {
     "solve": f"{INPUT} {EXPORT} json output history no_balance {' '.join(SETTINGS | SWARM)}",
     "inspect": f"{INPUT} miles json",

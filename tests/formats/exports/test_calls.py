@@ -42,6 +42,8 @@ def test_phone_numbers(title, cell, dialled):
         (BALTIMORE, "0612-34-56-78", "", ["0612345678"]),
         (BALTIMORE, "", "Call before. Gate code 123456", []),
         (BALTIMORE, "", "Call first, order 20260304", []),
+        (BALTIMORE, "+1 555 123 4567", "", ["+15551234567"]),
+        (BALTIMORE, "", "At +39.301234, -76.611234", []),
         (BALTIMORE, "000000000", "", []),
         (BERLIN, "030 1234567 (9-17)", "", ["0301234567"]),
         (BERLIN, "030 1234567 8-12 Uhr", "", ["0301234567"]),

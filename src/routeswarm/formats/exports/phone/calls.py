@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import phonenumbers
-from phonenumbers import PhoneNumberFormat, PhoneNumberMatch, PhoneNumberMatcher
+from phonenumbers import Leniency, PhoneNumberFormat, PhoneNumberMatch, PhoneNumberMatcher
 
 from routeswarm.formats.exports.options import system_country
 from routeswarm.model.data.places import Place, Position
@@ -24,10 +24,14 @@ _OTHER_DIGITS = re.compile(
     r"|(?<![\d.-])\d\d?[.:]\d\d ?[-–] ?\d\d?[.:]\d\d(?![.-]?\d)|\b\d\d?:\d\d\b"  # times of day
     r"|(?<=\d) *\(\d\d?(?: ?[-–] ?\d\d?)?\)(?![ -]*\d)|(?<=\d{5}) \d\d?[-–]\d\d?(?![ -]*\d)"  # (9-5)
     r"|(?<= )\d\d?(?:[-–]\d\d?)? ?(?:min\w*|h|hrs?|hours?|horas?|heures?|std|uhr|uur|[ap]m)\b"
+    r"|[+-]\d{1,3}\.\d{4,7}(?![.\d])"  # a latitude or longitude
     r"|(?<=\d{6})\.0\b",  # from a spreadsheet that took the number for an amount
     re.IGNORECASE,
 )
 _COUNT = re.compile(r"(?<=\d) \d\d?(?:[-–]\d\d?)?(?! ?[\d.-])")  # the 2 of "410 555 0123 2 dogs"
+# Trying them all is slow, so those come first that have many users or numbers of many lengths.
+_FIRST_TRIED = ("US", "GB", "DE", "FR", "ES", "IT", "NL", "PL", "BR", "MX", "IN", "AT")
+_ALL_COUNTRIES = (*_FIRST_TRIED, *sorted(phonenumbers.SUPPORTED_REGIONS.difference(_FIRST_TRIED)))
 _NEAR = 30  # characters between "call" and the number
 _FEWEST_ABROAD = 7  # digits; fewer make a number only in a few small countries
 
@@ -41,7 +45,7 @@ def phones(problem: Problem, place: Place) -> dict[str, str]:
     found: dict[str, str] = {}
     for title, text in (*zip(problem.extra_columns, place.extra, strict=False), ("", place.notes)):
         titled = bool(_PHONE_WORD.search(title.replace("_", " ")))
-        if sum(map(str.isdigit, text)) >= 6 and (titled or "+" in text or _PHONE_WORD.search(text)):
+        if _digits(text) >= 6 and (titled or "+" in text or _PHONE_WORD.search(text)):
             found |= _in_text(text, titled, _countries(position))
     return found
 
@@ -88,15 +92,28 @@ def _candidates(text: str, titled: bool, countries: Sequence[str]) -> Iterator[P
                 if titled or "+" in match.raw_string or _PHONE_WORD.search(before):
                     rest = rest[: match.start] + "|" * len(match.raw_string) + rest[match.end :]
                     yield match
-    if sum(map(str.isdigit, rest)) < _FEWEST_ABROAD:
-        return
+    yield from PhoneNumberMatcher(rest, None, Leniency.POSSIBLE)  # with a country code, its length is enough
     # Any digits are a number somewhere, so those of another country count only straight after the word.
-    abroad = (match for each in phonenumbers.SUPPORTED_REGIONS for match in PhoneNumberMatcher(rest, each))
-    for match in sorted(abroad, key=lambda match: (match.start - match.end, match.start)):
+    for match in _abroad(rest) if _digits(rest) >= _FEWEST_ABROAD else ():
         announced = titled or _PHONE_WORD.search(" ".join(text[: match.start].split()[-2:]))
         is_whole = not re.search(r"\d[ .\-)]{0,2}$", rest[: match.start])
         if announced and is_whole and len(str(match.number.national_number)) >= _FEWEST_ABROAD:
             yield match
+
+
+def _abroad(text: str) -> list[PhoneNumberMatch]:
+    """Return the numbers that the text holds by any country's rules, the longest first."""
+    found: list[PhoneNumberMatch] = []
+    for country in _ALL_COUNTRIES:
+        matches = list(PhoneNumberMatcher(text, country))
+        if sum(_digits(match.raw_string) for match in matches) == _digits(text):
+            return matches
+        found += matches
+    return sorted(found, key=lambda match: (match.start - match.end, match.start))
+
+
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
 
 
 def _link(match: PhoneNumberMatch) -> str:
