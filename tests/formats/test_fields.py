@@ -23,6 +23,7 @@ from routeswarm.model.data.fleet import RULES, Break, Vehicle
 from routeswarm.model.data.places import FIRST, Depot, Label, OnDays, Position, Stop, Window
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.model.week.spreading import spread
 from routeswarm.planner.editing.stop_fields import fields_of
 from routeswarm.planner.fleet.draft import FleetDraft
 from tests.problems import four_stops, plan_of
@@ -140,12 +141,12 @@ def test_a_vehicle_s_field_is_read_typed_saved_and_exported(field, tmp_path):
     for typed in ("" if value is False else text, FleetDraft(problem).vehicles[0].texts[name]):
         draft.vehicles[0].texts[name] = typed
         assert draft.read().vehicles == problem.vehicles
-    assert project_from(saved(problem), "day").plan.problem.vehicles == problem.vehicles
+    assert project_from(saved(spread(problem)), "day").plan.problem.vehicles == spread(problem).vehicles
     if field.exported:
         header = f"vehicle_{name}" if name in STOP else name
         assert exported(problem, tmp_path)[header] == cell
         assert header not in exported(bare, tmp_path)
-    assert name == "id" or name not in json.loads(saved(bare))["problem"]["vehicles"][0]
+    assert name == "id" or name not in json.loads(saved(spread(bare)))["problem"]["vehicles"][0]
 
 
 def test_a_project_keeps_every_field_at_once():

@@ -75,7 +75,7 @@ def slowed(problem, scale):
         return {name: scale * getattr(item, name) for name in names}
 
     def scaled(span):
-        return span and type(span)(*(scale * time for time in span))
+        return span and type(span)(*(scale * time for time in span[:3]))
 
     replace = dataclasses.replace
     return replace(

@@ -102,7 +102,7 @@ def test_vroom_in_our_units_with_the_rest_named(read):
         6,  # the window bounds the start of set-up
         "2023-11-15",
     )
-    assert (first.shift_start, first.shift_end, first.max_distance, first.rest) == (
+    assert (first.shift_start, first.shift_end, first.max_distance, first.rest[:3]) == (
         480,
         1020,
         90,

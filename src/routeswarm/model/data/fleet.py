@@ -52,6 +52,8 @@ class Break(NamedTuple):
 
     @property
     def windows(self) -> list[Window]:
+        if not self.closed:
+            return [Window(self.earliest, self.latest)]
         edges = [self.earliest, *(edge for span in self.closed for edge in span), self.latest]
         return list(map(Window, edges[::2], edges[1::2]))
 

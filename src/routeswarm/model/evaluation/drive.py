@@ -92,17 +92,19 @@ def next_window(windows: Sequence[Window], time: float) -> Window:
 
 def last_start(windows: Sequence[Window], time: float) -> float:
     """Return the time or, if no window is open then, the end of the one before."""
-    opened = (window for window in reversed(windows) if window.ready <= time + TOLERANCE)
-    return min(time, next(opened, windows[0]).due)
+    for window in reversed(windows):
+        if window.ready <= time + TOLERANCE:
+            break
+    return min(time, window.due)
 
 
 def drive(calls: Sequence[Call], option: Option, start: float) -> Timing:
     arrivals, starts, lateness, pauses = [], [], [], []
     break_lateness = waiting = 0.0
-    clock, legs = start, {before for before, _ in option.breaks}
+    clock, legs = start, dict(option.breaks)
     for index, (way, windows, service, _, _, _) in enumerate(calls):
         arrival = clock + way
-        rests = option.on_way_to(index) if index in legs else []
+        rests = option.on_way_to(index) if index in legs else None
         while rests:
             rest = rests.pop(0)
             # Rest at the last visit if the window is open. Else do so on arrival, or else on the road.

@@ -116,10 +116,11 @@ def _with_short_rides(calls: Sequence[Call], option: Option, timing: Timing, rid
     """Wait before a pickup rather than with its load aboard. The start and the end stay."""
     ways = [0.0, *(before.service + call.drive for before, call in pairwise(calls))]
     windows = [call.windows for call in calls]
-    for index in {before for before, _ in option.breaks}:
+    for index in dict(option.breaks):
         rests = option.on_way_to(index)
         ways[index] += sum(rest.duration for rest in rests)
-        last = _last_leaving(rests, timing.starts[index]) - calls[index - 1].service
+        over = math.inf if is_simple(rests) else timing.starts[index]  # else a delay could miss a window
+        last = _last_leaving(rests, over) - calls[index - 1].service
         windows[index - 1] = [Window(ready, min(due, last)) for ready, due in windows[index - 1]]
     if (starts := with_later_pickups(rides, timing.starts, ways, windows)) == timing.starts:
         return timing
@@ -227,10 +228,11 @@ def _without_needless_waiting(calls: Sequence[Call], option: Option, timing: Tim
     """Start as late as possible without finishing later or making a late visit later."""
     if timing.waiting <= 0.0:
         return timing
-    latest = timing.starts[-1]
+    latest, legs = timing.starts[-1], dict(option.breaks)
     for index in range(len(calls) - 1, 0, -1):
         arrival, latest = latest, latest - calls[index].drive
-        if option.breaks and (rests := option.on_way_to(index)):
+        if index in legs:
+            rests = option.on_way_to(index)
             latest = min(latest - sum(rest.duration for rest in rests), _last_leaving(rests, arrival))
         _, windows, service, _, _, _ = calls[index - 1]
         latest = max(last_start(windows, latest - service), timing.starts[index - 1])

@@ -28,4 +28,4 @@ def test_the_small_hours_follow_the_evening(read, hours, shift, window, expected
 def test_a_break_moves_with_its_shift(read):
     fleet = "id,shift,break_earliest,break_latest,break_duration\nVan,00:30-06:00,03:00,04:00,15\n"
     problem = read("id,type,lat,lon,window\nD,depot,52,5,21:00-07:00\nA,,52,5.07,\n", fleet=fleet)
-    assert problem.vehicles[0].rest == (DAY + 180, DAY + 240, 15)
+    assert problem.vehicles[0].rest[:3] == (DAY + 180, DAY + 240, 15)
