@@ -72,7 +72,7 @@ def main():
     parser.add_argument("instances", type=Path, nargs="*")
     parser.add_argument("--generator")
     parser.add_argument("--stops", type=int, nargs="+", default=[100, 200], help="of the generated days")
-    parser.add_argument("--seconds", type=float, default=3, help="of each run, on one thread")
+    parser.add_argument("--iterations", type=int, default=80, help="of each run, on one thread")
     parser.add_argument("--seed", type=int, default=11, help="of the days")
     args = parser.parse_args()
     firms = {path.stem: sampled_days(path, args.seed) for path in args.instances}
@@ -80,7 +80,7 @@ def main():
         firms[f"generated, {stops} stops"] = generated_days(args.generator, stops, args.seed)
     print("firm | kept for free | kept | cost | overlap | with --cluster | cost")
     for name, days in firms.items():
-        row = figures(*days, Settings(seconds=args.seconds, threads=1))
+        row = figures(*days, Settings(iterations=args.iterations, threads=1))
         print("{} | {:.0%} | {:.0%} | {:+.1%} | {:.0%} | {:.0%} | {:+.1%}".format(name, *row), flush=True)
 
 
