@@ -129,12 +129,21 @@ def test_what_failed_can_go_on_a_later_day_and_stays_failed_on_its_own(document,
     assert days_of(document) == planned
 
 
+def test_a_stop_left_by_a_breakdown_can_go_on_a_later_day(document):
+    open_tuesday(document, now=0.5)
+    document.set_available(0, False)
+    week.back_to_week(document)
+    stop = index_of(document, "B")
+    assert (document.plan.day_of(stop), document.problem.stops[stop].days) == (None, on(TUE, WED, THU, FRI))
+
+
 def test_the_week_cannot_change_what_has_happened(document):
     open_tuesday(document, now=20)
     week.back_to_week(document)
     assert not document.move_stops([2], Target(None, day=WED))
     assert not document.remove_stops([2])
     assert document.refusals[0] == "What has happened on Tue stays. Open that day to change it."
+    assert not document.move_stops([4], Target(None, day=TUE))
     actions.unlock_all(document)
     assert document.plan.locked_days == {TUE}
 

@@ -133,7 +133,10 @@ class StopsModel(QAbstractTableModel):
         if field := self.field(column):
             return field.show(plan.problem.stops[stop])
         visits = self.visits_in(stop)
-        return ", ".join(filter(None, dict.fromkeys(self._of_visit(visit, column) for visit in visits)))
+        if column == STATUS:  # a fault must not be hidden behind another visit's lock
+            visits = sorted(visits, key=lambda visit: visit in plan.vehicle_of and visit not in self._faults)
+        texts = [self._of_visit(visit, column) for visit in visits]
+        return ", ".join(filter(None, texts if column == ORDER else dict.fromkeys(texts)))
 
     def visits_in(self, stop: int) -> Sequence[int]:
         """Return the visits that a stop's row stands for, day by day."""

@@ -43,15 +43,10 @@ def back_to_week(document: OpenPlan) -> None:
     after = week.after_day(whole, day) if under_way else whole
     if document.change("Go back to the week", lambda _: after) and under_way:
         document.choose_day(None)
-        failed = after.plan.problem.begun[day].under_way.failed.intersection(after.plan.unserved)
         words = f"The days up to {day.label} are locked."
-        if failed and day != after.plan.problem.period[-1]:
-            days = (
-                "a later day"
-                if after.plan.problem is whole.plan.problem
-                else "later days, now also unusual ones"
-            )
-            words += f" {counted(len(failed), 'failed stop')} can be fitted in on {days}."
+        if (missed := week.missed(after.plan, day)) and day != after.plan.problem.period[-1]:
+            which = "a" if after.plan.problem is whole.plan.problem else "any"
+            words += f" {counted(len(missed), 'missed stop')} may now go on {which} later day."
         document.tell("edited", words)
 
 

@@ -161,22 +161,32 @@ def _with_routes_of(state: State, week: State, day: Day) -> Plan:
     )
 
 
+def missed(plan: Plan, day: Day) -> list[int]:
+    """Return the unserved stops that failed on a day under way, or that it set out with and dropped."""
+    problem = plan.problem
+    given = (
+        problem.given[vehicle].numbered for vehicle in problem.vehicles_on(day) if vehicle in problem.given
+    )
+    stops = problem.begun[day].under_way.failed.union(*given).intersection(plan.unserved)
+    return sorted(edits.with_partners(problem, stops).intersection(plan.unserved))
+
+
 def after_day(week: State, day: Day) -> State:
     """Return the week ready for the days after one that is under way.
 
-    The days up to it are locked. What failed and has no later day of its own may go on any later day on which
+    The days up to it are locked. What it missed and has no later day of its own may go on any later day on which
     its customer is not visited already.
     """
     plan, problem = week.plan, week.plan.problem
     for past in (each for each in problem.period if each <= day):
         plan = edits.lock_day(plan, past, True)
     apart: dict[int, Stop | None] = {}
-    for stop in sorted(edits.with_partners(problem, problem.begun[day].under_way.failed)):
+    for stop in missed(plan, day):
         visited = {
             plan.day_of(at) for at, each in enumerate(problem.stops) if each.id == problem.stops[stop].id
         }
         later = [each for each in problem.period if each > day and each not in visited]
-        if later and stop not in plan.vehicle_of and max(open_days(plan, stop), default=day) <= day:
+        if later and max(open_days(plan, stop), default=day) <= day:
             apart[stop] = replace(
                 plain(problem.stops[stop].on(day)), days=Days.of(day, *later, period=problem.period)
             )
@@ -188,8 +198,15 @@ def after_day(week: State, day: Day) -> State:
 
 
 def with_past_kept(plan: Plan) -> Plan:
-    """Return the plan with a week's days under way locked. Raises InputError if a done stop has moved."""
+    """Return the plan with a week's days under way locked.
+
+    Raises InputError if such a day has lost a stop that is done, or gained one: only its log knows what fits.
+    """
     for day, begun in plan.problem.begun.items():
+        had = dict(begun.routes)
+        for route in (route for route in plan.routes if plan.problem.vehicles[route.vehicle].day == day):
+            if not set(route.stops).issubset(had.get(route.vehicle, ())):
+                raise InputError(f"{day.label} is under way. Open that day to give a vehicle more stops.")
         for vehicle, log in enumerate(begun.under_way.logs):
             if any(plan.vehicle_of.get(stop) != vehicle for stop in log.visits if stop >= 0):
                 raise InputError(f"What has happened on {day.label} stays. Open that day to change it.")
