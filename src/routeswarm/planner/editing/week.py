@@ -174,8 +174,8 @@ def missed(plan: Plan, day: Day) -> list[int]:
 def after_day(week: State, day: Day) -> State:
     """Return the week ready for the days after one that is under way.
 
-    The days up to it are locked. What it missed and has no later day of its own may go on any later day on which
-    its customer is not visited already.
+    The days up to it are locked. A missed stop that has no later day of its own may go on any later day
+    on which its customer is not visited already.
     """
     plan, problem = week.plan, week.plan.problem
     for past in (each for each in problem.period if each <= day):
