@@ -18,7 +18,7 @@ from routeswarm.formats.exports.report import Report
 from routeswarm.formats.plans import read_plan
 from routeswarm.formats.write import write_plan
 from routeswarm.model.data.days import Days, period_of
-from routeswarm.model.data.fleet import Vehicle
+from routeswarm.model.data.fleet import Break, Vehicle
 from routeswarm.model.data.places import OnDays, Window
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.problem import CsvStyle
@@ -168,3 +168,14 @@ def test_maps_name_the_day_and_a_sol_file_is_refused(export):
     assert export(week(), ".png").read_bytes().startswith(b"\x89PNG")
     with pytest.raises(InputError, match="holds one day"):
         export(week(), ".sol")
+
+
+def test_a_route_over_several_nights_shows_each_break_s_hours_and_every_window(export):
+    mornings = tuple(Window(540 + 1440 * night, 600 + 1440 * night) for night in range(3))
+    stops = (replace(day().stops[0], windows=mornings), replace(day().stops[1], windows=mornings[2:]))
+    van = Vehicle(id="Van").with_breaks([Break(1200, 1260, 600), Break(2640, 2700, 600)])
+    problem = replace(day(), stops=stops, vehicles=(van,), depots=(replace(day().depots[0], hours=Window()),))
+    rows = rows_of(export(Plan(replace(problem, csv_style=CsvStyle()), (Route(0, (0, 1)),)), ".csv"))
+    (rest,) = (row for row in rows if row["type"] == "break")  # it sets off after the first night
+    assert (rows[0]["start"][:10], rest["ready"]) == ("2026-03-04", "2026-03-04 20:00")
+    assert rows[1]["ready3"] == "2026-03-05 09:00"

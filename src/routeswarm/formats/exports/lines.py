@@ -70,8 +70,10 @@ class Line:
             return self.stop.windows
         if isinstance(self.place, Depot):
             return (self.place.hours,) if self.place.hours != Window() else ()
-        rest = self.vehicle and self.place is None and self.vehicle.rest
-        return (Window(rest.earliest, rest.latest),) if rest else ()
+        if self.place or not (self.vehicle and self.vehicle.rest and self.visit):
+            return ()
+        start, spans = self.visit.start, (Window(rest.earliest, rest.latest) for rest in self.vehicle.breaks)
+        return (min(spans, key=lambda span: max(span.ready - start, start - span.due, 0)),)  # of this break
 
 
 class Trip(NamedTuple):

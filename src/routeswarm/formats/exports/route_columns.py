@@ -186,7 +186,8 @@ def _order_columns(problem: Problem, time: Kind) -> Iterator[Column]:
             for kind, name in enumerate(load_names(problem, field)):
                 yield Column(name, "number", _item(_amounts(problem, field), kind), 6)
     windows = max((len(stop.windows) for stop in stops), default=0)
-    for end, name in enumerate(("ready", "due", "ready2", "due2")[: 2 * windows]):
+    names = (f"{end}{at + 1 if at else ''}" for at in range(windows) for end in ("ready", "due"))
+    for end, name in enumerate(names):
         yield Column(name, time, _item(lambda line: list(chain(*line.windows)), end))
 
 
