@@ -203,3 +203,9 @@ def test_a_day_that_is_dropped_takes_the_visits_made_on_it_along(document):
     week.back_to_week(document)
     week.change_period(document, "Wed-Fri")
     assert (days_of(document), document.problem.begun) == ([("A", "Fri"), ("C", ""), ("D", "Thu")], {})
+
+
+def test_ids_that_only_count_the_rows_do_not_make_an_order_new(document):
+    stops = (Stop(id="1", position=Position(1, 1)), replace(document.problem.stops[3], id="2"))
+    week.add_orders(document, replace(four_stops(), stops=stops))
+    assert days_of(document) == [("1", ""), *PLANNED]

@@ -219,6 +219,8 @@ class Cards(QWidget):
         has_own = problem and isinstance(problem.travel, Matrix) and not session.options.matrix
         self.travel.offer("As in the file" if has_own else "No matrix")
         self.travel.say(problem.travel.description if problem else "")
+        for card in (self.depot, self.fleet, self.travel) if session.wants_stops_only else ():
+            card.hide()
 
     def _refresh_customers(self) -> None:
         """Show the customers' card, if the orders do not say where they go."""

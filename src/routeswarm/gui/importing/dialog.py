@@ -129,7 +129,7 @@ class ImportDialog(forms.Dialog):
         self.undo.setEnabled(session.can_undo)
         self.go_on.setEnabled(not session.obstacle)
         whole = analysis.problem is None or (analysis.problem.vehicles and analysis.problem.depots)
-        self.go_on.setText("&Open" if whole else "&Next")
+        self.go_on.setText("A&dd" if session.wants_stops_only else "&Open" if whole else "&Next")
 
     def _show_tables(self, analysis: Analysis) -> None:
         for role in [role for role in self.views if role not in analysis.tables]:

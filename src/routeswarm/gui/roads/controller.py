@@ -18,6 +18,7 @@ from routeswarm.model.data.estimates import estimates_notice
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
+from routeswarm.model.week.spreading import folded
 from routeswarm.planner.places import mapping
 from routeswarm.travel import roads
 from routeswarm.travel.roads import Roads, Streets
@@ -83,19 +84,19 @@ class RoadsController(QObject):
     def _choose(self) -> None:
         roads.require_suitable(self._document.problem)
         self._replace(
-            mapping.choose_roads(self._ask, self._document.problem, self._document.book.places()),
+            mapping.choose_roads(self._ask, folded(self._document.problem), self._document.book.places()),
             "Use real roads",
         )
 
     def _place(self) -> None:
         self._replace(
-            mapping.place_stops(self._ask, self._document.problem, self._document.book.places()),
+            mapping.place_stops(self._ask, folded(self._document.problem), self._document.book.places()),
             "Place stops",
         )
 
     def _review(self) -> None:
         self._replace(
-            mapping.review_estimates(self._ask, self._document.problem, self._document.book.places()),
+            mapping.review_estimates(self._ask, folded(self._document.problem), self._document.book.places()),
             "Correct positions",
         )
 
@@ -103,14 +104,15 @@ class RoadsController(QObject):
         self._replace(roads.detach(self._document.problem), "Use straight lines")
 
     def _replace(self, problem: Problem | None, text: str) -> None:
-        if problem and self._document.replace_problem(problem, text):
+        is_changed = problem != folded(self._document.problem)
+        if problem and is_changed and self._document.replace_problem(problem, text):
             if count := self._stranded():
                 self.message.emit(f"{counted(count, 'stop')} cannot be reached: see Roads, Check addresses.")
             else:
                 self.message.emit(problem.travel.description)
 
     def _stranded(self) -> int:
-        problem = self._document.problem
+        problem = folded(self._document.problem)
         if isinstance(problem.travel, Roads):
             return len(problem.travel.stranded(problem.stops))
         return sum(stop.position is None for stop in problem.stops) * isinstance(problem.travel, GreatCircle)

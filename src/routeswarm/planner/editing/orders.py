@@ -27,7 +27,8 @@ def joining(week: Problem, other: Problem) -> Problem:
         )
     other = spread(replace(other, period=week.period))
     columns = tuple(dict.fromkeys((*week.extra_columns, *other.extra_columns)))
-    known, taken = {_order(week, stop) for stop in week.stops}, {place.id for place in week.places}
+    has_ids = not _are_row_numbers(other)
+    known, taken = {_order(week, stop, has_ids) for stop in week.stops}, {place.id for place in week.places}
     taken |= {stop.pair for stop in week.stops if stop.pair}
     factors = _load_factors(week, other)
 
@@ -46,17 +47,29 @@ def joining(week: Problem, other: Problem) -> Problem:
             for own in stop.by_day
         )
         new = replace(stop, demand=loads(stop.demand), pickup=loads(stop.pickup), by_day=tuple(by_day))
-        if _order(week, new) not in known:
+        if _order(week, new, has_ids) not in known:
             extra = tuple(cells.get(column, "") for column in columns)
             stops.append(replace(new, id=unused(new.id), pair=unused(new.pair), extra=extra))
     omitted = tuple(order for order in other.omitted if order not in week.omitted)
     return replace(other, stops=tuple(stops), extra_columns=columns, omitted=omitted)
 
 
-def _order(week: Problem, stop: Stop) -> object:
+def _are_row_numbers(problem: Problem) -> bool:
+    """Return whether the ids only count the rows, so that they say nothing of which order is which."""
+    ids = list(dict.fromkeys(stop.id for stop in problem.stops))
+    return any(ids == [str(row) for row in range(first, first + len(ids))] for first in (1, 2))
+
+
+def _order(week: Problem, stop: Stop, has_id: bool) -> object:
     """Return what is equal for an order that both lists hold."""
     days = tuple(map(stop.days.allows, week.period))
-    return _NUMBER.sub("", stop.id), stop.name, stop.address or stop.position, days, week.amounts(stop.demand)
+    return (
+        has_id and _NUMBER.sub("", stop.id),
+        stop.name,
+        stop.address or stop.position,
+        days,
+        week.amounts(stop.demand),
+    )
 
 
 def _load_factors(week: Problem, other: Problem) -> list[tuple[int, float] | None]:
