@@ -3,6 +3,7 @@
 import itertools
 
 from routeswarm.model.data.plan import RELOAD, Route
+from routeswarm.model.evaluation.rhythm import rhythm_of
 from routeswarm.model.evaluation.schedule import schedule_route
 
 
@@ -18,15 +19,36 @@ def rank(result, objective, price=_free):
 
 def best_rank(problem, objective, price=_free):
     """Needs the triangle inequality: a route that is late or full is not continued."""
+    plans = _plans(problem, range(len(problem.vehicles)), objective, price)
+    everyone = frozenset(range(len(problem.stops)))
+    return min((*_left_out(problem, everyone - served), *total) for served, total in plans.items())
+
+
+def best_week_rank(problem, objective):
+    """The same for a week: each day's best plan of every set of visits, then every choice of days."""
+    days = {day: _plans(problem, problem.vehicles_on(day), objective, _free) for day in problem.period}
+    everyone, ranks = range(len(problem.stops)), []
+    for chosen in itertools.product([None, *problem.period], repeat=len(problem.stops)):
+        totals = [days[day].get(frozenset(s for s in everyone if chosen[s] == day)) for day in days]
+        if None not in totals and all(
+            rhythm_of(problem, series[0]).admits([chosen[s].number for s in series if chosen[s]])
+            for series in problem.series
+        ):
+            left_out = _left_out(problem, [stop for stop in everyone if not chosen[stop]])
+            ranks.append((*left_out, *(round(sum(each), 6) for each in zip(*totals, strict=True))))
+    return min(ranks)
+
+
+def _plans(problem, vehicles, objective, price):
+    """The best total of these vehicles for each set of stops that they can serve."""
     plans = {frozenset(): _total(problem, [], objective, price)}
-    for vehicle in range(len(problem.vehicles)):
+    for vehicle in vehicles:
         options = _cheapest_routes(problem, vehicle, objective, price)
         for (served, total), (stops, more) in itertools.product(list(plans.items()), options.items()):
             if not served & stops:
                 joined = tuple(round(a + b, 6) for a, b in zip(total, more, strict=True))
                 plans[served | stops] = min(joined, plans.get(served | stops, joined))
-    everyone = frozenset(range(len(problem.stops)))
-    return min((*_left_out(problem, everyone - served), *total) for served, total in plans.items())
+    return plans
 
 
 def _left_out(problem, unserved):
@@ -50,7 +72,7 @@ def _cheapest_routes(problem, vehicle, objective, price):
         visits = growing.pop()
         links = [(), (RELOAD,)] if visits and problem.vehicles[vehicle].reload else [()]
         for stop, link in itertools.product(set(range(len(problem.stops))) - set(visits), links):
-            if problem.job(stop)[0] not in (*visits, stop):
+            if problem.job(stop)[0] not in (*visits, stop) or set(problem.visits_of(stop)) & set(visits):
                 continue
             timed = schedule_route(problem, Route(vehicle, (*visits, *link, stop)))
             if not timed.broken:

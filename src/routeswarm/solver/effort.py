@@ -40,4 +40,4 @@ def effort(problem: Problem, settings: Settings) -> int:
     waiting = objective == "time" and any(stop.windows for stop in problem.stops)
     timed_in_detail = paid_time or waiting or settings.shares_work or problem.may_be_late
     tries_prices = settings.cluster or (settings.keep_drivers and problem.earlier)
-    return DETAILED if timed_in_detail or tries_prices or has_detailed_rules(problem) else 1
+    return DETAILED if problem.period or timed_in_detail or tries_prices or has_detailed_rules(problem) else 1

@@ -66,6 +66,7 @@ def warm_up(on_step: Callable[[int, int], None] | None = None) -> None:
                 lambda: complete(workers, []),
                 lambda: link(instance._replace(detailed=True), workers.annealer.work),
                 lambda: link(instance._replace(intricate=True, paired=True), workers.annealer.work),
+                lambda: link(instance._replace(weekly=True), workers.annealer.work),
                 lambda: link(instance, workers.annealer.work, searching=True),
                 lambda: workers.run([Job([], [0], workers.task.spares([], 1), one)]),
                 lambda: workers.run([Job([], [0], workers.task.spares([], 1), one, focus=[0], guide=guide)]),

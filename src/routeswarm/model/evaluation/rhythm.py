@@ -40,11 +40,15 @@ class Rhythm(NamedTuple):
     def off_pattern(self, days: Sequence[int]) -> bool:
         return bool(self.patterns) and not any(pattern.issuperset(days) for pattern in self.patterns)
 
+    def within(self, pattern: frozenset[int]) -> "Rhythm":
+        """Return the rule for visits that keep to one of the patterns."""
+        return self._replace(days=tuple(day for day in self.days if day in pattern), patterns=())
+
     @property
     def most_possible(self) -> int:
         """How many of its visits its days have room for."""
         if self.patterns:
-            return max(len(pattern.intersection(self.days)) for pattern in self.patterns)
+            return max(self.within(pattern).most_possible for pattern in self.patterns)
         taken: list[int] = []
         for day in self.days:
             taken += [day] if self.admits([*taken, day]) else []

@@ -36,6 +36,7 @@ class Job:
     movable: Sequence[int] | None = None  # by default every stop
     weights: Floats | None = None  # changed in place by an insistent search; by default the worths
     recent_gaps: r.Nodes | None = None  # changed in place, for this job's stops only
+    pins: r.Nodes | None = None  # the days that visits keep; by default only locked and frozen ones do
     guide: r.Records | None = None  # LINKS: the steps go to children with it, around the `focus` in turn
 
 
@@ -54,6 +55,8 @@ class Annealer:
         reloads = 2 * stops + 8 if instance.vehicles.reload.any() else 0
         nodes = stops + 2 * routes + reloads
         gaps = nodes + 2 * routes + 2 * _SHORT_LIST
+
+        days = int(instance.week.days.max(initial=0)) + 1
 
         def numbers(count: int) -> r.Nodes:
             return np.zeros(count, np.uint32)
@@ -74,6 +77,10 @@ class Annealer:
             dirty=numbers(routes),
             is_dirty=np.zeros(routes, np.bool_),
             movable=np.ones(stops, np.bool_),
+            pins=numbers(stops),
+            siblings=numbers(stops + 1),
+            quotes=r.records(days, r.QUOTE),
+            day_gaps=np.zeros((days, gaps), np.uint32),
             weights=np.zeros(stops),
             keys=np.zeros(stops),
             gaps=numbers(gaps),
@@ -100,12 +107,12 @@ class Annealer:
 
     def price(self, instance: Instance, tours: Sequence[Tour]) -> list[Tour]:
         """The tours with their costs, infinite for one that breaks a rule. They share no stop."""
-        self._lay_out(instance, tours, ())
+        self._lay_out(_own(instance), tours, ())
         priced = zip(tours, self._packed.costs.tolist(), self._packed.prices.tolist(), strict=False)
         return [tour._replace(cost=cost, price=price) for tour, cost, price in priced]
 
     def run(self, instance: Instance, job: Job, halt: NDArray[np.bool_]) -> Result:
-        work, tally = self.work, self._tally
+        instance, work, tally = _own(instance), self.work, self._tally
         visits = self._lay_out(instance, job.tours, job.spares)
         given = with_partners(instance, job.waiting)
         stops = np.concatenate([visits[visits >= 0], np.array(given, np.int64)])
@@ -120,6 +127,8 @@ class Annealer:
         if job.movable is not None:
             work.movable[np.array(job.movable, np.intp)] = True
         work.weights[:] = self._worths if job.weights is None else job.weights
+        if instance.weekly:
+            work.pins[:] = instance.week.pins if job.pins is None else job.pins
         work.seen.filled[0] = 0
         work.random[0] = job.seed | 1
         tuning = job.tuning if len(seeds) else job.tuning._replace(steps=0)
@@ -179,6 +188,14 @@ class Annealer:
             return from_tours(tours)
         unserved = np.setdiff1d(stops, served)
         return from_tours(tours, unserved.tolist(), float(self._worths[unserved].sum()))
+
+
+def _own(instance: Instance) -> Instance:
+    """Return the instance with copies of the rows that change as stops take the forms of their days."""
+    if not len(instance.week.varies):
+        return instance
+    names = "sites", "terms", "demands", "pickups"
+    return instance._replace(**{name: getattr(instance, name).copy() for name in names})
 
 
 def _empty_layout(instance: Instance, nodes: int) -> Layout:

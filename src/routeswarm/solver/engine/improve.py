@@ -11,6 +11,7 @@ from routeswarm.solver.engine.preferences import with_prices
 from routeswarm.solver.engine.regions import regions
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.engine.task import Task
+from routeswarm.solver.engine.week import region_pins
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE, Nodes, Tuning
 
@@ -19,6 +20,7 @@ EPOCH_STEPS = 3000
 REGION_STOPS = 1000  # a region of this size stays in a core's cache
 FEWEST_REGION_TOURS = 4
 PAIRED_RUIN = 0.8  # of the stops removed, since their partners come on top
+ONE_DAY_RATE, SERIES_RATE, LEAST_CROSSING = 0.4, 0.7, 0.05  # see `Tuning`
 
 
 class Epoch(NamedTuple):
@@ -30,12 +32,25 @@ class Epoch(NamedTuple):
 def base_tuning(task: Task) -> Tuning:
     crowding = min(3.0, math.sqrt(task.stops_per_address))  # a ruin should still span several addresses
     plain, vehicles = Tuning(), task.instance.vehicles[FIRST_ROUTE:]
+    if task.instance.weekly:
+        plain = _for_a_week(task, plain)
     return plain._replace(
         mean_removed=plain.mean_removed * crowding * (PAIRED_RUIN if task.instance.paired else 1),
         longest_string=plain.longest_string * crowding,
         lowest_rate=float((vehicles.rate + vehicles.time_rate * task.instance.travel.pace).min()),
         service_rate=float(vehicles.time_rate.min()),
         switch_rate=0.05 if len(task.fleet) > 1 else 0.0,
+    )
+
+
+def _for_a_week(task: Task, tuning: Tuning) -> Tuning:
+    """Return the tuning with as many moves across days as the stops leave room for."""
+    instance = task.instance
+    tied = float(((instance.week.series_of > 0) | ~instance.allowed.all(axis=1))[task.sites].mean())
+    return tuning._replace(
+        one_day_rate=ONE_DAY_RATE * tied,
+        series_rate=SERIES_RATE,
+        crossing_rate=max(LEAST_CROSSING, (1 - tied) ** 4),
     )
 
 
@@ -107,9 +122,12 @@ def improve(workers: Workers, epochs: Sequence[Epoch]) -> list[Result]:
         spares = np.array(task.spares(solution.tours, SPARES * len(parts)), np.intp)
         spares = np.roll(spares, workers.random.integers(len(parts)))
         counts.append(len(parts))
+        pins = region_pins(task.instance, parts, workers.random)
         for index, (tours, unserved) in enumerate(parts):
             idle = spares[index :: len(parts)].tolist()
-            jobs.append(Job(tours, unserved, idle, tuning, workers.seed(), recent_gaps=recent_gaps))
+            jobs.append(
+                Job(tours, unserved, idle, tuning, workers.seed(), recent_gaps=recent_gaps, pins=pins)
+            )
     strict = all(epoch.tuning.penalty == math.inf for epoch in epochs)  # a soft one needs its last steps
     results, merged = iter(workers.run(jobs, end_together=strict)), []
     for count in counts:

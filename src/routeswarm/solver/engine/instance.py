@@ -12,7 +12,14 @@ from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.faults import barred
 from routeswarm.solver.effort import has_detailed_rules
-from routeswarm.solver.engine.terms import at_top_speed, in_detail, is_intricate, site_terms, with_setups
+from routeswarm.solver.engine.terms import (
+    at_top_speed,
+    forms_of,
+    in_detail,
+    is_intricate,
+    site_terms,
+    with_setups,
+)
 from routeswarm.solver.engine.travel_arrays import travel_tables
 from routeswarm.solver.kernels.records import (
     FIRST_ROUTE,
@@ -40,20 +47,56 @@ def build_instance(
     Vehicles are of different kinds if one of the `preferred` sets holds only one of them.
     Every vehicle costs its distance, and the neighbour lists are empty: see `Task` for both.
     """
+    instance = _instance(problem.at_its_easiest, order, locks, preferred)
+    return _with_forms(instance, problem, order, locks) if problem.varies_by_day else instance
+
+
+def _with_forms(instance: Instance, problem: Problem, order: Indices, locks: Mapping[int, int]) -> Instance:
+    """Return the instance with the hours and loads that its stops have on each day."""
+    forms, form_of = forms_of(problem)
+    scarcest = _scarcest(instance.demands, instance.pickups, instance.capacities, problem, order)
+    sites = np.stack([_sites(form, order, locks) for form in forms]).view(np.recarray)
+    demands, pickups = map(np.stack, zip(*(_loads(form, order) for form in forms), strict=True))
+    sites.demand = demands[:, :, scarcest] if demands.size else 0.0
+    week = instance.week._replace(
+        varies=np.array([any(problem.stops[half].by_day for half in problem.job(stop)) for stop in order]),
+        form_of=np.array(form_of, np.uint32),
+        sites=sites,
+        terms=np.stack([site_terms(form, order, scarcest) for form in forms]).view(np.recarray),
+        demands=demands,
+        pickups=pickups,
+    )
+    instance = instance._replace(week=week, timed=instance.timed or bool((sites.due < math.inf).any()))
+    return in_detail(instance) if any(map(has_detailed_rules, forms)) else instance
+
+
+def _loads(problem: Problem, order: Indices) -> tuple[Floats, Floats]:
+    """Return what each site gets from the depot, and what is picked up there."""
     stops = [problem.stops[index] for index in order]
-    count, depots = len(stops), len(problem.depots)
+    nothing = [problem.amounts(())] * (len(problem.depots) + 1)
+    demands = np.array([problem.from_depot(stop) for stop in stops] + nothing, np.float64)
+    return demands, np.array([problem.amounts(stop.pickup) for stop in stops] + nothing, np.float64)
+
+
+def _scarcest(demands: Floats, pickups: Floats, capacities: Floats, problem: Problem, order: Indices) -> int:
+    """Return the kind of load that the quick tests see, which is the one that the fleet is shortest of."""
+    carried = pickups[: len(order)][[problem.stops[index].collects for index in order]]
+    shares = (demands.sum(0) + carried.sum(0)) / np.maximum(capacities.sum(0), 1e-9)
+    return int(np.argmax(shares)) if shares.size else 0
+
+
+def _instance(
+    problem: Problem, order: Indices, locks: Mapping[int, int], preferred: Iterable[frozenset[int]]
+) -> Instance:
+    count, depots = len(order), len(problem.depots)
     sites = _sites(problem, order, locks)
     vehicles, kinds = _vehicles(problem, [*preferred, *(frozenset({v}) for v in locks.values())])
-    nothing = [problem.amounts(())] * (depots + 1)
-    demands = np.array([problem.from_depot(stop) for stop in stops] + nothing, np.float64)
-    pickups = np.array([problem.amounts(stop.pickup) for stop in stops] + nothing, np.float64)
+    demands, pickups = _loads(problem, order)
     capacities = np.array(
         [problem.amounts(())] * FIRST_ROUTE + [problem.capacity(v) for v in problem.vehicles]
     )
-    carried, scarcest = pickups[:count][[stop.collects for stop in stops]], 0
+    scarcest = _scarcest(demands, pickups, capacities, problem, order)
     if demands.shape[1]:
-        # The quick tests see one kind of load, so let it be the scarcest.
-        scarcest = int(np.argmax((demands.sum(0) + carried.sum(0)) / np.maximum(capacities.sum(0), 1e-9)))
         sites.demand, vehicles.capacity = demands[:, scarcest], capacities[:, scarcest]
     allowed = _allowed(problem, order, kinds, locks)
     travel = travel_tables(problem, np.r_[order + depots, np.arange(depots)])
@@ -169,11 +212,21 @@ def _allowed(
     problem: Problem, order: Indices, kinds: list[int], locks: Mapping[int, int]
 ) -> NDArray[np.bool_]:
     allowed = np.ones((len(order), len(kinds)), np.bool_)
+    suited: dict[object, NDArray[np.bool_]] = {}  # the kinds, by what a stop asks of them
     for site, index in enumerate(order.tolist()):
         for half in problem.job(index):
             stop = problem.stops[half]
-            if stop.skills or stop.required_vehicle or problem.zoning.strict_zone(half):
-                allowed[site] &= [not barred(problem, half, problem.vehicles[first]) for first in kinds]
+            needs = (
+                stop.skills,
+                stop.required_vehicle,
+                problem.zoning.strict_zone(half),
+                stop.days,
+                stop.patterns,
+            )
+            if any(needs):
+                if needs not in suited:
+                    suited[needs] = np.array([not barred(problem, half, problem.vehicles[v]) for v in kinds])
+                allowed[site] &= suited[needs]
             if half in locks:
                 allowed[site] &= np.array(kinds) == locks[half]
             if stop.pair and half not in problem.partner:

@@ -17,6 +17,7 @@ from routeswarm.solver.engine.preferences import chart_of, with_price_table
 from routeswarm.solver.engine.solution import Solution, Tour
 from routeswarm.solver.engine.terms import in_detail, with_lateness
 from routeswarm.solver.engine.travel_arrays import local_order, transposed
+from routeswarm.solver.engine.week import drivers_of, in_rhythm, regulars_of, with_series
 from routeswarm.solver.kernels.records import FIRST_ROUTE, Chart
 from routeswarm.solver.settings import Objective
 
@@ -45,7 +46,10 @@ class Task:
         self.objective = objective
         routes = [route for route in start.routes if problem.vehicles[route.vehicle].available]
         self.frozen = tuple(route for route in routes if route.vehicle in frozen)
-        self._free = [route for route in routes if route.vehicle not in frozen]
+        self._free, surplus = in_rhythm(start, self.frozen, [r for r in routes if r.vehicle not in frozen])
+        self._held = {route.vehicle for route in self.frozen}.union(
+            *map(problem.vehicles_on, start.locked_days)
+        )
         self.locks = {
             s: route.vehicle for route in self._free for s in route.stops if s in start.locked_stops
         }
@@ -53,10 +57,16 @@ class Task:
         self._order = local_order(problem)
         self._stop_at = [*self._order.tolist(), RELOAD]  # RELOAD is -1, so it maps to itself
         self.site_of: list[int] = [*np.argsort(self._order).tolist(), RELOAD]
-        taken = {stop for route in self.frozen for each in route.stops for stop in problem.job(each)}
+        held = [stop for route in self.frozen for stop in route.stops]
+        taken = surplus.union(*map(problem.job, held))
         self.sites = [site for site, stop in enumerate(self._stop_at[:-1]) if stop not in taken]
-        preferred = (each.vehicles for each in preferences if each.strength)
+        self.regulars = regulars_of(problem)
+        self.drivers = drivers_of(problem) if self.regulars else []
+        preferred = (*(each.vehicles for each in preferences if each.strength), *self.drivers)
         self.instance = build_instance(problem, self._order, self.locks, preferred)
+        if problem.period:
+            routes = [*self._free, *self.frozen]
+            self.instance = with_series(self.instance, problem, self.site_of, routes, [*self.locks, *held])
         self.set_preferences(preferences)
         self.worths: list[float] = self.instance.sites.worth.tolist()
 
@@ -75,15 +85,24 @@ class Task:
         self.shared_addresses = [
             sites for key, sites in addresses.items() if len(sites) > 1 and key is not None
         ]
-        self.stops_per_address = max(1, len(self.sites)) / max(1, len(addresses))
+        customers = {problem.visits_of(self._stop_at[site]) for site in self.sites}
+        self.stops_per_address = max(1, len(customers)) / max(1, len(addresses))
 
     def _routes_by_kind(self) -> dict[int, list[int]]:
         """Return the routes that the search may use, for each kind of vehicle."""
-        fleet, busy = defaultdict(list), {route.vehicle for route in self.frozen}
+        fleet = defaultdict(list)
         for index in range(len(self.problem.vehicles)):
-            if index not in busy and self._can_leave(index):
+            if index not in self._held and self._can_leave(index):
                 fleet[self.kind_of[FIRST_ROUTE + index]].append(FIRST_ROUTE + index)
         return fleet
+
+    def day_of(self, route: int) -> int:
+        """Return the number of the route's day, which is 0 unless several days are planned."""
+        return int(self.instance.week.days[route]) if self.instance.weekly else 0
+
+    def in_series(self, sites: Sequence[int]) -> bool:
+        """Return whether any of the stops is a visit that cannot simply be handed to another day."""
+        return self.instance.weekly and bool(self.instance.week.series_of[list(sites)].any())
 
     def _sites_by_address(self) -> dict[object, list[int]]:
         addresses: dict[object, list[int]] = defaultdict(list)
@@ -121,6 +140,7 @@ class Task:
         if (
             instance.detailed
             or self.problem.may_be_late
+            or self.problem.varies_by_day
             or (sites.ready[: instance.stops] > vehicles.earliest_start.min()).any()
         ):
             vehicles.time_rate, vehicles.rate = 1.0, 1e-6 * (travel.pace or 1.0)
@@ -228,7 +248,7 @@ class Task:
         self._shown = routes
         served = {stop for route in routes for stop in route.visits}
         held = frozenset(self.locks) | {stop for route in self.frozen for stop in route.stops}
-        locked_routes = self.start.locked_routes & {route.vehicle for route in self.frozen}
+        locked_routes = self.start.locked_routes & self._held
         return Plan(
             self.problem, tuple(sorted(routes)), self.start.locked_stops & held & served, locked_routes
         )

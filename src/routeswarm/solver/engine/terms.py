@@ -80,13 +80,23 @@ def in_detail(instance: Instance) -> Instance:
     return instance._replace(detailed=True, intricate=instance.intricate or instance.paired)
 
 
+def forms_of(problem: Problem) -> tuple[list[Problem], list[int]]:
+    """Return the problem in each of its forms, and the form of each day; see `records.Week`."""
+    forms: dict[object, Problem] = {None: problem.at_its_easiest}
+    form_of = [0] * (problem.period[-1].number + 1)
+    varying = [stop for stop in problem.stops if stop.by_day]
+    for day in problem.period:
+        key = tuple(own.days.allows(day) for stop in varying for own in stop.by_day)
+        forms[key] = forms.get(key) or problem.on(day)
+        form_of[day.number] = list(forms).index(key)
+    return list(forms.values()), form_of
+
+
 def with_lateness(problem: Problem, order: Indices, instance: Instance, rate: float) -> Instance:
     """Widen windows and shifts to their caps, in place, and charge `rate` per unit of lateness."""
-    for site, index in enumerate(order.tolist()):
-        if (stop := problem.stops[index]).max_late:
-            ready, due = problem.start_windows(stop)[-1]
-            if ready <= due + stop.max_late:
-                instance.terms.on_time[site], instance.sites.due[site] = due, due + stop.max_late
+    _widen_windows(problem.at_its_easiest, order, instance.sites, instance.terms)
+    for number, form in enumerate(forms_of(problem)[0] if problem.varies_by_day else ()):
+        _widen_windows(form, order, instance.week.sites[number], instance.week.terms[number])
     for own, vehicle in zip(instance.vehicles[FIRST_ROUTE:], problem.vehicles, strict=True):
         closing = math.inf if vehicle.end_depot is None else problem.depots[vehicle.end_depot].hours.due
         if vehicle.shift_end < closing:
@@ -94,6 +104,14 @@ def with_lateness(problem: Problem, order: Indices, instance: Instance, rate: fl
             own.latest_end = vehicle.shift_end + own.end_grace
         own.overtime, own.late_rate = vehicle.max_overtime, rate
     return instance._replace(detailed=True, intricate=True)
+
+
+def _widen_windows(problem: Problem, order: Indices, sites: Records, terms: Records) -> None:
+    for site, index in enumerate(order.tolist()):
+        if (stop := problem.stops[index]).max_late:
+            ready, due = problem.start_windows(stop)[-1]
+            if ready <= due + stop.max_late:
+                terms.on_time[site], sites.due[site] = due, due + stop.max_late
 
 
 def job_of(instance: Instance, site: int) -> tuple[int, ...]:

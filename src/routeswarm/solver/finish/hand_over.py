@@ -61,7 +61,7 @@ def _may_take(
         for row, (timed, worth) in enumerate(zip(routes, worths[:, kind].max(axis=1), strict=True)):
             if timed.route.vehicle in kind:
                 takers[row] += kind
-            else:
+            elif problem.vehicles[kind[0]].day == problem.vehicles[timed.route.vehicle].day:
                 others.append((-worth, row, kind))
     for _, row, kind in sorted(others):
         route = Route(kind[0], routes[row].route.visits)

@@ -33,9 +33,10 @@ def settle_ties(task: Task, result: Schedule) -> Schedule:
 
     free = [reordered(timed) for timed in result.routes if timed.route.vehicle not in frozen]
     routes = [timed for timed in result.routes if timed.route.vehicle in frozen]
-    routes += [
-        new if new is old else reordered(new) for old, new in zip(free, exchanged(judge, free), strict=True)
-    ]
+    for day in task.problem.period or [None]:  # no tie moves a stop to another day
+        own = [timed for timed in free if task.problem.vehicles[timed.route.vehicle].day == day]
+        changed = zip(own, exchanged(judge, own), strict=True)
+        routes += [new if new is old else reordered(new) for old, new in changed]
     routes = sorted(_on_fitting_vehicles(judge, routes), key=lambda timed: timed.route)
     plan = dataclasses.replace(result.plan, routes=tuple(timed.route for timed in routes))
     return schedule(plan, Schedule(plan, tuple(routes), ()))
@@ -137,6 +138,7 @@ def _on_fitting_vehicles(judge: Judge, routes: list[RouteSchedule]) -> list[Rout
         for index, timed in enumerate(routes):
             busy, own = {each.route.vehicle for each in routes}, timed.route.vehicle
             idle = [min(free, key=standing) for kind in kinds if (free := set(kind) - busy)]
+            idle = [other for other in idle if problem.vehicles[other].day == problem.vehicles[own].day]
             budget -= len(usable) // LEGS_PER_VISIT
             for vehicle in sorted(idle, key=standing) if own not in held else ():
                 if (budget := budget - len(timed.visits)) < 0:

@@ -5,6 +5,7 @@ from itertools import permutations
 
 from routeswarm.model.data.plan import without_empty_trips
 from routeswarm.solver.engine.solution import SAME_COST, Solution, Tour, from_tours
+from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 
 _MOST_TRIES = 600  # bounds the time that joining visits takes after the limit
@@ -18,17 +19,26 @@ def join_visits(workers: Workers, solution: Solution, between_routes: bool = Tru
     tours = {tour.route: tour for tour in solution.tours}
     route_of = {visit: tour.route for tour in solution.tours for visit in tour.visits}
     tries = 0
-    for sites in workers.task.shared_addresses:
+    for sites in _by_day(workers.task, route_of):
         joined = True
         while joined:
             joined = False
-            visits = _visits([site for site in sites if site in route_of], tours, route_of)
+            visits = _visits(sites, tours, route_of)
             for guests, hosts, side in _moves(visits, route_of, between_routes):
                 if (tries := tries + 1) > _MOST_TRIES:
                     break
                 if joined := _try_joining(workers, tours, route_of, guests, hosts, side):
                     break
     return from_tours((tour for tour in tours.values() if tour.visits), solution.unserved, solution.loss)
+
+
+def _by_day(task: Task, route_of: dict[int, int]) -> Iterator[list[int]]:
+    """Yield the served stops of each shared address, day by day."""
+    for sites in task.shared_addresses:
+        by_day: dict[int, list[int]] = {}
+        for site in (site for site in sites if site in route_of):
+            by_day.setdefault(task.day_of(route_of[site]), []).append(site)
+        yield from by_day.values()
 
 
 def _moves(

@@ -9,6 +9,7 @@ from routeswarm.solver.engine.solution import Solution, Tour, from_tours
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.terms import in_detail, job_of
 from routeswarm.solver.engine.workers import Workers
+from routeswarm.solver.hybrid.even_days import on_even_days
 from routeswarm.solver.hybrid.swarm import HybridSwarm
 from routeswarm.solver.settings import SwarmParameters
 
@@ -33,7 +34,10 @@ class BalancingSwarm:
     ) -> None:
         self._workers = workers
         self._charged = charged = copy.copy(workers)  # the same threads on another task
-        charged.task = _with_charge(workers, start, use_all)
+        start, further = (
+            on_even_days(workers, start) if workers.task.instance.weekly and not use_all else (start, [])
+        )
+        charged.task = _with_charge(workers, start, further, use_all)
         self._swarm = HybridSwarm(charged, parameters, repriced(charged, start), until)
         self._found, self.best = self._swarm.best, start
         self.move, self.cross = self._swarm.move, self._swarm.cross
@@ -64,6 +68,8 @@ def on_all_vehicles(workers: Workers, solution: Solution) -> Solution:
         for donor, stop in ((tour, site) for tour in donors for site in reversed(tour.stops)):
             if (task.kind_of[route], stop) in refused or not task.instance.allowed[stop, task.kind_of[route]]:
                 continue
+            if task.day_of(route) != task.day_of(donor.route) and task.in_series([stop]):
+                continue
             job = job_of(task.instance, stop)
             rest = donor._replace(visits=without_empty_trips(v for v in donor.visits if v not in job))
             parts = workers.annealer.price(task.instance, [rest, Tour(route, job, 0.0)])
@@ -75,10 +81,10 @@ def on_all_vehicles(workers: Workers, solution: Solution) -> Solution:
     return from_tours(tours, solution.unserved, solution.loss)
 
 
-def _with_charge(workers: Workers, start: Solution, use_all: bool) -> Task:
+def _with_charge(workers: Workers, start: Solution, further: list[int], use_all: bool) -> Task:
     """Return the task with a charge on working beyond the mean.
 
-    The charge rewards every further vehicle, so only those of `start` are offered unless `use_all`.
+    The charge rewards every further vehicle, so only `start`'s and `further` are offered unless `use_all`.
     """
     task = copy.copy(workers.task)
     vehicles = task.instance.vehicles.copy()
@@ -86,7 +92,7 @@ def _with_charge(workers: Workers, start: Solution, use_all: bool) -> Task:
     task.instance = in_detail(task.instance._replace(vehicles=vehicles))
     worked = sum(tour.cost for tour in workers.annealer.price(task.instance, start.tours)) - start.cost
     vehicles.time_rate = workers.task.instance.vehicles.time_rate
-    vehicles.fair_share = mean = worked / len(start.tours)
+    vehicles.fair_share = mean = worked / (len(start.tours) + len(further))
     vehicles.balance_rate = (
         WEIGHT * (start.cost - fixed_cost(task, start)) / (worked * mean) if mean > 1e-6 else 0.0
     )
@@ -95,7 +101,7 @@ def _with_charge(workers: Workers, start: Solution, use_all: bool) -> Task:
         dearest = max(tour.cost - task.late_charge([tour]) for tour in start.tours)
         vehicles.fixed -= BONUS * (dearest + vehicles.fixed.max() + 1e-6)
         return task
-    used = {tour.route for tour in start.tours}
+    used = {tour.route for tour in start.tours}.union(further)
     in_use = {kind: [route for route in routes if route in used] for kind, routes in task.fleet.items()}
     task.fleet = {kind: routes for kind, routes in in_use.items() if routes}
     return task

@@ -36,7 +36,7 @@ class FleetMinimisation:
         self._workers, self._shed, self._until = workers, shed_vehicles, until
         self.best, self._hopeless = start, _hopeless(workers, start.unserved)
         self._fullest = start._replace(unserved=tuple(set(start.unserved) - set(self._hopeless)))
-        self._tuning = _insistent(workers.task, start, epoch_steps(workers.task))
+        self._tuning = insistent(workers.task, start, epoch_steps(workers.task))
         self._positions: list[Solution] = []
         self._weights: list[Floats] = []
         self._aim()
@@ -92,7 +92,7 @@ class FleetMinimisation:
         """Do nothing: these particles have no crossover."""
 
 
-def _insistent(task: Task, plan: Solution, steps: int) -> Tuning:
+def insistent(task: Task, plan: Solution, steps: int) -> Tuning:
     temperature = TEMPERATURE * mean_leg_cost(task, plan)
     return base_tuning(task)._replace(steps=steps, temperature=temperature, insistent=True)
 
@@ -116,7 +116,7 @@ def with_fewer_vehicles(workers: Workers, plan: Solution, steps: int) -> Solutio
         else:
             offered = []
         waiting = [stop for tour in leaving for stop in tour.stops]
-        tuning = _insistent(task, plan, min(steps, MOST_SHED_STEPS))
+        tuning = insistent(task, plan, min(steps, MOST_SHED_STEPS))
         [result] = workers.run([Job(staying, waiting, offered, tuning, workers.seed())])
         leaner = result.last._replace(loss=plan.loss, unserved=plan.unserved)
         if result.last.unserved or not (plan is first or leaner.beats(plan)):

@@ -6,6 +6,8 @@ The search sees a margin as a window that closes sooner, so this switches stops 
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from routeswarm.model.data.plan import without_empty_trips
 from routeswarm.solver.engine.annealer import Job
 from routeswarm.solver.engine.improve import SPARES, base_tuning, complete
@@ -19,23 +21,25 @@ _MOST_MOVED = 100  # stops that are offered another place, one by one
 class Margins:
     def __init__(self, workers: Workers) -> None:
         self._workers, self._task = workers, workers.task
-        sites = self._sites = workers.task.instance.sites[: workers.task.instance.stops]
-        self._real = sites.copy()
+        self._tables = [workers.task.instance.sites, *workers.task.instance.week.sites]
+        sites = self._real = np.stack(self._tables)
         self._aimed = sites.copy()
         for ready, due in (("ready", "first_due"), ("second_ready", "due")):
             self._aimed[due] = (sites[due] - self._task.problem.margin).clip(sites[ready], sites[due])
 
     def keep(self, stops: Sequence[int]) -> None:
-        self._sites[list(stops)] = self._aimed[list(stops)]
+        for sites, aimed in zip(self._tables, self._aimed, strict=True):
+            sites[list(stops)] = aimed[list(stops)]
 
     def waive(self, stops: Sequence[int]) -> None:
-        self._sites[list(stops)] = self._real[list(stops)]
+        for sites, real in zip(self._tables, self._real, strict=True):
+            sites[list(stops)] = real[list(stops)]
 
     def allow_lateness(self) -> None:
         """From now on a stop whose margin is waived may be late, up to its cap."""
         self.waive(self._task.sites)
         self._task.allow_lateness()
-        self._real = self._sites.copy()
+        self._real = np.stack(self._tables)
 
     def filled(self, solution: Solution) -> Solution:
         """Return the solution with every further stop that fits once no margin is kept."""

@@ -42,6 +42,13 @@ class RoutePool:
         task = self._task
         around, others = tours_around(task, host, centre, stops, _FEWEST_PARTITIONED)
         spares = [] if task.surcharge else task.spares(host.tours, SPARES)
+        if task.in_series([stop for tour in around for stop in tour.stops]):  # those keep their days
+            day = task.day_of(around[0].route)
+            around, others = (
+                [t for t in host.tours if (task.day_of(t.route) == day) == on] for on in (True, False)
+            )
+            around, far = tours_around(task, from_tours(around), centre, stops, _FEWEST_PARTITIONED)
+            others, spares = others + far, [route for route in spares if task.day_of(route) == day]
         cheaper = self._cheaper_tours(around, spares)
         tours = cheaper and reseat(task, others, cheaper)
         return from_tours(tours, host.unserved, host.loss) if tours else None

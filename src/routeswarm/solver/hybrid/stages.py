@@ -7,6 +7,7 @@ from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.balance import BalancingSwarm, on_all_vehicles
 from routeswarm.solver.hybrid.fleet_minimisation import FleetMinimisation
 from routeswarm.solver.hybrid.margin import Margins
+from routeswarm.solver.hybrid.one_driver import OneDriver
 from routeswarm.solver.hybrid.steering import Steering
 from routeswarm.solver.hybrid.swarm import HybridSwarm
 from routeswarm.solver.loop import History, Swarm, run_swarm
@@ -21,6 +22,7 @@ UNBALANCED_UNTIL = 0.4
 FIRST_SHARING_UNTIL = 0.3
 WITHOUT_MARGINS_UNTIL = 0.5
 TRIALS_UNTIL = (0.08, 0.1, 0.12, 0.15)  # of prices, until one will do
+DRIVERS_UNTIL = (0.15, 0.2, 0.2)
 REFERENCE_UNTIL, LAST_TRIAL_UNTIL = 0.1, 0.6
 
 
@@ -93,6 +95,14 @@ class _Stages:
             self.search(LAST_TRIAL_UNTIL)
             self.best = steering.raised(self.best) or self.best
 
+    def choose_drivers(self) -> None:
+        """Give each customer of a week the driver who makes most of its visits, and later choose again."""
+        if self._going and self._workers.task.regulars:
+            one_driver = OneDriver(self._workers)
+            for share in DRIVERS_UNTIL:
+                self.search(share)
+                self.best = one_driver.chosen(self.best)
+
     def balance(self, share: float = 1.0) -> None:
         if use_all := self._settings.use_all_vehicles:
             self.best = on_all_vehicles(self._workers, self.best)
@@ -153,6 +163,7 @@ def run_hybrid(workers: Workers, settings: Settings, history: History) -> tuple[
         stages.serve_late(margins)
     stages.minimise_fleet()
     stages.steer()
+    stages.choose_drivers()
     if settings.use_all_vehicles:
         stages.balance(FIRST_SHARING_UNTIL)  # its plan shows what a fair share is, with every vehicle out
     else:

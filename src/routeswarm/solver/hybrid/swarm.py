@@ -11,6 +11,7 @@ import numpy as np
 from routeswarm.solver.engine.annealer import Job, Result
 from routeswarm.solver.engine.improve import SPARES, epoch_steps
 from routeswarm.solver.engine.solution import Solution
+from routeswarm.solver.engine.week import named_like
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.equations import child_velocity, next_velocity
 from routeswarm.solver.hybrid.cooling import COLD, Cooling
@@ -128,7 +129,11 @@ class HybridSwarm:
             return Job(
                 plan.tours, plan.unserved, spares, tuning, seed, focus, recent_gaps=particle.recent_gaps
             )
-        guide = links_of(task, mate.best.tours, without=plan.unserved) if plan.unserved else mate.links
+        guide, tours = mate.links, mate.best.tours
+        if task.instance.weekly:
+            guide = links_of(task, named_like(task.instance, tours, plan.tours), without=plan.unserved)
+        elif plan.unserved:
+            guide = links_of(task, tours, without=plan.unserved)
         stops = np.flatnonzero(particle.links["next"] != guide["next"])
         focus = stops[np.argsort(random.exponential(1 / (REST + particle.velocity[stops])))].tolist()
         steps = min(MATING_STEPS * len(task.sites) * self._workers.threads, epoch_steps(task))

@@ -35,6 +35,9 @@ _NEEDED: dict[str, Callable[[Instance], bool]] = {
     "cheapest_priced": lambda instance: instance.priced,
     "add_price": lambda instance: instance.priced,
     "route_price": lambda instance: instance.priced,
+    "place_series": lambda instance: instance.weekly,
+    "remove_misfits": lambda instance: instance.weekly,
+    "remove_siblings": lambda instance: instance.weekly,
     "take_step": lambda instance: False,  # only for a search
 }
 addresses = np.zeros(len(_NEEDED), np.int64)  # for every workspace

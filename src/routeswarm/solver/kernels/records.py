@@ -22,6 +22,7 @@ AWAY = 0  # just removed, or part of another thread's region
 UNSERVED = 1
 FIRST_ROUTE = 2
 
+NO_DAY = 62  # a visit that is pinned to it stays unserved
 NO_GAP = UNMATCHED = -1
 NO_RELOAD, RELOAD_BEFORE, RELOAD_AFTER = 0, 1, 2  # beside a stop that is being inserted
 
@@ -99,6 +100,12 @@ FINE_CALL = _record("pickup", "max_ride grace held start waited")
 # A place for a stop that passed the quick tests, with the least that it can cost.
 OFFER = _record("after reload", "bound")
 
+# The visits that one customer gets in a week, and the patterns of days open to them: two ranges in `Week`.
+SERIES = _record("first_visit last_visit first_pattern last_pattern")
+
+# A day's cheapest place for a visit, and the number of `gaps` that are listed for the day.
+QUOTE = _record("gaps after", "cost")
+
 # A route that the search passed through. `key` identifies its stops and kind of vehicle.
 LOGGED_ROUTE = _record("key route first length", "cost price", whole_type="i8")
 
@@ -156,6 +163,34 @@ class Chart(NamedTuple):
 NO_CHART = Chart(np.zeros(0, np.uint32), np.zeros(0), np.zeros(0))
 
 
+class Week(NamedTuple):
+    """The days of a problem that has several. A stop that is in no series goes wherever it is `allowed`.
+
+    A stop whose hours or loads differ by day has a *form* for each. Its rows of the instance hold the form of
+    the day that it is on, so each thread then has its own copy of them. Form 0 asks the least of all.
+    """
+
+    days: Nodes  # [route]: from 1
+    series_of: Nodes  # [stop]: from 1
+    series: Records  # SERIES
+    visits: Nodes  # stops
+    patterns: Ints  # sets of days, as in `routes.days`; a series keeps within one of its own
+    pins: Nodes  # [stop]: the day that a locked or frozen visit keeps, or 0
+    varies: NDArray[np.bool_]  # [stop]; empty if none does
+    form_of: Nodes  # [day]
+    sites: Records  # SITE [form, site]
+    terms: Records  # TERMS [form, site]
+    demands: Floats  # [form, site, kind of load]
+    pickups: Floats
+
+
+_NO_NODES, _NO_LOADS = np.zeros(0, np.uint32), np.zeros((0, 0, 0))
+NO_WEEK = Week(
+    _NO_NODES, _NO_NODES, records(0, SERIES), _NO_NODES, np.zeros(0, np.int64), _NO_NODES,
+    np.zeros(0, np.bool_), _NO_NODES, records((0, 0), SITE), records((0, 0), TERMS), _NO_LOADS, _NO_LOADS,
+)  # fmt: skip
+
+
 class Instance(NamedTuple):
     travel: Travel
     sites: Records  # SITE
@@ -183,6 +218,8 @@ class Instance(NamedTuple):
     price_unit: float = 0.0
     overlap_price: float = 0.0  # for each stop within a route's outline
     chart: Chart = NO_CHART
+    weekly: bool = False  # it has several days
+    week: Week = NO_WEEK
 
 
 class Layout(NamedTuple):
@@ -255,6 +292,10 @@ class Workspace(NamedTuple):
     dirty: Nodes  # routes changed since the best plan
     is_dirty: NDArray[np.bool_]  # [route]
     movable: NDArray[np.bool_]  # [stop]
+    pins: Nodes  # [stop]: the day that a visit keeps in this job, or 0
+    siblings: Nodes  # visits of one series that wait to go back in
+    quotes: Records  # QUOTE, by day
+    day_gaps: Nodes  # [day, index]
     weights: Floats  # [stop]: how much the search minds leaving it out
     keys: Floats  # for sorting `removed`
     gaps: Nodes  # nodes after which a stop might go
@@ -294,6 +335,9 @@ class Tuning(NamedTuple):
     spare_rate: float = 0.02  # of steps that hand a route's tail to a spare vehicle
     opening_rate: float = 0.02  # of steps whose first stop goes to a spare vehicle
     switch_rate: float = 0.0  # of steps that swap the vehicles of two routes
+    one_day_rate: float = 0.0  # of a week's ruins that keep to the day of their seed
+    series_rate: float = 0.0  # of its other ruins that take all of a customer's visits out together
+    crossing_rate: float = 1.0  # of swaps and relinkings that may join routes of different days
     nearest: int = 2  # leaders and followers always tried
     neighbours: int = 64  # and in a wide search
     wide_rate: float = 1.0  # of stops that get one although a cheap place is known

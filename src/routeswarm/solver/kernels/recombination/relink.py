@@ -16,6 +16,7 @@ from routeswarm.solver.kernels.recombination.pieces import (
 from routeswarm.solver.kernels.recombination.pooling import note_route
 from routeswarm.solver.kernels.records import FIRST_ROUTE, UNMATCHED, Instance, Tuning, Workspace
 from routeswarm.solver.kernels.rng import below, uniform
+from routeswarm.solver.kernels.routes.days import day_of, remove_misfits
 from routeswarm.solver.kernels.routes.links import link_route, start_of, touch
 from routeswarm.solver.kernels.routes.pricing import refresh
 from routeswarm.solver.kernels.routes.undo import accept_or_undo, keep_if_best, penalised
@@ -89,7 +90,7 @@ def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) ->
     """Apply one chain of the matching, and keep it if the routes are cheaper under every rule."""
     tally, routes = work.tally[0], work.now.routes
     cost, excess, before, missing = tally.cost, tally.excess, penalised(tally), 0
-    tally.touched = tally.moved = 0
+    tally.touched = tally.moved = tally.removed = 0
     orphan = _rewire(instance, work, _chain_start(instance, work, row))
     _seat(instance, work, orphan, work.matching.rows[row].kind)
     for route in work.touched[: tally.touched]:
@@ -98,6 +99,7 @@ def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) ->
         tally.cost += refresh(instance, work, route)
         missing -= routes[route].stops
     accepted = not missing and penalised(tally) < before - 1e-7
+    accepted = accepted and not (instance.weekly and remove_misfits(instance, work))
     accept_or_undo(instance, work, accepted)
     if accepted:
         keep_if_best(instance, work)
@@ -108,13 +110,15 @@ def _try_chain(instance: Instance, work: Workspace, tuning: Tuning, row: int) ->
 
 
 @inline
-def _cut(instance: Instance, work: Workspace, everywhere: bool, most_routes: int) -> None:
+def _cut(instance: Instance, work: Workspace, everywhere: bool, most_routes: int, one_day: bool) -> None:
     """Cut up to `most_routes` of the routes that the seeds are on, starting from a random seed."""
     tally, random = work.tally[0], work.random
     tally.heads = tally.tails = tally.touched = 0
     first = below(random, tally.seeds)
     for index in range(tally.seeds):
         route = work.now.visits[work.seeds[(first + index) % tally.seeds]].route
+        if one_day and tally.touched and day_of(instance, route) != day_of(instance, work.touched[0]):
+            continue
         if route >= FIRST_ROUTE and not instance.vehicles[route].reload and tally.touched < most_routes:
             touch(work, route)
     by, share = (BY_TIME if instance.timed else BY_LOAD), uniform(random)
@@ -135,7 +139,8 @@ def relink(instance: Instance, work: Workspace, tuning: Tuning) -> int:
     graph, tally = work.matching, work.tally[0]
     size = tally.seeds
     for turn in range(0 if instance.timed else 1, 1 + tuning.single_cuts):
-        _cut(instance, work, turn == 0, tuning.cut_routes if turn else tally.routes)
+        one_day = instance.weekly and uniform(work.random) >= tuning.crossing_rate
+        _cut(instance, work, turn == 0, tuning.cut_routes if turn else tally.routes, one_day)
         list_arcs(instance, work, MOST_ARCS if turn else tuning.relink_arcs, turn == 0)
         match(graph, tally.heads, tally.tails)
         for row in range(tally.heads):

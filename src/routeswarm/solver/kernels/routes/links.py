@@ -153,6 +153,34 @@ def splice_reload(instance: Instance, work: Workspace, reload: int, after: int, 
     return node
 
 
+@inline
+def take_form(instance: Instance, stop: int, day: int) -> None:
+    """Give the stop the hours and loads that it has on the day; see `Week`."""
+    week = instance.week
+    if len(week.varies) and week.varies[stop]:
+        form, terms = week.form_of[day], instance.terms[stop]
+        instance.sites[stop], own = week.sites[form, stop], week.terms[form, stop]
+        terms.carried, terms.on_time, terms.opens, terms.closes = (
+            own.carried,
+            own.on_time,
+            own.opens,
+            own.closes,
+        )
+        for kind in range(instance.demands.shape[1]):
+            instance.demands[stop, kind] = week.demands[form, stop, kind]
+            instance.pickups[stop, kind] = week.pickups[form, stop, kind]
+
+
+@kernel
+def take_forms(instance: Instance, visits: Records, route: int) -> None:
+    """Give all stops of the route the hours and loads of its day."""
+    node = visits[start_of(instance, route)].next
+    while node != end_of(instance, route):
+        if node < instance.stops:
+            take_form(instance, node, instance.week.days[route])
+        node = visits[node].next
+
+
 @kernel
 def copy_route(instance: Instance, source: Layout, target: Layout, route: int) -> None:
     target.routes[route] = source.routes[route]
@@ -167,5 +195,7 @@ def copy_route(instance: Instance, source: Layout, target: Layout, route: int) -
     while instance.overlap_price and node != end:
         target.outline[node] = source.outline[node]
         node = source.visits[node].next
+    if len(instance.week.varies):
+        take_forms(instance, source.visits, route)
     for kind in range(source.loads.shape[1] if instance.detailed else 0):
         target.loads[route, kind] = source.loads[route, kind]

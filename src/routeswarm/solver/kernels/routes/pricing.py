@@ -9,7 +9,7 @@ from routeswarm.solver.kernels.routes.calls import list_calls, route_cost
 from routeswarm.solver.kernels.routes.carrying import note_aboard
 from routeswarm.solver.kernels.routes.duration import route_duration
 from routeswarm.solver.kernels.routes.intricate import price_intricately
-from routeswarm.solver.kernels.routes.links import end_of, start_of
+from routeswarm.solver.kernels.routes.links import end_of, start_of, take_forms
 from routeswarm.solver.kernels.routes.preferences import route_price
 from routeswarm.solver.kernels.routes.spans import spread_spans
 
@@ -149,6 +149,8 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
     sites, visits = instance.sites, work.now.visits
     vehicle, totals = instance.vehicles[route], work.now.routes[route]
     start, end = start_of(instance, route), end_of(instance, route)
+    if len(instance.week.varies):
+        take_forms(instance, visits, route)
     visit = visits[start]
     if visit.next == end:
         visit.leg = visit.drive = 0.0  # an idle vehicle goes nowhere

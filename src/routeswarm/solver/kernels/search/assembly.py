@@ -22,6 +22,7 @@ from routeswarm.solver.kernels.records import (
     Workspace,
 )
 from routeswarm.solver.kernels.rng import below, uniform
+from routeswarm.solver.kernels.routes.days import remove_misfits
 from routeswarm.solver.kernels.routes.legs import distance, table_of
 from routeswarm.solver.kernels.routes.links import link_route, pick_up, start_of, touch, unsplice
 from routeswarm.solver.kernels.routes.pricing import refresh
@@ -136,6 +137,8 @@ def _culprit(instance: Instance, work: Workspace, route: int) -> int:
 def _mend(instance: Instance, work: Workspace, tuning: Tuning, ceiling: float) -> bool:
     """Take stops off the broken routes and put them back. False if that does not serve them all."""
     tally = work.tally[0]
+    if instance.weekly:
+        remove_misfits(instance, work)
     if instance.paired:
         remove_partners(instance, work)
     for index in range(tally.touched):

@@ -66,15 +66,20 @@ def note_recent_gap(instance: Instance, work: Workspace, stop: int) -> None:
 
 
 @inline
+def end_gaps(instance: Instance, work: Workspace, stop: int, route: int, best: float, count: int) -> int:
+    """Add the first and the last leg of a route."""
+    fits = work.now.routes[route].room >= _needs(instance.sites[stop], work.tally[0], best)[0]
+    count = _add(work, count, start_of(instance, route), fits)
+    return _add(work, count, work.now.visits[end_of(instance, route)].previous, fits)
+
+
+@inline
 def depot_gaps(instance: Instance, work: Workspace, tuning: Tuning, stop: int, best: float) -> int:
     """List the first and last legs of some routes, which may pass close by although both ends are far."""
-    visits, routes, tally = work.now.visits, work.now.routes, work.tally[0]
-    demand, count = _needs(instance.sites[stop], tally, best)[0], 0
+    tally, count = work.tally[0], 0
     index = below(work.random, tally.routes)
     for _ in range(min(tally.routes, tuning.depot_routes)):
-        route = work.routes[index]
-        count = _add(work, count, start_of(instance, route), routes[route].room >= demand)
-        count = _add(work, count, visits[end_of(instance, route)].previous, routes[route].room >= demand)
+        count = end_gaps(instance, work, stop, work.routes[index], best, count)
         index = index + 1 if index + 1 < tally.routes else 0
     return count
 

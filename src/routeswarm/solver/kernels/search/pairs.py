@@ -218,10 +218,18 @@ def _with_reload(
 
 @apart
 def place_pair(
-    instance: Instance, work: Workspace, stop: int, budget: float, imposed: int, blink_rate: float
-) -> None:
-    """Put a stop's pair where it costs least, on the `imposed` route if given, or leave it out.
+    instance: Instance,
+    work: Workspace,
+    stop: int,
+    budget: float,
+    imposed: int,
+    blink_rate: float,
+    day: int,
+    trial: bool,
+) -> float:
+    """Put a stop's pair where it costs least, on the `imposed` route or `day` if given, or leave it out.
 
+    Return the cost, which is infinite if there is no place. A `trial` changes nothing.
     The routes changed in this step come first: they mostly win, which makes the others quick to dismiss.
     """
     tally, partner = work.tally[0], instance.terms[stop].partner
@@ -232,6 +240,7 @@ def place_pair(
         vehicle = instance.vehicles[route]
         if (
             (imposed == AWAY or route == imposed)
+            and (not day or instance.week.days[route] == day)
             and (index < tally.touched or not is_touched(work, route))
             and instance.allowed[pickup, vehicle.kind]
             and work.now.routes[route].stops + 2 <= vehicle.max_stops
@@ -245,13 +254,20 @@ def place_pair(
                 here = _with_reload(instance, work, pickup, route, here, blink_rate)
             if here[1] != NO_GAP:
                 best = here[0] + price, here[1], here[2], here[3]
+    if not trial:
+        _insert(instance, work, pickup, best)
+    return math.inf if best[1] == NO_GAP else best[0]
+
+
+@inline
+def _insert(instance: Instance, work: Workspace, pickup: int, best: Gaps) -> None:
     if best[1] == NO_GAP:
-        leave_out(instance, work, stop)
-        leave_out(instance, work, partner)
+        leave_out(instance, work, pickup)
+        leave_out(instance, work, instance.terms[pickup].partner)
         return
     route = work.now.visits[best[1]].route
     touch(work, route)
     reload = _put(instance, work, pickup, best)
     if reload != NO_GAP:
         note_moved(work, reload)
-    tally.cost += refresh(instance, work, route)
+    work.tally[0].cost += refresh(instance, work, route)

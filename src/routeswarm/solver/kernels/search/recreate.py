@@ -2,36 +2,30 @@
 
 import math
 
-import numpy as np
-
 from routeswarm.solver.kernels.jit import apart, inline
 from routeswarm.solver.kernels.records import (
     AWAY,
     NO_GAP,
     NO_RELOAD,
-    SLACK,
     UNSERVED,
     Choice,
     Instance,
     Tuning,
     Workspace,
 )
-from routeswarm.solver.kernels.rng import below, blinks, uniform
-from routeswarm.solver.kernels.routes.detailed import cheapest_in_detail, insert_in_detail
-from routeswarm.solver.kernels.routes.legs import distance, distance_in, drive_time, table_of
-from routeswarm.solver.kernels.routes.links import count_stop, leave_out, spare_route, splice, start_of, touch
-from routeswarm.solver.kernels.routes.preferences import add_price, added_price
-from routeswarm.solver.kernels.routes.pricing import beyond, service_start, spread_times
+from routeswarm.solver.kernels.rng import below, uniform
+from routeswarm.solver.kernels.routes.links import spare_route, start_of
 from routeswarm.solver.kernels.routes.undo import penalised
 from routeswarm.solver.kernels.search.gaps import (
     all_gaps,
     depot_gaps,
     likely_gaps,
     neighbour_gaps,
-    note_recent_gap,
     route_gaps,
 )
+from routeswarm.solver.kernels.search.insertion import cheapest_gap, insert
 from routeswarm.solver.kernels.search.pairs import place_pair
+from routeswarm.solver.kernels.search.series import place_series
 
 
 @inline
@@ -52,83 +46,6 @@ def shuffle_removed(instance: Instance, work: Workspace) -> None:
             removed[position], keys[position] = removed[position - 1], keys[position - 1]
             position -= 1
         removed[position], keys[position] = stop, key
-
-
-@inline
-def _added_excess(
-    instance: Instance, work: Workspace, stop: int, after: int, there: float, onward: float
-) -> float:
-    travel, site, tally, visit = instance.travel, instance.sites[stop], work.tally[0], work.now.visits[after]
-    excess = tally.per_load * max(0.0, site.demand - max(0.0, work.now.routes[visit.route].room))
-    if instance.timed:
-        following, table = work.now.visits[visit.next], table_of(travel, visit.route)
-        arrival = visit.departure + drive_time(travel, table, visit.site, stop, there)
-        departure = service_start(site, arrival) + site.service
-        then = departure + drive_time(travel, table, stop, following.site, onward)
-        lateness = beyond(arrival, site.due) + beyond(then, following.latest_start)
-        already = beyond(visit.departure + visit.drive, following.latest_start)
-        excess += tally.per_minute * max(0.0, lateness - already)
-    return float(excess)
-
-
-@inline
-def _cheapest(
-    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float, priced: bool
-) -> Choice:
-    """Return the cheapest of the listed gaps, or `known` if none beats it."""
-    travel, site, visits, routes = instance.travel, instance.sites[stop], work.now.visits, work.now.routes
-    ready, due, service = site.ready, site.due + SLACK, site.service
-    tally, salt = work.tally[0], below(work.random, 2.0**32)
-    soft = tally.penalty < math.inf
-    best, best_after, _, best_excess = known
-    for index in range(gaps):
-        after = work.gaps[index]
-        visit = visits[after]
-        following, totals, table = visits[visit.next], routes[visit.route], table_of(travel, visit.route)
-        there = distance_in(travel, table, visit.site, stop)
-        onward = distance(travel, table, stop, following.site)
-        cost = totals.opening + totals.rate * (there + onward - visit.leg)
-        wins, excess = cost < best, 0.0
-        if soft:
-            excess = _added_excess(instance, work, stop, after, there, onward)
-            cost += tally.penalty * excess
-            wins = cost < best
-        elif instance.timed:
-            start = max(visit.departure + drive_time(travel, table, visit.site, stop, there), ready)
-            arrival = start + service + drive_time(travel, table, stop, following.site, onward)
-            wins &= (start <= due) & (arrival <= following.latest_start + SLACK)
-        if instance.restricted:
-            wins &= instance.allowed[stop, instance.vehicles[visit.route].kind]
-        wins &= not blinks(after, salt, blink_rate)
-        if priced and wins:
-            cost += added_price(instance, work, stop, visit.route)
-            wins = cost < best
-        best, best_after = cost if wins else best, int(np.int64(after)) if wins else best_after
-        best_excess = excess if wins else best_excess
-    return Choice(best, best_after, NO_RELOAD, best_excess)
-
-
-@apart
-def cheapest_priced(
-    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
-) -> Choice:
-    """Return the cheapest gap with prices. Compiled apart, they leave the plain loop without a branch."""
-    return _cheapest(instance, work, stop, gaps, known, blink_rate, True)
-
-
-@inline
-def _insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
-    totals = work.now.routes[work.now.visits[choice.after].route]
-    splice(instance.travel, work.now.visits, choice.after, stop)
-    count_stop(instance, totals, stop)
-    if instance.priced:
-        add_price(instance, work, stop, work.now.visits[stop].route)
-    tally = work.tally[0]
-    cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
-    totals.cost, totals.excess = totals.cost + cost, totals.excess + choice.excess
-    tally.cost, tally.excess = tally.cost + cost, tally.excess + choice.excess
-    if instance.timed:
-        spread_times(instance, work, stop)
 
 
 @inline
@@ -161,13 +78,7 @@ def _choose(
             gaps = all_gaps(instance, work, stop)
         else:
             break
-        blink_rate = 0.0 if thorough else tuning.blink_rate
-        if instance.detailed:
-            choice = cheapest_in_detail(instance, work, stop, gaps, choice, blink_rate)
-        elif instance.priced:
-            choice = cheapest_priced(instance, work, stop, gaps, choice, blink_rate)
-        else:
-            choice = _cheapest(instance, work, stop, gaps, choice, blink_rate, False)
+        choice = cheapest_gap(instance, work, stop, gaps, choice, 0.0 if thorough else tuning.blink_rate)
     return choice
 
 
@@ -194,26 +105,21 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
         service += instance.sites[work.removed[index]].service
     for index in range(tally.removed):
         stop = int(work.removed[index])
+        in_series = instance.weekly and instance.week.series_of[stop]
+        if in_series and work.now.visits[stop].route != AWAY:  # it has gone with an earlier visit
+            continue
         service -= instance.sites[stop].service
         budget = threshold - penalised(tally) - _unavoidable_pay(work, tuning, service)
         budget = math.inf if tally.strain < 0 else budget
         imposed = AWAY if index else spare
-        if instance.paired and instance.terms[stop].partner != stop:
-            if work.now.visits[stop].route == AWAY:  # else it has gone with its partner
-                place_pair(instance, work, stop, budget, imposed, 0.0 if thorough else tuning.blink_rate)
-            if tally.strain > 0:
-                return False
-            continue
-        choice = _choose(instance, work, tuning, stop, budget, imposed, thorough)
-        if choice.after == NO_GAP:
-            leave_out(instance, work, stop)
-            if tally.strain > 0:
-                return False
-            continue
-        touch(work, work.now.visits[choice.after].route)
-        if instance.detailed:
-            insert_in_detail(instance, work, stop, choice)
-        else:
-            _insert(instance, work, stop, choice)
-        note_recent_gap(instance, work, stop)
+        if in_series:
+            service -= place_series(instance, work, tuning, index, budget, imposed, thorough)
+        elif not instance.paired or instance.terms[stop].partner == stop:
+            insert(instance, work, stop, _choose(instance, work, tuning, stop, budget, imposed, thorough))
+        elif work.now.visits[stop].route == AWAY:  # else it has gone with its partner
+            place_pair(
+                instance, work, stop, budget, imposed, 0.0 if thorough else tuning.blink_rate, 0, False
+            )
+        if tally.strain > 0:
+            return False
     return True

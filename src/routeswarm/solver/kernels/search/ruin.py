@@ -12,6 +12,7 @@ from routeswarm.solver.kernels.records import (
     Workspace,
 )
 from routeswarm.solver.kernels.rng import below, uniform
+from routeswarm.solver.kernels.routes.days import day_of, remove_misfits, remove_siblings
 from routeswarm.solver.kernels.routes.legs import distance, drive_time, table_of
 from routeswarm.solver.kernels.routes.links import (
     end_of,
@@ -87,7 +88,7 @@ def _on_broken_route(instance: Instance, work: Workspace, otherwise: int) -> int
 
 
 @inline
-def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning, sweep: int) -> None:
+def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning, sweep: int, one_day: bool) -> None:
     """Cut a string from each of a few routes that pass close to a random seed, from number `sweep` on."""
     tally, random = work.tally[0], work.random
     seed = work.seeds[(sweep + below(random, min(tally.seeds, SWEEP_WIDTH))) % tally.seeds]
@@ -108,6 +109,8 @@ def _remove_strings(instance: Instance, work: Workspace, tuning: Tuning, sweep: 
             retry(instance, work, stop)
             retried += 1
         elif route >= FIRST_ROUTE and work.movable[stop] and not is_touched(work, route):
+            if one_day and tally.cuts and day_of(instance, route) != day_of(instance, work.touched[0]):
+                continue
             _remove_string(instance, work, tuning, stop)
             if tally.cuts == strings:
                 break
@@ -179,8 +182,12 @@ def _reconnect(instance: Instance, work: Workspace, tuning: Tuning) -> None:
             and _can_follow(instance, work, tuning, other_cut, cut)
         ):
             return
-    if visits[cut].route != visits[other_cut].route:
+    route, other_route = visits[cut].route, visits[other_cut].route
+    crosses = instance.weekly and day_of(instance, route) != day_of(instance, other_route)
+    if route != other_route and (not crosses or uniform(random) < tuning.crossing_rate):
         _swap_tails(instance, work, cut, other_cut)
+        if instance.weekly:
+            remove_misfits(instance, work)
 
 
 @inline
@@ -215,9 +222,12 @@ def ruin(instance: Instance, work: Workspace, tuning: Tuning, sweep: int) -> Non
     The cost may become infinite: without the triangle inequality, a shortened route can be late.
     """
     tally = work.tally[0]
-    _remove_strings(instance, work, tuning, sweep)
+    one_day = instance.weekly and uniform(work.random) < tuning.one_day_rate
+    _remove_strings(instance, work, tuning, sweep, one_day)
     if tally.cuts:
         _reconnect(instance, work, tuning)
+    if instance.weekly and not one_day and uniform(work.random) < tuning.series_rate:
+        remove_siblings(instance, work)
     if instance.paired:
         remove_partners(instance, work)
     for index in range(tally.touched):
