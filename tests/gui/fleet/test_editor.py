@@ -220,3 +220,15 @@ def test_the_drivers_of_like_vehicles_are_typed_in_one_entry():
     enter(form, count="4", driver="Ana; ; Chi")
     assert [vehicle.driver for vehicle in editor.problem.vehicles] == ["Ana", "", "Chi", ""]
     assert FleetDraft(editor.problem).read() is editor.problem
+
+
+def test_the_first_morning_counts_drivers_between_commas_and_asks_if_in_doubt():
+    dialog = FleetForm(None, replace(city(), vehicles=()))
+    enter(dialog.form, driver="Ann, Bob, Cy")
+    assert [vehicle.driver for vehicle in dialog.problem.vehicles] == ["Ann", "Bob", "Cy"]
+    assert dialog.status.text().endswith("3 drivers: Ann; Bob; Cy.")
+    for count, names in ("", "Smith, John"), ("3", "Ann, Bob"), ("1", "Ann, Bob, Cy"), ("1", "Ann; Bob"):
+        enter(dialog.form, count=count, driver=names)
+        assert (dialog.problem, marked(dialog.form)) == (None, {"driver"})
+    enter(dialog.form, count="1", driver="Smith, John")
+    assert [vehicle.driver for vehicle in dialog.problem.vehicles] == ["Smith, John"]

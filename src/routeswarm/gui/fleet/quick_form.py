@@ -21,6 +21,7 @@ from routeswarm.model.units import counted
 from routeswarm.planner.editing.texts import Entries, Texts
 from routeswarm.planner.filling import lacks_service
 from routeswarm.planner.fleet.draft import FleetDraft
+from routeswarm.planner.fleet.names import one_each
 from routeswarm.planner.places.finder import Finder
 from routeswarm.travel.roads import on_globe
 
@@ -28,6 +29,7 @@ FROM_FILE, GET_MAP = 2, 3  # results of the form, beside accepted and rejected
 DEPOT = "depot"  # among the entries
 
 _MOST_STOPS_FORESEEN = 2_000  # at every key stroke
+_MOST_NAMED = 6
 
 
 class Back(Exception):
@@ -147,8 +149,10 @@ class FleetForm(forms.Dialog):
     def _read(self) -> None:
         draft, entries = self._draft, Entries(self._texts, {})
         self.service = entries.read("service", partial(parse_duration, empty=0.0), 0.0)
-        drivers = self._texts.get("driver", "").strip("; ")
-        count = self._texts.get("count", "").strip() or (str(drivers.count(";") + 1) if drivers else "")
+        drivers = entries.read("driver", partial(one_each, vehicles=None), [])
+        count = self._texts.get("count", "").strip() or str(len(drivers) or "")
+        if self._texts.get("count", "").strip():  # the draft judges the names by that number
+            entries.complaints.pop("driver", None)
         for record in draft.vehicles:
             draft.enter(record, self._texts | ({} if self._given.vehicles else {"count": count or "1"}))
         if self.picker:
@@ -159,6 +163,9 @@ class FleetForm(forms.Dialog):
             self.status.say(complaint, "danger")
             return
         summary = fleet_summary(problem)
+        if named := [each.driver for each in problem.vehicles if each.driver and not self._given.vehicles]:
+            summary += f" {counted(len(named), 'driver')}: {'; '.join(named[:_MOST_NAMED])}"
+            summary += "…" if named[_MOST_NAMED:] else "."
         if not (count or self._given.vehicles):
             problem = _with_plenty(problem)
             summary = f"Up to {counted(len(problem.vehicles), 'vehicle')}; the plan uses only those it needs."

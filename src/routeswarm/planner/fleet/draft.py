@@ -25,6 +25,7 @@ from routeswarm.planner.fleet.entries import (
     shown_units,
     vehicle_texts,
 )
+from routeswarm.planner.fleet.names import as_entry, one_each
 from routeswarm.travel.matrix import Matrix
 
 Part = Literal["vehicles", "depots", "loads"]
@@ -81,12 +82,18 @@ def _drivers(record: Record, count: int) -> list[dict[str, Any]]:
 
 
 def _one_each(record: Record, key: str, count: int) -> list[str]:
-    text = record.texts[key]
-    values = [value.strip() for value in (text.rstrip("; ").split(";") if count > 1 else [text])]
+    text, values = record.texts[key], []
+    if text == record.shown[key] and count == len(record.ids) == 1:
+        return [text]  # a file may have given it any punctuation
+    try:
+        values = one_each(text, count, are_names=key == "driver")
+    except InputError as error:
+        record.complaints[key] = error.message
     if len(values) > count:
-        record.complaints[key] = f"There are more {key}s than the {count:,} vehicles."
-    elif count == 1 and len(record.ids) > 1 and ";" in text:
-        record.complaints[key] = f"Keep the one {key} of the vehicle that is left."
+        record.complaints[key] = (
+            f"There are {len(values):,} {key}s for {counted(count, 'vehicle')}. Give one for each, "
+            "with ; between them."
+        )
     return values + [""] * count
 
 
@@ -207,7 +214,7 @@ class FleetDraft:
         depots = [depot.key for depot in self.depots]
         texts = vehicle_texts(group[0], self.clock, depots, self._first_kinds, self._shown)
         name = group[0].id if len(group) == 1 else _split(group[0].id)[0]
-        texts |= {key: "; ".join(getattr(vehicle, key) for vehicle in group).rstrip("; ") for key in _NOBODY}
+        texts |= {key: as_entry([getattr(vehicle, key) for vehicle in group]) for key in _NOBODY}
         texts |= {"id": name, "count": str(len(group))}
         return Record(group[0], texts, ids=tuple(vehicle.id for vehicle in group))
 
