@@ -18,6 +18,7 @@ Figures = Mapping[str, float]  # by column
 
 _FIGURE_COLUMNS = ("optimum", "best_known", "published_", "fewest_", "distance_at_", "paper_")
 REFERENCE = "reference.csv"
+SAME = 0.00005  # a smaller gap is shown as 0.00%, and comes from the decimals that a value is listed with
 
 
 class BestKnown(NamedTuple):
@@ -52,6 +53,24 @@ def _plan_value(path: Path, problem: Problem) -> float | None:
     timed = schedule(reading.plan)
     value = stated_cost(timed)
     return value if value and timed.valid and is_stated(value, reading.stated_cost) else None
+
+
+def fleet_of(path: Path, problem: Problem, value: float, figures: Figures) -> int | None:
+    """Return how many vehicles the plan of a best known value uses, if the folder tells."""
+    if figures.get("distance_at_fewest_vehicles") == value and "fewest_vehicles" in figures:
+        return round(figures["fewest_vehicles"])
+    try:
+        plan = read_plan(path.with_suffix(".sol"), problem).plan
+    except InputError:
+        return None
+    return len(plan.routes) if abs(stated_cost(schedule(plan)) / value - 1) < SAME else None
+
+
+def why_below(vehicles: int, fleet: int | None) -> str:
+    """Say why a plan lies below a best known value of its own rounding, whose plan uses `fleet` vehicles."""
+    if fleet and fleet < vehicles:
+        return f"the best known may be for the fewest vehicles: it uses {fleet:,}, not {vehicles:,}"
+    return "beats the best known"
 
 
 def read_reference(folder: Path) -> dict[str, Figures]:

@@ -25,7 +25,7 @@ def source(tmp_path):
 )
 def test_the_value_says_where_it_comes_from(source, name, text, value, words):
     source.with_name(name).write_text(text, "utf-8")
-    assert look_up(source, read_problem(source), "distance") == Known(pytest.approx(value), words)
+    assert look_up(source, read_problem(source), "distance")[:3] == (pytest.approx(value), words, None)
 
 
 @pytest.mark.parametrize(
@@ -52,3 +52,26 @@ def test_an_edited_problem_or_another_aim_has_none(source):
 def test_only_a_whole_plan_with_as_many_vehicles_has_a_gap():
     known = Known(100.0, "", vehicles=3)
     assert [known.gap(*plan) for plan in ((150, 3, 0), (90, 4, 0), (90, 3, 1))] == [0.5, None, None]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "vehicles", "words"),
+    [
+        ("reference.csv", "instance,best_known\nfour,25", 1, "beats the best known"),
+        ("reference.csv", "instance,optimum_dimacs\nfour,25", 1, "is for dimacs rounding"),
+        ("four.sol", "Route #1: 1 2 3 4\nCost 22", 1, "is for another rounding"),
+        ("four.sol", "Route #1: 1 2\nRoute #2: 3 4\nCost 24", 2, "beats the best known"),
+        ("four.sol", "Route #1: 1 2\nRoute #2: 3 4\nCost 24", 3, "fewest vehicles: it uses 2, not 3"),
+        (
+            "reference.csv",
+            "instance,best_known,fewest_vehicles,distance_at_fewest_vehicles\nfour,25,1,25",
+            2,
+            "fewest vehicles: it uses 1, not 2",
+        ),
+    ],
+)
+def test_a_negative_gap_says_why(source, name, text, vehicles, words):
+    source.with_name(name).write_text(text, "utf-8")
+    known = look_up(source, read_problem(source), "distance")
+    assert known.why_below(-0.01, vehicles).endswith(words)
+    assert [known.why_below(gap, vehicles) for gap in (None, -1e-6, 0.01)] == ["", "", ""]

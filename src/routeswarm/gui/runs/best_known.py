@@ -9,7 +9,7 @@ from typing import NamedTuple, get_args
 from routeswarm.formats.exports.sol import stated_cost
 from routeswarm.formats.plans import read_plan
 from routeswarm.formats.read import read_problem
-from routeswarm.formats.reference import REFERENCE, best_known, read_reference
+from routeswarm.formats.reference import REFERENCE, SAME, best_known, fleet_of, read_reference, why_below
 from routeswarm.gui.document import Document
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -26,10 +26,20 @@ class Known(NamedTuple):
     value: float
     source: str  # the file, and what else sets it apart
     vehicles: int | None = None  # where the objective is the fewest
+    fleet: int | None = None  # the vehicles that its plan uses
+    rounding: str = ""  # the one that it was reached under, where that is not the problem's
 
     def gap(self, value: float, vehicles: int, unserved: int) -> float | None:
         """Return the share by which a value is above the best known (Eq. 17), or None if not comparable."""
         return None if unserved or self.vehicles not in (None, vehicles) else value / self.value - 1
+
+    def why_below(self, gap: float | None, vehicles: int) -> str:
+        """Say why a gap is negative. Any other needs no words."""
+        if gap is None or gap > -SAME:
+            return ""
+        if self.rounding:
+            return f"the best known is for {self.rounding} rounding"
+        return why_below(vehicles, self.fleet)
 
 
 class KnownValues:
@@ -67,15 +77,17 @@ def look_up(source: Path, problem: Problem, objective: str) -> Known | None:
         alone = best_known(source, problem, rounding, objective, {})
         name = plan_file.name if listed == alone else REFERENCE
         fleet = f", with {counted(listed.vehicles, 'vehicle')}" if listed.vehicles else ""
-        return Known(listed.value, name + fleet, listed.vehicles)
+        return Known(
+            listed.value, name + fleet, listed.vehicles, fleet_of(source, problem, listed.value, figures)
+        )
     if objective != Settings().objective_for(problem):
         return None
     if value := _measured_anew(plan_file, problem):
-        return Known(value, f"{plan_file.name}, measured with these distances")
+        return Known(value, f"{plan_file.name}, measured with these distances", rounding="another")
     for other in get_args(Rounding) if isinstance(travel, Plane) else ():
         rounded = dataclasses.replace(problem, travel=Plane(other))
         if value := best_known(source, rounded, other, objective, figures).value:
-            return Known(value, f"under {other} rounding")
+            return Known(value, f"under {other} rounding", rounding=other)
     return None
 
 
@@ -104,3 +116,7 @@ def _measured_anew(plan_file: Path, problem: Problem) -> float | None:
 
 def gap_of(known: Known | None, history: Sequence[Sample], vehicles: int) -> float | None:
     return known.gap(history[-1].best, vehicles, history[-1].unserved) if known and history else None
+
+
+def note_of(known: Known | None, history: Sequence[Sample], vehicles: int) -> str:
+    return known.why_below(gap_of(known, history, vehicles), vehicles) if known else ""

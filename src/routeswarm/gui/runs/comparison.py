@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from routeswarm.formats.drawing.colours import COLOUR_COUNT, route_dashes
 from routeswarm.gui.document import Run
-from routeswarm.gui.runs.best_known import KnownValues, gap_of
+from routeswarm.gui.runs.best_known import KnownValues, gap_of, note_of
 from routeswarm.gui.runs.fitness import swatch
 from routeswarm.gui.runs.parameters import differences
 from routeswarm.gui.widgets.inks import Inks
@@ -135,7 +135,7 @@ class RunsModel(QAbstractTableModel):
         if title == "Gap":
             known = self._known.of(run.state.plan.problem, run.settings)
             return (
-                tooltip(f"Above the best known value, {number(known.value)} ({known.source})")
+                tooltip(f"Compared with the best known value, {number(known.value)} ({known.source})")
                 if known
                 else None
             )
@@ -146,8 +146,9 @@ class RunsModel(QAbstractTableModel):
     def text(self, run: Run, title: str) -> str:
         """Return a run's text in a column that holds no figure."""
         if title == "Gap":
-            gap = gap_of(self._known.of(run.state.plan.problem, run.settings), run.history, run.vehicles)
-            return "" if gap is None else f"{gap:z.2%}"
+            known = self._known.of(run.state.plan.problem, run.settings)
+            gap, note = gap_of(known, run.history, run.vehicles), note_of(known, run.history, run.vehicles)
+            return "" if gap is None else f"{gap:z.2%}" + f" ({note})" * bool(note)
         return {
             "Run": f"{run.number}. {run.title}{', ⚠ breaks rules' * (not run.valid)}",
             "Took": f"{run.seconds:.1f} s",

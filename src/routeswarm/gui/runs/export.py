@@ -12,7 +12,7 @@ from routeswarm.formats.history import HISTORY_COLUMNS, write_table
 from routeswarm.formats.samples import SAMPLES
 from routeswarm.formats.write import Format
 from routeswarm.gui.document import Document, Run
-from routeswarm.gui.runs.best_known import KnownValues, gap_of
+from routeswarm.gui.runs.best_known import KnownValues, gap_of, note_of
 from routeswarm.gui.runs.fitness_plot import FitnessPlot
 from routeswarm.gui.runs.parameters import parameters
 from routeswarm.gui.widgets import messages
@@ -70,6 +70,7 @@ class ExportButton(QPushButton):
                 | {name: getattr(run, name) for name in _FIGURES}
                 | {"took": run.seconds, "best_known": best and best.value, "gap_percent": gap and 100 * gap}
                 | parameters(run)
+                | {"gap_note": note_of(best, run.history, run.vehicles)}
             )
         write_table(path, list(rows[0]), [list(row.values()) for row in rows], self._inputs)
 

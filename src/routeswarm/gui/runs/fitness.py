@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QWidget
 
 from routeswarm.gui.document import Document, Run
-from routeswarm.gui.runs.best_known import KnownValues, gap_of
+from routeswarm.gui.runs.best_known import KnownValues, gap_of, note_of
 from routeswarm.gui.runs.export import ExportButton
 from routeswarm.gui.runs.fitness_plot import KNOWN_DASHES, Curve, FitnessPlot, Scale, value_text
 from routeswarm.gui.widgets.inks import Inks
@@ -137,7 +137,11 @@ class FitnessView(QWidget):
         self.known.setToolTip(tooltip(known.source) if known else "")
         gap = gap_of(known, history, len(plan.routes))
         effort = counted(history[-1].iteration, "iteration") if history else ""
-        self.effort.setText(effort if gap is None else f"Gap {gap:z.2%} after {effort}")
+        note = note_of(known, history, len(plan.routes))
+        self.effort.setWordWrap(bool(note))
+        self.effort.setText(
+            effort if gap is None else f"Gap {gap:z.2%} after {effort}" + f": {note}" * bool(note)
+        )
         self.export.update_state()
 
     def _explain(self, label: QLabel, words: str, line: QPixmap) -> None:
