@@ -140,3 +140,39 @@ def test_a_suggested_vehicle_could_take_the_stop_in_any_plan(seed):
                 alone = [schedule_route(problem, Route(v, problem.job(remark.stop))) for v in range(3)]
                 assert any(not timed.broken for timed in alone)
     assert suggested
+
+
+@pytest.mark.parametrize(
+    ("window", "leaves_early", "spare"),
+    [((540, 550), False, 10), ((540, 540), False, 0), ((540, 550), True, None), ((540, 555), False, None)],
+)
+def test_a_window_narrower_than_the_margin_is_tight_unless_the_vehicle_waits(window, leaves_early, spare):
+    problem = replace(day(), margin=15, leave_at_shift_start=leaves_early)
+    remark = remarks(with_stop(problem, A, windows=(Window(*window),)), (A,)).get("margin")
+    assert (remark and remark.seen.values["spare"]) == spare
+    assert not remark or "shorter than the margin" in remark.remedy
+
+
+def with_drivers(problem, **second):
+    one, other = problem.vehicles
+    return replace(problem, vehicles=(replace(one, driver="Ann"), replace(other, driver="Cy", **second)))
+
+
+def test_an_idle_driver_is_named_and_offered_a_share():
+    problem = with_drivers(replace(day(), shortest_days=True))
+    assert remarks(problem)["idle"].action == "share the work"
+    assert remarks(problem)["idle"].fact == (
+        "Cy has no stops: the others can do the work, and a further route is planned only if it saves time."
+    )
+    assert not remarks(problem, (A, B), (C, D))
+    assert not remarks(with_drivers(day(), available=False))
+    assert not review(schedule(news.at_time(plan_of(problem, (A, B, C, D)), 481)))
+
+
+def test_sharing_is_not_offered_where_it_could_not_help():
+    (remark,) = remarks(with_drivers(day(), shift_end=481.0)).values()
+    assert (remark.action, remark.vehicle) == ("edit fleet", 1)
+    assert remark.fact.startswith("Cy has no stops, and could take none even alone. For example: Vehicle 2 ")
+    locked = replace(plan_of(with_drivers(day()), (A, B, C, D)), locked_routes=frozenset({0}))
+    assert not review(schedule(locked))
+    assert not remarks(with_drivers(day()), (A,))

@@ -99,3 +99,15 @@ def test_two_mornings_and_a_breakdown_never_import_qt(tmp_path):
 if __name__ == "__main__":
     play(Path(sys.argv[1]))
     print("Qt imported:", "PySide6" in sys.modules)
+
+
+def test_only_a_new_setup_gets_a_margin(tmp_path):
+    monday, tuesday, wednesday = Dispatcher(), Dispatcher(), Dispatcher()
+    monday.open(tmp_path / "monday.csv", MONDAY)
+    tuesday.open(tmp_path / "tuesday.csv", TUESDAY)
+    assert monday.document.settings.margin == tuesday.document.settings.margin == 15
+    tuesday.document.set_settings(replace(tuesday.document.settings, margin=0.0))
+    wednesday.open(tmp_path / "wednesday.csv", TUESDAY)
+    assert wednesday.document.settings.margin == 0
+    monday.open(tmp_path / "plane.csv", "name,x,y\nBakery,1,2\n")
+    assert monday.document.settings.margin == 0

@@ -10,6 +10,7 @@ from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.goods import goods_for
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.language import ENGLISH, current, tr
+from routeswarm.model.review import time_to_spare
 from routeswarm.model.units import clock_text, number
 from routeswarm.travel.matrix import Matrix
 from routeswarm.travel.roads import Roads
@@ -150,6 +151,16 @@ def lateness(problem: Problem, line: Line) -> str:
     return tr("Late by {duration}", duration=problem.units.duration_text(visit.late)) if is_allowed else ""
 
 
+def cautions(problem: Problem, line: Line) -> list[str]:
+    """Return what a driver should know before setting off for the place: the road, and if time is short."""
+    of_day = problem.on(line.vehicle.day if line.vehicle else None)
+    spare = time_to_spare(of_day, line.visit) if line.visit else None
+    if spare is None:
+        return [*on_the_way(problem, line)]
+    tight = tr("Tight: {duration} to spare", duration=problem.units.duration_text(spare))
+    return [tight, *on_the_way(problem, line)]
+
+
 def pair(problem: Problem, line: Line) -> str:
     if not (line.stop and (halves := problem.halves.get(line.stop.pair))):
         return ""
@@ -195,5 +206,5 @@ def _rank(rank: float) -> str:
 
 def details(problem: Problem, line: Line) -> list[str]:
     notes = line.place.notes if line.place else ""
-    texts = (where(problem, line), notes, " · ".join(facts(problem, line)), *on_the_way(problem, line))
+    texts = (where(problem, line), notes, " · ".join(facts(problem, line)), *cautions(problem, line))
     return [text for text in texts if text]

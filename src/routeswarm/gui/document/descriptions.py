@@ -8,6 +8,7 @@ from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
 from routeswarm.model.evaluation.timing import TOLERANCE
+from routeswarm.model.review import tight_stops, time_to_spare
 from routeswarm.model.units import counted, number
 from routeswarm.planner.editing.stop_fields import windows_text
 
@@ -38,6 +39,7 @@ def route_summary(problem: Problem, timed: RouteSchedule) -> str:
     parts = [
         "broken down" if problem.under_way and not problem.vehicles[timed.route.vehicle].available else "",
         counted(len(timed.route.stops), "stop"),
+        f"{tight:,} tight" if (tight := len([*tight_stops(problem, [timed])])) else "",
         hours,
         overtime,
         "load " + ", ".join(loads) if loads else "",
@@ -109,6 +111,8 @@ def visit_details(problem: Problem, visit: Visit) -> list[str]:
         parts.insert(after_window, "waits " + units.duration_text(visit.wait))
     if visit.stop is not None and 0 < visit.late <= problem.stops[visit.stop].max_late + TOLERANCE:
         parts.insert(0, f"{units.duration_text(visit.late)} late")
+    if (spare := time_to_spare(problem, visit)) is not None:
+        parts.insert(0, f"tight: {units.duration_text(spare)} to spare")
     if problem.under_way and visit.past and visit.stop is not None:
         if visit.late > problem.stops[visit.stop].max_late + TOLERANCE:
             parts.insert(0, f"{units.duration_text(visit.late)} late")

@@ -15,6 +15,7 @@ from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
+from routeswarm.model.review import time_to_spare
 from routeswarm.model.units import Units
 
 ROW_HEIGHT = 38
@@ -103,6 +104,17 @@ def draw_lateness(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -
     """Draw a strip above the time by which a window or the shift is overrun."""
     width = max(area.width(), NARROWEST)
     painter.fillRect(QRectF(area.right() - width, area.top() - 4, width + 1, 3), inks.danger)
+
+
+def draw_tight(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
+    """Draw a wedge above a stop that has less than the margin to spare."""
+    x, y = area.center().x(), area.top()
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(inks.danger)
+    painter.drawPolygon([QPointF(x - 4.5, y - 6), QPointF(x + 4.5, y - 6), QPointF(x, y)])
+    painter.restore()
 
 
 def draw_depot(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
@@ -195,6 +207,8 @@ def draw_route(
         )
     for visit in (visit for visit in visits if visit.late):
         draw_lateness(painter, span(visit.start - visit.late, visit.start), colour, inks)
+    for block in (block for visit, block in shown if time_to_spare(problem, visit) is not None):
+        draw_tight(painter, block, colour, inks)
     if timed.overtime:
         draw_lateness(painter, span(timed.end - timed.overtime, timed.end), colour, inks)
     _draw_rides(painter, problem, visits, scale, top, inks, emphasised)

@@ -8,11 +8,21 @@ import math
 from routeswarm.model.evaluation.schedule import Schedule
 from routeswarm.model.review import fleet, homes, hours, orders, punctuality, roads, zones
 from routeswarm.model.review.hours import longest_stretch
-from routeswarm.model.review.punctuality import close_calls
+from routeswarm.model.review.punctuality import close_calls, tight_stops, time_to_spare
 from routeswarm.model.review.remark import Action, Remark, Topic
 from routeswarm.model.review.roads import road_notes
 
-__all__ = ["Action", "Remark", "Topic", "close_calls", "longest_stretch", "review", "road_notes"]
+__all__ = [
+    "Action",
+    "Remark",
+    "Topic",
+    "close_calls",
+    "longest_stretch",
+    "review",
+    "road_notes",
+    "tight_stops",
+    "time_to_spare",
+]
 
 
 def review(schedule: Schedule) -> tuple[Remark, ...]:
@@ -31,6 +41,7 @@ def review(schedule: Schedule) -> tuple[Remark, ...]:
             homes.empty_detours,
             zones.open_zones,
             zones.strays,
+            fleet.idle_drivers,
             fleet.free_vehicles,
             fleet.unused_depots,
             roads.unheeded_sizes,

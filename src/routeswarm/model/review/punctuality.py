@@ -1,5 +1,6 @@
 """Remarks on stops and shifts that run late, or nearly so."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 from routeswarm.model.data.plan import Route
@@ -69,7 +70,7 @@ def overtime(schedule: Schedule) -> Iterator[Remark]:
 
 
 def close_calls(problem: Problem, routes: Sequence[RouteSchedule]) -> Iterator[tuple[float, Visit]]:
-    """Yield the visits that start in time but within the margin, each with the time it has to spare."""
+    """Yield the visits that start in time but later than the search aims, each with its time to spare."""
     for visit in (visit for timed in routes if problem.margin for visit in timed.visits):
         if visit.stop is not None:
             stop = problem.stops[visit.stop]
@@ -78,15 +79,44 @@ def close_calls(problem: Problem, routes: Sequence[RouteSchedule]) -> Iterator[t
                     yield max(0.0, window.due - visit.start), visit
 
 
+def time_to_spare(problem: Problem, visit: Visit) -> float | None:
+    """Return the delay that a tight stop can bear, which is less than the margin. Any other has None.
+
+    Waiting counts as time in hand. So a window narrower than the margin is tight unless the vehicle is
+    early, although the search asks no more than to be there as it opens.
+    """
+    if not problem.margin or visit.stop is None or visit.past:
+        return None
+    for window in problem.start_windows(problem.stops[visit.stop]):
+        if visit.start <= window.due + TOLERANCE:
+            spare = max(0.0, window.due - visit.start + visit.wait)
+            if spare >= problem.margin - TOLERANCE:
+                return None
+            return math.floor(spare + TOLERANCE) if problem.units.minutes else spare
+    return None
+
+
+def tight_stops(problem: Problem, routes: Sequence[RouteSchedule]) -> Iterator[tuple[float, Visit]]:
+    """Yield each tight stop's time to spare, and its visit."""
+    for timed in routes if problem.margin else ():
+        of_day = problem.on(problem.vehicles[timed.route.vehicle].day)
+        for visit in timed.visits:
+            if (spare := time_to_spare(of_day, visit)) is not None:
+                yield spare, visit
+
+
 def thin_margins(schedule: Schedule) -> Iterator[Remark]:
     problem = schedule.plan.problem
-    if calls := list(close_calls(problem, schedule.routes)):
+    if calls := list(tight_stops(problem, schedule.routes)):
         spare, visit = min(calls, key=lambda call: call[0])
         others = more(len(calls), "stop", "within it")
         seen = Seen.MARGIN(place=place_of(problem, visit), spare=spare, margin=problem.margin, more=others)
         advice = Advice.WIDEN if problem.under_way else Advice.WIDEN_OR_START
-        if _better_alone(
-            schedule, [visit.stop or 0], lambda timed: timed.lateness or any(close_calls(problem, [timed]))
+        windows = problem.start_windows(problem.stops[visit.stop or 0])
+        if any(ready <= visit.start <= due + TOLERANCE < ready + problem.margin for ready, due in windows):
+            advice = Advice.WIDEN_NARROW
+        elif _better_alone(
+            schedule, [visit.stop or 0], lambda timed: timed.lateness or any(tight_stops(problem, [timed]))
         ):
             advice = Advice.WIDEN_START_OR_ADD
         yield Remark("margin", seen, advice(), "edit stops", stop=visit.stop)

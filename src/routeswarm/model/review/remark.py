@@ -10,7 +10,7 @@ from routeswarm.model.units import Units
 Topic = Literal[
     "not planned", "too large", "late", "overtime", "long day", "night", "break", "service", "wait", "margin",
     "free vehicle", "unused depot", "goods go home", "empty detour", "ferry", "size",
-    "outside zone", "open zone",
+    "outside zone", "open zone", "idle", "unsuited",
 ]  # fmt: skip
 Action = Literal[
     "share the work", "aim for time", "leave late", "edit fleet", "edit stops", "set service", "split orders",
@@ -35,6 +35,11 @@ class Seen(Wording):
     NO_BREAK = "{driver} works {stretch:duration} without a break{more}."
     WAIT = "{driver} waits {wait:duration} at {place}{more}."
     FREE = "{vehicles:list} {verb} planned as free: only the other vehicles have costs."
+    IDLE = (
+        "{drivers:list} {verb} no stops: the others can do the work, "
+        "and a further route is planned only if it saves {what}."
+    )
+    UNSUITED = "{drivers:list} {verb} no stops, and could take none even alone. For example: {fault}."
     UNUSED_DEPOT = "No vehicle uses the {noun} {depots:list}, so nothing is loaded there."
     FERRY = "{driver} takes {ferry} on the way to {place}{more}.{others} {wait}"
     FERRIES = " The plan's ferries are {names:list 5}."
@@ -64,9 +69,12 @@ class Advice(Wording):
     ASK_DRIVER = "ask the driver"
     OR_ADD_VEHICLE = "{advice}, or add a vehicle"
     WIDEN = "widen its window"
+    WIDEN_NARROW = "widen its window, which is shorter than the margin, or warn the customer"
     WIDEN_OR_START = "widen its window or start earlier"
     WIDEN_START_OR_ADD = "widen its window, start earlier or add a vehicle"
     SHARE = "share the work among all vehicles, or limit the working time"
+    SHARE_WITH_ALL = "share the work to give everyone a route"
+    CHECK_VEHICLE = "check the vehicle's hours, capacity, skills and zones"
     LIMIT_DAY = "limit the working time, and add a vehicle if stops are then left out"
     GIVE_SHIFT = "give the vehicles a shift"
     GIVE_SERVICE = "give the minutes spent at a stop"

@@ -36,6 +36,7 @@ from routeswarm.travel.roads import Roads, RoadSource
 Answer = TypeVar("Answer")
 
 _MOST_NAMED = 200
+_FIRST_MARGIN = 15.0  # minutes, for a new set-up
 _SPARE_VEHICLES = 20  # so many without names stand for "as many as needed"
 
 
@@ -128,6 +129,8 @@ class Morning:
         if intake.setup:
             aims = {name: value for name, value in intake.setup.settings.items() if name in AIMS}
             settings = stored.from_json(stored.to_json(settings) | aims)
+        if intake.is_new and settings.method == "hybrid" and problem.units.minutes:
+            settings = replace(settings, margin=settings.margin or _FIRST_MARGIN)
         declined = any(day.declines_areas for day in intake.days[-1:])
         keeps = bool(problem.earlier) and not declined and settings.method == "hybrid"
         settings = replace(settings, keep_drivers=keeps)
@@ -138,7 +141,7 @@ class Morning:
         is_changed = intake.shown.stops != problem.stops or intake.told
         if is_changed or (intake.asked and intake.read.depots != problem.depots):
             self._document.mark_unsaved()  # no file holds what the planner placed
-        return _what_was_filled_in(intake)
+        return _what_was_filled_in(intake, settings.margin)
 
     def _recall(self, intake: Intake) -> None:
         problem, book = intake.read, self._memory.read_book()
@@ -230,13 +233,16 @@ def _or_cancel(answer: Answer | None) -> Answer:
     return answer
 
 
-def _what_was_filled_in(intake: Intake) -> Sequence[str]:
+def _what_was_filled_in(intake: Intake, margin: float) -> Sequence[str]:
     """Return one line on all that came from the set-up and the book, then one for each customer."""
     problem, read, book, said = intake.problem, intake.read, intake.book or CustomerBook(), list(intake.told)
     if (setup := intake.setup) and intake.is_new:
         said += [
             f'The depot, vehicles and map are kept for tomorrow, as the set-up "{setup.name}".'
         ] * intake.asked
+        if intake.asked and margin and any(stop.windows for stop in problem.stops):
+            early = problem.units.duration_text(margin)
+            said.append(f"Its plans aim to arrive {early} before a window closes: the margin in Settings.")
     elif setup:
         working = sum(vehicle.available for vehicle in problem.vehicles)
         usual = sum(not book.completed(stop).service for stop in read.stops) if setup.service else 0

@@ -182,7 +182,7 @@ def _add_place(card: Element, report: Report, line: Line) -> Element:
     for message in line.broken:
         _add(card, "p", wording.broken_rule(message), "alarm")
     more = _add(card, "div", "", "more")
-    for warning in road_notes.on_the_way(problem, line):
+    for warning in wording.cautions(problem, line):
         _add(more, "p", warning, "road")
     if where := wording.where(problem, line):
         _add(more, "p", where, dir="auto")

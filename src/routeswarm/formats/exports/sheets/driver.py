@@ -61,8 +61,8 @@ def place_cell(problem: Problem, line: Line) -> list[Text]:
 
 
 def _warnings(problem: Problem, line: Line, size: int) -> list[Text]:
-    road = [Text(text, True, size=size, boxed=True) for text in road_notes.on_the_way(problem, line)]
-    return road + [Text(wording.broken_rule(text), True, ALARM, size) for text in line.broken]
+    boxed = [Text(text, True, size=size, boxed=True) for text in wording.cautions(problem, line)]
+    return boxed + [Text(wording.broken_rule(text), True, ALARM, size) for text in line.broken]
 
 
 def _shade(line: Line) -> str | None:
