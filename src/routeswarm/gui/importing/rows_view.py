@@ -1,5 +1,6 @@
 """A table's rows as they stand in the file, with a chooser of its meaning over each column."""
 
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRect, QSize, Qt, Signal
@@ -156,6 +157,7 @@ class RowsView(QTableView):
 
     def show_table(self, analysis: Analysis) -> None:
         rows, table = self.rows, analysis.tables[self.role]
+        table = replace(table, columns=table.shown_columns)
         across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
         current = self.currentIndex() if self.selected_row and len(table.rows) == rows.rowCount() else None
         rows.beginResetModel()

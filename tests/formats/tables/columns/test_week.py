@@ -98,6 +98,17 @@ def test_numbered_days_begin_on_monday(read):
     assert [stop.id for stop in read(text, **FLEET, days="Tue").stops] == ["B"]
 
 
+def test_a_date_may_be_a_spreadsheets_number(read):
+    assert visits(read(table("Date", "46083", "46085"), **WEEK)) == {"A": (1, "1"), "B": (1, "3")}
+
+
+def test_a_sheet_that_is_named_after_a_day_is_for_that_day(files):
+    book = {day: [["id", "lat", "lon"], [day[0], 50.1, 8]] for day in ("Monday", "Thursday")}
+    found = files.look(book, **FLEET, days="Thu")
+    assert (found.ready, [stop.id for stop in found.problem.stops]) == (True, ["T"])
+    assert visits(files.read(book, **WEEK, sheet="Thursday")) == {"T": (1, "4")}
+
+
 def test_pickups_by_day(read):
     problem = read(table("demand_mon,demand_tue,pickup_mon,pickup_tue", "3,0,1,2"), **WEEK)
     assert [by_day(problem, problem.stops[0], name) for name in ("demand", "pickup")] == [

@@ -49,6 +49,7 @@ _BARE_HOUR = re.compile(r"([01]?\d|2[0-4])(?:\.([0-5]\d))?")
 _HALF_DAY = MINUTES_PER_DAY // 2
 _LONGEST = 120
 _NO_DATE_BEFORE = 1971  # spreadsheets and databases put times without a date on their first day
+SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)  # from which spreadsheets count days
 NOT_A_TIME = "is not a time, such as 08:30, 2:30 PM or 510"
 
 

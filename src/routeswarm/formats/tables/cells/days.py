@@ -27,6 +27,7 @@ _TERM = re.compile(r"(?P<range>F?D(?:T|OT?)DU?)|(?P<until>[TB]D|DU)|(?P<since>[F
 _GROUPS = {"workdays": range(5), "weekend": range(5, 7), "holidays": range(0)}
 _MASK = re.compile(r"[01]{5,7}|(?=.*x)[x_.-]{5,7}", re.IGNORECASE)  # a mark for each day from Monday
 _DATE_TO_DATE = re.compile(r"(?<=^\d{4}-\d\d-\d\d)[:/](?=\d{4}-\d\d-\d\d$)")
+_SERIAL = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # a spreadsheet's date that has lost its format
 _LONGEST_RANGE = 400  # days
 
 
@@ -63,6 +64,8 @@ def to_days(
         return Said()
     if _MASK.fullmatch(text) and (marked := frozenset(at for at, mark in enumerate(text) if mark in "1xX")):
         return Said(Days(weekdays=marked), is_list=True)
+    if _SERIAL.fullmatch(text):
+        text = str(clock.SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5])))
     for date in (day.date for day in period if day.date):  # "3 Mar" is that day of the period
         text = re.sub(
             rf"(?i)\b0?{date.day} {clock.MONTHS[date.month - 1]}[a-z]*\b(?![ -]\d{{4}})", str(date), text

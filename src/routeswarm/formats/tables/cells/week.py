@@ -41,7 +41,10 @@ def _days_in(text: str) -> list[tuple[int, int, frozenset[int]]]:
         return len(names), 0 if text.isascii() else len("".join(names))  # "Thu 2" is Monday in Vietnamese
 
     runs = max((runs_of_days(text, each) for each in languages() if not each.by_letter), key=found)
-    return [(run[0].start, run[-1].end, weekdays_of(run)) for run in runs]
+    try:
+        return [(run[0].start, run[-1].end, weekdays_of(run)) for run in runs]
+    except ValueError:
+        return []
 
 
 def is_shut(text: str) -> bool:
@@ -51,13 +54,7 @@ def is_shut(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def to_week(text: str) -> Week | None:
     """Return each day's hours, or None if the text is not hours by weekday. A later rule overrules."""
-    if len(text) > _LONGEST or not may_name_days(text):
-        return None
-    try:
-        runs = _days_in(text := folded(text))
-    except ValueError:
-        return None
-    if not runs:
+    if len(text) > _LONGEST or not may_name_days(text) or not (runs := _days_in(text := folded(text))):
         return None
     edges = [0, *(edge for start, end, _ in runs for edge in (start, end)), len(text)]
     gaps = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]

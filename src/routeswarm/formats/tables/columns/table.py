@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from routeswarm.formats.options import ReadOptions
 from routeswarm.formats.tables.cells.contents import sample_of
@@ -14,7 +14,7 @@ from routeswarm.formats.tables.sheets.sheet import Row, Sheet
 from routeswarm.formats.tables.sheets.source import Source
 from routeswarm.formats.tables.words.fields import Role
 from routeswarm.formats.tables.words.vocabulary import squashed
-from routeswarm.model.data.days import Day, Days, Period
+from routeswarm.model.data.days import ANY_DAY, Day, Days, Period
 from routeswarm.model.errors import InputError
 
 _T = TypeVar("_T")
@@ -40,6 +40,16 @@ class Origin(NamedTuple):
     sheet: Sheet
     row: int
     column: int
+
+
+class RowDays(NamedTuple):
+    """The fields of a stop that only a week has, as its row gives them. A vehicle has just the days."""
+
+    days: Days = ANY_DAY
+    visits: int = 1
+    visits_per: int = 0
+    min_gap: int = 0
+    patterns: tuple[frozenset[int], ...] = ()
 
 
 @dataclass
@@ -78,12 +88,20 @@ class Table:
     by_day: dict[Column, Days] = field(default_factory=dict)  # columns for some days, with their fields then
     totals: list[Column] = field(default_factory=list)  # loads that are set aside, as they add up the days'
     of_days: list[Column] = field(default_factory=list)  # columns whose cells give days or visits
-    week: dict[int, dict[str, Any]] = field(default_factory=dict)  # each row's days and visits, by field
+    week: dict[int, RowDays] = field(default_factory=dict)  # by row, if the table says anything of days
     has_dates: bool = False  # some times have dates, and days were asked for
 
     @property
     def title(self) -> str:
         return self.sheet.title
+
+    @property
+    def shown_columns(self) -> list[Column]:
+        """The columns with the meanings to show, which include those that hold days or are for one day."""
+        known = {
+            each.index: each._replace(field=each.field or "days") for each in (*self.by_day, *self.of_days)
+        }
+        return [column if column.field else known.get(column.index, column) for column in self.columns]
 
     def is_borrowed(self, index: int) -> bool:
         return self.join is not None and index in self.join.borrowed

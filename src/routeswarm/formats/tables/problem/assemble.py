@@ -15,8 +15,9 @@ from routeswarm.formats.tables.columns.customers import (
 )
 from routeswarm.formats.tables.columns.days.headed import find_day_columns, settle_totals
 from routeswarm.formats.tables.columns.days.of_rows import settle_days
+from routeswarm.formats.tables.columns.days.one_day import settle_day
 from routeswarm.formats.tables.columns.days.period import given_period
-from routeswarm.formats.tables.columns.days.question import offer_whole_week, settle_day
+from routeswarm.formats.tables.columns.days.question import offer_whole_week
 from routeswarm.formats.tables.columns.depot_rows import mark_worded_depots
 from routeswarm.formats.tables.columns.guesses import find_names, find_positions
 from routeswarm.formats.tables.columns.layout import find_table

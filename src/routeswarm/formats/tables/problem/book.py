@@ -12,6 +12,7 @@ from routeswarm.formats.limits import MAX_STOPS, check_count
 from routeswarm.formats.options import flag
 from routeswarm.formats.tables.cells.contents import holds_pairs
 from routeswarm.formats.tables.cells.numbers import is_number
+from routeswarm.formats.tables.columns.days.period import given_period, only, sheet_days
 from routeswarm.formats.tables.columns.keys import shared_keys
 from routeswarm.formats.tables.columns.layout import find_table
 from routeswarm.formats.tables.columns.table import Reading, Table
@@ -80,7 +81,7 @@ def open_book(reading: Reading) -> Book:
     free = [sheet for sheet in sheets if sheet not in given]
     having = _by_role(free)
     joins = {} if customers else _joins([*filter(None, [chosen]), *having["stops"]], chosen)
-    candidates = _stop_candidates(having, joins, chosen)
+    candidates = _of_the_day(reading, _stop_candidates(having, joins, chosen))
     if len(candidates) > 1:
         _ask_which_stops(reading, candidates)
     stops = (candidates or free or sheets)[0]
@@ -105,6 +106,14 @@ def _stop_candidates(having: _ByRole, joins: dict[Sheet, Sheet], chosen: Sheet |
         return [own for own, theirs in ordering.items() if theirs is chosen] or [chosen]
     likely = _likely_stops(having["stops"]) or sorted(having[""], key=lambda sheet: -len(sheet.rows))
     return [sheet for sheet in dict.fromkeys([*ordering, *likely]) if sheet not in ordering.values()]
+
+
+def _of_the_day(reading: Reading, candidates: list[Sheet]) -> list[Sheet]:
+    """Return the sheet that is named after the one day that is asked for, or else all the candidates."""
+    days = sheet_days(reading) if reading.options.days else {}
+    period = given_period(reading, {day.date for day in days.values() if day.date}) if days else ()
+    own = [sheet for sheet in candidates if sheet.name in days and only(days[sheet.name]).allows(period[0])]
+    return own if own and not period[1:] else candidates
 
 
 def _ask_which_stops(reading: Reading, candidates: list[Sheet]) -> None:

@@ -14,7 +14,7 @@ from routeswarm.formats.tables.columns.days.views import View, days_to_read, vie
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.guesses import has_positions
 from routeswarm.formats.tables.columns.line_items import merge_line_items
-from routeswarm.formats.tables.columns.table import Column, Reading, Table
+from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Table
 from routeswarm.formats.tables.columns.unused import unused_columns
 from routeswarm.formats.tables.columns.values.grades import grade_columns, read_likely_errors
 from routeswarm.formats.tables.columns.values.hours import without_closed_hours
@@ -111,7 +111,7 @@ def _of_week(
     depots = marked_as_depot(table)
     for at, (row, stop) in enumerate(zip(table.rows, stops, strict=True)):
         is_depot = table.role == "depots" or row.number in depots
-        stop = stop if is_depot else replace(stop, **table.week.get(row.number, {}))
+        stop = stop if is_depot else replace(stop, **table.week.get(row.number, RowDays())._asdict())
         if week:
             stop = with_orders(reading, table, week, row.number, stop, (day[at] for day in orders))
         yield as_depot_of_week(reading, table, row, stop) if is_depot and week else stop
@@ -194,6 +194,13 @@ def own_ids(
             return [stem]
         return [f"{stem} {number + 1}".strip() for number in range(len(places))]
     ids = [place.id or f"row {row}" for place, row in zip(places, rows, strict=True)]
+    return _made_unique(reading, table, places, rows, ids)
+
+
+def _made_unique(
+    reading: Reading, table: Table, places: Sequence[Place], rows: Sequence[int], ids: list[str]
+) -> list[str]:
+    """Return the ids with a number after each that repeats on the same day, and warn of those."""
     days = [place.days if isinstance(place, Stop) else ANY_DAY for place in places]
     groups = day_groups(ids, days, reading.period)
     counts = Counter(keys := list(zip(ids, groups, strict=True)))

@@ -20,14 +20,14 @@ def combine_orders(reading: Reading, table: Table, draft: Draft) -> None:
     if any(stop.pair for stop in draft.stops):  # both halves may come from one row
         return
     is_numbered = bool(ids) and ids[0].index != join.key
-    timed = _rows_with_own_service(table)
+    apart = _rows_apart(table, draft)
     limits = {vehicle.capacity for vehicle in draft.vehicles if vehicle.available} or {()}
     visits: dict[int, Stop] = {}  # by their first row
     alike: dict[tuple[int, Stop], list[int]] = {}
     combined = []
     for row, stop in zip(draft.rows, draft.stops, strict=True):
         rules = replace(stop, id="", notes="", extra=(), demand=(), pickup=(), matrix_row=None)
-        is_free = row in join.rows and row not in timed and not stop.by_day
+        is_free = row in join.rows and row not in apart
         earlier = alike.setdefault((join.rows[row], rules), []) if is_free else []
         for first in earlier[-_MOST_TRIED:]:
             both = _together(visits[first], stop, is_numbered)
@@ -47,9 +47,9 @@ def combine_orders(reading: Reading, table: Table, draft: Draft) -> None:
         )
 
 
-def _rows_with_own_service(table: Table) -> set[int]:
-    """Return the rows whose service time is the order's own rather than the customer's."""
-    return {
+def _rows_apart(table: Table, draft: Draft) -> set[int]:
+    """Return the rows that differ by day, or whose service time is the order's own, not the customer's."""
+    return {row for row, stop in zip(draft.rows, draft.stops, strict=True) if stop.by_day} | {
         number
         for service in table.all("service")[:1]
         for number, cells in table.rows

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby, takewhile
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from routeswarm.formats.tables.cells.numbers import can_read, is_blank, is_numbe
 from routeswarm.formats.tables.cells.week import is_shut, runs_of_days
 from routeswarm.formats.tables.columns.meanings import split_role
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
-from routeswarm.formats.tables.columns.values.times import settle_date_order
+from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.calendar import Language, folded, languages, may_name_days, tokens
@@ -23,6 +23,7 @@ from routeswarm.model.data.days import Days
 
 CROSSED, OPEN = "visit_days", "days"  # the fields of a column of crosses: for a visit, or for a possible one
 _MARKS = frozenset("•●*✗✘×○◯〇√üv")
+_WINDOW = ("ready", "due", "window")
 _HOURS = {"fleet": ("shift_start", "shift_end", "shift")}
 _REPEAT = re.compile(r" \(\d\)$")  # added to a header that stands twice
 _JOINT = re.compile(r"_|(?<=[a-z])(?=[A-Z])")
@@ -115,25 +116,29 @@ def _split(column: Column, language: Language) -> Iterator[_Headed]:
             yield _Headed(column, text[start:end], " ".join(words_of(re.sub(r"\bm 3\b", "m3", rest))))
 
 
-def _field(table: Table, rest: str, sample: Sequence[str]) -> str:
+def _field(table: Table, rest: str, sample: list[str]) -> str:
     """Return what the columns with these further words and these cells hold; empty if it is unknown."""
-    meant, (opens, closes, both) = (
-        fields_meant([rest], table.role),
-        _HOURS.get(table.role, ("ready", "due", "window")),
-    )
-    amounts = [text for text in sample if is_number(split_unit(text)[0])]
-    load = "pickup" if "pickup" in meant else "demand" if "demand" in meant or unit_in(rest, "demand") else ""
-    is_crossed = all(can_read(to_switch, text) or text.lower() in _MARKS for text in sample)
-    if sample and is_crossed and not (load and amounts):
+    meant, (opens, closes, both) = fields_meant([rest], table.role), _HOURS.get(table.role, _WINDOW)
+    amounts, load = sum(is_number(split_unit(text)[0]) for text in sample), _load_named(rest, meant)
+    if sample and all(map(_is_cross, sample)) and not (load and amounts):
         is_visit = not rest or CROSSED in fields_meant([f"{rest} days"], "stops")
-        return OPEN if meant & {opens, both, "available"} else CROSSED if is_visit else ""
-    if are_windows(list(sample)) and (not rest or meant & {opens, both}):
+        return OPEN if meant & {opens, both, "available"} else CROSSED * is_visit
+    if are_windows(sample) and (not rest or meant & {opens, both}):
         return both
-    if are_clock_times(list(sample)) and len(ends := meant & {opens, closes}) == 1:
+    if are_clock_times(sample) and len(ends := meant & {opens, closes}) == 1:
         return ends.pop()
-    if 2 * len(amounts) >= len(sample) > 0 and (load or not rest):
-        return (load or "demand") if table.role == "stops" else CROSSED
-    return ""
+    is_load = 2 * amounts >= len(sample) > 0 and (load or not rest)
+    return ((load or "demand") if table.role == "stops" else CROSSED) if is_load else ""
+
+
+def _is_cross(text: str) -> bool:
+    return can_read(to_switch, text) or text.lower() in _MARKS
+
+
+def _load_named(words: str, meant: set[str]) -> str:
+    return (
+        "pickup" if "pickup" in meant else "demand" if "demand" in meant or unit_in(words, "demand") else ""
+    )
 
 
 def settle_totals(reading: Reading, table: Table) -> None:

@@ -45,11 +45,19 @@ def chosen_day(reading: Reading, table: Table) -> Day | None:
     for column in table.columns:
         if column.index in filtered and len(named := _days_in(reading, table, column)) == 1:
             return named.pop()
-    language = language_of(reading.sheets)
-    days = {
-        name: day for name in reading.sheets if (day := day_named(name, bool(reading.month_first), language))
-    }
-    return days.get(table.sheet.name) if len(days) > 1 else None
+    return sheet_days(reading).get(table.sheet.name)
+
+
+def sheet_days(reading: Reading) -> dict[str, Day]:
+    """Return the day of each sheet that is named after one, if several are."""
+    language, month_first = language_of(reading.sheets), bool(reading.month_first)
+    days = {name: day for name in reading.sheets if (day := day_named(name, month_first, language))}
+    return days if len(days) > 1 else {}
+
+
+def only(day: Day) -> Days:
+    """Return just this date or, for a day without one, this weekday."""
+    return Days(dates=frozenset([day.date])) if day.date else Days(frozenset([day.weekday or 0]))
 
 
 def agreed_day(reading: Reading, table: Table) -> Day | None:

@@ -35,6 +35,10 @@ def hours_by_day(table: Table) -> list[Column]:
     return [column for column in table.by_day if column.field not in (CROSSED, OPEN, *fields.LOADS)]
 
 
+def timed_columns(table: Table) -> list[Column]:
+    return [*weekly_cells(table), *hours_by_day(table)]
+
+
 def days_to_read(reading: Reading, table: Table) -> Period:
     """Return the days for which a week's table is read; none if it is the same on all.
 
@@ -56,17 +60,7 @@ def views(table: Table, days: Period) -> Iterator[View]:
         if any(cells[c.index] in weeks for c, weeks in weekly.items()) or any(cells[c.index] for c in hours)
     }
     for day in days:
-        # "Saturday" goes before "Weekend".
-        own = sorted(
-            (c for c, on in table.by_day.items() if on.allows(day)),
-            key=lambda c: len(table.by_day[c].weekdays),
-        )
-        own = [
-            column
-            for column in own
-            if column.field not in (CROSSED, OPEN) and not (column.field == "demand" and chosen_loads(table))
-        ]
-        own = list({(column.field, column.unit): column for column in reversed(own)}.values())[::-1]
+        own = _own_columns(table, day)
         replaced = {column.field for column in own} - fields.LOADS
         columns = [Column(c.index, c.header) if c.field in replaced else c for c in table.columns]
         for column in own:
@@ -74,6 +68,16 @@ def views(table: Table, days: Period) -> Iterator[View]:
         shut: dict[int, Column] = {}
         rows = [_row_on(row, day, weekly, (hours, own), shut) for row in table.rows]
         yield View(day, replace(table, columns=columns, rows=rows), shut, timed)
+
+
+def _own_columns(table: Table, day: Day) -> list[Column]:
+    """Return the day's columns of hours and loads. Of "Saturday" and "Weekend", the narrower counts."""
+    skipped = (CROSSED, OPEN, *(["demand"] if chosen_loads(table) else []))
+    found: dict[tuple[str, str], Column] = {}
+    for column, days in sorted(table.by_day.items(), key=lambda each: len(each[1].weekdays)):
+        if days.allows(day) and column.field not in skipped:
+            found.setdefault((column.field, column.unit), column)
+    return list(found.values())
 
 
 def _row_on(

@@ -5,7 +5,7 @@ import datetime
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import zip_longest
 from statistics import median
@@ -17,16 +17,17 @@ from routeswarm.formats.tables.cells.numbers import is_number
 from routeswarm.formats.tables.columns.rows import day_choices
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.columns.values.amounts import number_parser
+from routeswarm.formats.tables.columns.values.dates import days_reached, part_of_day, settle_date_order
 from routeswarm.formats.tables.columns.values.time_units import Guess, guess_duration, guess_moments, settle
-from routeswarm.formats.tables.findings import Choice, Question, listed, quoted, unit_choices
+from routeswarm.formats.tables.findings import Question, listed, quoted, unit_choices
 from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
-from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days
-from routeswarm.model.data.places import ANY_TIME, Window
+from routeswarm.model.data.days import ANY_DAY, Day, Days
+from routeswarm.model.data.places import Window
 from routeswarm.model.units import MINUTES_PER_DAY
 
 # Counts that are too large for a time of day start from these days: Unix time, and a spreadsheet's dates.
-_EPOCHS = {"seconds": datetime.date(1970, 1, 1), "days": datetime.date(1899, 12, 30)}
+_EPOCHS = {"seconds": datetime.date(1970, 1, 1), "days": clock.SPREADSHEET_EPOCH}
 _DOTTED_CLOCKS = re.compile(r"(?=.*\b0[1-9]\.)(?:[0-2]\d\.[0-5]\d ?)+")  # 08.30: no number has that 0
 _LONGEST_PLAN = 10_000 * MINUTES_PER_DAY
 
@@ -160,7 +161,7 @@ class Times:
     def dates(self) -> list[Days]:
         """Return the days that each row's windows or shifts reach, where their times have dates."""
         return [
-            _days_reached(list(self._ends(row))) if self._is_by_date else ANY_DAY for row in self.table.rows
+            days_reached(list(self._ends(row))) if self._is_by_date else ANY_DAY for row in self.table.rows
         ]
 
     def _ends(self, row: Row) -> Iterator[tuple[Moment | None, Moment | None]]:
@@ -190,6 +191,7 @@ class Times:
     def windows(self, opens: str, closes: str, both: str = "") -> list[tuple[Window, ...]]:
         """Return each row's windows, from two columns or from one."""
         found, overnight, backwards, shut = [], [], [], []
+        is_daily = self._is_by_date and self._day
         for row, spans in zip(self.table.rows, self._given_spans(opens, closes, both), strict=True):
             windows = []
             for start, end in spans:
@@ -199,14 +201,10 @@ class Times:
                 if self.reading.clock and clock.runs_past_midnight(ready, due):
                     overnight += [row.number] if due else []
                     due += MINUTES_PER_DAY
-                if self._is_by_date and self._day and due > MINUTES_PER_DAY:
-                    due = due if ready and _is_one_night(due - ready, due) else math.inf
-                    if ready >= MINUTES_PER_DAY or (ready, due) == ANY_TIME:
-                        continue
                 backwards += [row.number] if due < ready else []
                 shut += [row.number] if due == ready == 0 else []
                 windows.append(Window(ready, due))
-            found.append(tuple(windows))
+            found.append(tuple(filter(None, map(part_of_day, windows)) if is_daily else windows))
         self._report_windows(opens, overnight, backwards, shut)
         return [() if opens == "ready2" and windows == (Window(0, 0),) else windows for windows in found]
 
@@ -244,52 +242,6 @@ class Times:
                 start, end = clock.clock_span(start, end)
             spans.append((self._minutes(column, start), self._minutes(column, end, closes=True)))
         return spans
-
-
-def _is_one_night(length: float, end: float) -> bool:
-    """Return whether a span that passes midnight belongs wholly to the day on which it begins."""
-    return length <= MINUTES_PER_DAY * 2 / 3 and end % MINUTES_PER_DAY <= MINUTES_PER_DAY / 2
-
-
-def _days_reached(spans: list[tuple[Moment | None, Moment | None]]) -> Days:
-    found = []
-    for start, end in spans:
-        since, until = start and start.date, end and end.date
-        if start and end and since and until and since < until and not end.whole_day:
-            length = (until - since).days * MINUTES_PER_DAY + end.minutes - start.minutes
-            until -= datetime.timedelta(not end.minutes or _is_one_night(length, end.minutes))
-        found.append(Days(since=since, until=until))
-    if len(found) == 1 and found[0].since != found[0].until:
-        return found[0]
-    bounded = [(days.since, days.until) for days in found if days.since and days.until]
-    dates = (
-        since + datetime.timedelta(at)
-        for since, until in bounded
-        for at in range(min((until - since).days, MOST_DAYS) + 1)
-    )
-    return Days(dates=frozenset(dates)) if len(bounded) == len(found) else ANY_DAY
-
-
-def settle_date_order(reading: Reading, written: Iterable[str]) -> None:
-    """Decide from these texts whether dates have the day or the month first, unless that is known."""
-    if reading.options.dates:
-        reading.month_first = reading.options.dates == "mdy"
-    dates = {parts: text for text in sorted(written) if (parts := clock.date_parts(text))}
-    if reading.month_first is not None or all(first == second for first, second in dates):
-        return
-    firsts, seconds = zip(*dates, strict=True)
-    example = next(iter(dates.values()))
-    reading.month_first = max(seconds) > 12
-    if max(*firsts, *seconds) > 12 or re.match(r"\d+\.", example):
-        return
-    reading.month_first = len(set(firsts)) < len(set(seconds))  # a plan spans days, not months
-    reading.date_is_sure = len(dates) > 1
-    if len(dates) > 1:
-        choices = (Choice("Day first", {"dates": "dmy"}), Choice("Month first", {"dates": "mdy"}))
-        first = "month" if reading.month_first else "day"
-        text = f"Dates such as {quoted(example)} were read with the {first} first."
-        taken_first = choices[::-1] if reading.month_first else choices
-        reading.findings.ask(Question("dates", text, taken_first, "nothing"))
 
 
 def read_durations(reading: Reading, table: Table, column: Column) -> list[float | None]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from routeswarm.formats.limits import MAX_VEHICLES, check_count
 from routeswarm.formats.options import KM_IN
 from routeswarm.formats.tables.columns.days.views import days_to_read, views
-from routeswarm.formats.tables.columns.table import Reading, Table
+from routeswarm.formats.tables.columns.table import Reading, RowDays, Table
 from routeswarm.formats.tables.columns.values.loads import Loads, by_row, read_capacities
 from routeswarm.formats.tables.columns.values.plain import read_column, read_plain
 from routeswarm.formats.tables.columns.values.ties import add_ties
@@ -58,7 +58,7 @@ def read_fleet(reading: Reading, table: Table, draft: Draft) -> list[Vehicle]:
                 shift_start=shifts[index].ready,
                 shift_end=shifts[index].due,
                 rest=breaks[index],
-                days=table.week.get(table.rows[index].number, {}).get("days", ANY_DAY),
+                days=table.week.get(table.rows[index].number, RowDays()).days,
             )
         )
     counts = _counts(reading, table, draft, capacities)
