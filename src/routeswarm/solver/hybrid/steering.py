@@ -1,4 +1,4 @@
-"""Raising the prices for usual drivers and for overlap until a plan is familiar and tidy enough.
+"""Adjusting the prices for usual drivers and for overlap until a plan is familiar and tidy enough.
 
 One price would be too dear on some days and too weak on others, so each starts low.
 """
@@ -12,6 +12,8 @@ MOST_STRAYS = 0.12  # of the stops that have a usual driver
 MOST_OVERLAP = 0.3  # of that in a plan made without the price
 FIRST_USUAL, FIRST_OVERLAP = 0.1, 0.5  # of the full prices
 RISE = (1.3, 2.5)  # the least and the most by which a price is multiplied at once
+FALL, AMPLE = 0.65, 0.55  # the factor on a price that leaves less than this share of what is allowed
+FALLS_UNTIL = 0.5  # of the run, so that a later trial can undo a fall
 
 
 class Steering:
@@ -37,14 +39,24 @@ class Steering:
         return repriced(self._workers, reference)
 
     def raised(self, solution: Solution) -> Solution | None:
-        """Raise each price whose aim the solution misses. Return None if it meets them all."""
-        usual = _rise(*self._strays(solution))
-        overlap = _rise(self._overlap(solution), self._allowed_overlap) if self.needs_reference else 1.0
+        """Raise each price whose aim the solution misses, or early on lower one that is higher than needed.
+
+        Return None if no price changes.
+        """
+        usual = self._factor(*self._strays(solution))
+        overlap = self._factor(self._overlap(solution), self._allowed_overlap) if self.needs_reference else 1
         if usual == overlap == 1:
             return None
         self._scale_usual(usual)
         self._price_overlap(overlap * self._task.instance.overlap_price)
         return repriced(self._workers, solution)
+
+    def _factor(self, found: float, allowed: float) -> float:
+        if found > allowed:
+            return min(RISE[1], max(RISE[0], found / max(allowed, 1e-9)))
+        # Where only a few are allowed, to find none says little about the price.
+        is_ample = found + 1 < AMPLE * allowed
+        return FALL if is_ample and self._workers.limits.fraction < FALLS_UNTIL else 1.0
 
     def _scale_usual(self, factor: float) -> None:
         self._task.set_preferences(
@@ -69,7 +81,3 @@ class Steering:
         counting = self._task.instance._replace(price_unit=0.0, overlap_price=1.0)
         tours = self._workers.annealer.price(counting, solution.tours)
         return round(sum(tour.price - len(tour.stops) for tour in tours))
-
-
-def _rise(found: float, allowed: float) -> float:
-    return 1.0 if found <= allowed else min(RISE[1], max(RISE[0], found / max(allowed, 1e-9)))
