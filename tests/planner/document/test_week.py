@@ -209,3 +209,15 @@ def test_ids_that_only_count_the_rows_do_not_make_an_order_new(document):
     stops = (Stop(id="1", position=Position(1, 1)), replace(document.problem.stops[3], id="2"))
     week.add_orders(document, replace(four_stops(), stops=stops))
     assert days_of(document) == [("1", ""), *PLANNED]
+
+
+def test_a_day_under_way_keeps_what_its_drivers_were_told(document):
+    open_tuesday(document, now=5)
+    given = document.problem.given
+    week.back_to_week(document)
+    actions.forget_news(document)
+    document.begin_solve(afresh=True)
+    document.end_live()
+    open_tuesday(document)
+    assert given
+    assert document.problem.given == given

@@ -32,7 +32,7 @@ class DayActions(QObject):
         self.to_do = add("Mark as still &to do", "", partial(mark, "still to do"))
         self.late = add("Vehicle is running &late…", "", self._ask_delay)
         self.broken = add("Vehicle has &broken down", "", self._break_down)
-        self.send = add("&Send the changes…", "", lambda: self.send_requested.emit(self._changed))
+        self.send = add("&Send the changes…", "", self._send_changes)
         self.told = add("Drivers &have been told", "", partial(actions.note_told, document))
         self.forget = add("Fo&rget what has happened", "", partial(actions.forget_news, document))
         for signal in (document.plan_changed, document.selection_changed, document.mode_changed):
@@ -47,6 +47,12 @@ class DayActions(QObject):
     @property
     def _changed(self) -> list[int]:
         return [change.vehicle for change in changes(self._document.schedule)]
+
+    def _send_changes(self) -> None:
+        """Ask to send the changed routes. In a week, the day that they are on is chosen first."""
+        days = {self._document.problem.vehicles[vehicle].day for vehicle in self._changed}
+        self._document.choose_day(days.pop() if len(days) == 1 else None)
+        self.send_requested.emit(self._changed)
 
     def _update(self) -> None:
         document = self._document

@@ -102,11 +102,11 @@ class Shortcuts(_HelpDialog):
         self.tree.setHeaderHidden(True)
         self.tree.setAlternatingRowColors(True)
         self.tree.setAccessibleName("Shortcuts")
-        for menu in menus:
+        for menu in (menu for menu in menus if menu.menuAction().isVisible()):
             group = QTreeWidgetItem(self.tree, [menu.title().replace("&", "")])
             group.setFont(0, styled(self.font(), bold=True))
             for action, name in commands_in(menu).items():
-                if action.shortcuts():
+                if action.shortcuts() and action.isVisible():
                     QTreeWidgetItem(group, [name, keys_of(action)])
         self.tree.expandAll()
         self.tree.setColumnWidth(0, 340)

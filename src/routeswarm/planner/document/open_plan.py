@@ -42,7 +42,7 @@ class OpenPlan(Store):
 
     def preview_move(self, stops: Collection[int], target: Target) -> Preview:
         try:
-            return self.preview(with_past_kept(edits.move(self.plan, stops, target)))
+            return self.preview(with_past_kept(edits.move(self.plan, stops, target), self.problem))
         except InputError as error:  # there is no travel yet, or a stop is done
             return Preview(self.schedule, 0.0, (), (error.message,))
 
@@ -68,7 +68,7 @@ class OpenPlan(Store):
     def edit(self, text: str, plan: Plan) -> bool:
         """Adopt, as one undo step, what a function of `edits` made of `kept_plan`."""
         try:
-            plan = with_past_kept(plan)
+            plan = with_past_kept(plan, self.problem)
         except InputError as error:
             self.tell("refused", error.message)
             return False
@@ -201,13 +201,16 @@ class OpenPlan(Store):
         """Return the plan to continue from. `finish_solve` or `end_live` must follow.
 
         The routes are first timed as the run will time them, in an undo step that its result joins.
-        Solving `afresh` before anyone has left also forgets the routes and numbers that drivers were given.
+        Solving `afresh` before anyone has left also forgets the routes and numbers that drivers were given,
+        except on the locked days of a week.
         """
         self.end_live()
         self.tell("needed")
         problem = self.settings.applied_to(self.problem)
         if afresh and problem.given and not problem.under_way:
-            problem = replace(problem, given={})
+            locked = self.kept_plan.locked_days
+            given = {at: own for at, own in problem.given.items() if problem.vehicles[at].day in locked}
+            problem = replace(problem, given=given)
         if problem is not self.problem:
             joins = self._awaiting_replan is self._state
             self._push("Solve", self._state.with_stops_in_place(problem), joins=joins)

@@ -10,6 +10,7 @@ from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.given import renumbered_given
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import Plan, Route
+from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Begun
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
@@ -197,8 +198,8 @@ def after_day(week: State, day: Day) -> State:
     return week.moved_to(replace(problem, stops=tuple(stops.values())), tuple(stops), week.vehicle_keys)
 
 
-def with_past_kept(plan: Plan) -> Plan:
-    """Return the plan with a week's days under way locked.
+def with_past_kept(plan: Plan, before: Problem) -> Plan:
+    """Return the plan with a week's days under way locked, and their drivers knowing what they knew `before`.
 
     Raises InputError if such a day has lost a stop that is done, or gained one: only its log knows what fits.
     """
@@ -211,4 +212,7 @@ def with_past_kept(plan: Plan) -> Plan:
             if any(plan.vehicle_of.get(stop) != vehicle for stop in log.visits if stop >= 0):
                 raise InputError(f"What has happened on {day.label} stays. Open that day to change it.")
         plan = edits.lock_day(plan, day, True)
-    return plan
+    told = {at: own for at, own in before.given.items() if before.vehicles[at].day in before.begun}
+    if told.items() <= plan.problem.given.items():
+        return plan
+    return replace(plan, problem=replace(plan.problem, given={**plan.problem.given, **told}))
