@@ -79,7 +79,7 @@ class _Stages:
             self._run(HybridSwarm(self._workers, self._settings.swarm, self.best, self._share(share)))
 
     def steer(self) -> None:
-        """Find the prices for usual drivers and for overlap, by short searches at rising ones."""
+        """Find the prices for usual drivers and for overlap, by short searches at one after another."""
         if not (self._going and (steering := Steering(self._workers)).is_needed):
             return
         self.best = steering.lowered(self.best)
@@ -88,12 +88,12 @@ class _Stages:
             self.best = steering.tidying(self.best)
         for share in TRIALS_UNTIL:
             self.search(share)
-            if not (raised := steering.raised(self.best)):
+            if not (adjusted := steering.adjusted(self.best)):
                 break
-            self.best = raised
+            self.best = adjusted
         if not self._settings.shares_work:
             self.search(LAST_TRIAL_UNTIL)
-            self.best = steering.raised(self.best) or self.best
+            self.best = steering.adjusted(self.best) or self.best
 
     def choose_drivers(self) -> None:
         """Give each customer of a week the driver who makes most of its visits, and later choose again."""

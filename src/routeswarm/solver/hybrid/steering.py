@@ -38,7 +38,7 @@ class Steering:
         self._price_overlap(FIRST_OVERLAP * self._full_overlap_price)
         return repriced(self._workers, reference)
 
-    def raised(self, solution: Solution) -> Solution | None:
+    def adjusted(self, solution: Solution) -> Solution | None:
         """Raise each price whose aim the solution misses, or early on lower one that is higher than needed.
 
         Return None if no price changes.
