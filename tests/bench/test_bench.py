@@ -140,3 +140,10 @@ def test_17_of_the_papers_best_known_values_are_unreachable(shared):
     reference = read_reference(shared / "data" / "solomon")
     assert len(reference) == 56
     assert sum(is_unreachable(SimpleNamespace(figures=figures)) for figures in reference.values()) == 17
+
+
+def test_a_negative_deviation_says_why(command):
+    heading = "instance,best_known,fewest_vehicles,distance_at_fewest_vehicles\n"
+    for row, words in ("four,30,,", "negative: beats the best known."), ("four,30,1,30", "it uses 1, not 2."):
+        Path("reference.csv").write_text(heading + row)
+        assert words in " ".join(command("bench", ".", "--runs", "1", *QUICK).out.split())

@@ -38,7 +38,7 @@ def attempt(
     seconds = time.perf_counter() - began
     measures: dict[str, float] = {"steps": outcome.steps, "iterations": outcome.iterations}
     if settings.method == "paper" and len(outcome.history) > 1:
-        measures["inserted"] = outcome.history[-2].unserved  # left out by the swarm itself
+        measures["inserted"] = outcome.history[-2].unserved - len(problem.omitted)  # left out by the swarm
     return Attempt(outcome.plan.routes, seconds, _improvements(outcome.history), measures)
 
 

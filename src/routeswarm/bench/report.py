@@ -8,6 +8,7 @@ from routeswarm.bench.runs import Entrant
 from routeswarm.bench.scores import Score, class_figure, grouped, mean
 from routeswarm.bench.tabulation import Row, Table
 from routeswarm.formats.atomic import write_text
+from routeswarm.formats.reference import SAME, fleet_of, why_below
 from routeswarm.model.units import counted
 
 
@@ -63,7 +64,17 @@ def instance_table(scores: Sequence[Score]) -> Table:
         }
         for item in scores
     ]
-    return Table("By instance", rows, "Deviation is Eq. 17: how far a value lies above the best known.")
+    note = "Deviation is Eq. 17: how far a value lies above the best known."
+    return Table("By instance", rows, " ".join([note, *filter(None, map(_why_negative, scores))]))
+
+
+def _why_negative(item: Score) -> str:
+    instance, deviation = item.instance, item.deviation_of(item.best)
+    if not (instance.known.value and deviation and deviation <= -100 * SAME):
+        return ""
+    problem, value = instance.read(), instance.known.value
+    why = why_below(item.best.vehicles or 0, fleet_of(instance.path, problem, value, instance.figures))
+    return f"{instance.name} by {item.entrant} is negative: {why}."
 
 
 def class_table(scores: Sequence[Score]) -> Table:

@@ -54,10 +54,13 @@ class History:
         self._followed: Solution | None = None
         self._next_report = self._next_plan = 0.0
 
+    def unserved(self, solution: Solution) -> int:
+        return len(solution.unserved) + len(self._task.problem.omitted)
+
     def record(self, best: Solution, mean: float, final: bool = False) -> None:
         task, limits, now = self._task, self._limits, self._limits.elapsed
         value = task.value(best) + task.frozen_value
-        sample = Sample(now, limits.iteration, value, mean + task.frozen_value, len(best.unserved))
+        sample = Sample(now, limits.iteration, value, mean + task.frozen_value, self.unserved(best))
         if len(self.samples) >= _MOST_SAMPLES:
             self.samples, self._stride = self.samples[::2], 2 * self._stride
         if final or limits.iteration % self._stride == 0:

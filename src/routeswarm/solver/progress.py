@@ -16,7 +16,7 @@ class Sample(NamedTuple):
     iteration: int
     best: float  # of the global best
     mean: float  # over the particles
-    unserved: int  # in the global best
+    unserved: int  # in the global best, omitted orders included
 
 
 @dataclass(frozen=True, slots=True)

@@ -175,7 +175,7 @@ def _require_fleet(problem: Problem) -> None:
 
 def _outcome(workers: Workers, best: Solution, result: Schedule, history: History, ending: Ending) -> Outcome:
     last, mean = history.samples[-1] if history.samples else None, workers.task.value(best)
-    if last and last.unserved == len(best.unserved):  # else the swarm's mean is of plans that serve less
+    if last and last.unserved == history.unserved(best):  # else the mean is of plans that serve less
         mean = last.mean - workers.task.frozen_value
     history.record(best, mean, final=True)
     return Outcome(

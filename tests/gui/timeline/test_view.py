@@ -8,6 +8,7 @@ from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.gui.document import UNSERVED
 from routeswarm.gui.timeline.paint import BAR_HEIGHT, BAR_TOP
 from routeswarm.model.data.fleet import Break
+from routeswarm.model.data.notices import Notice, OmittedOrder
 from routeswarm.model.data.places import Window
 from routeswarm.model.data.plan import RELOAD
 from routeswarm.model.units import Units
@@ -140,3 +141,18 @@ def test_a_whole_route_is_dragged_to_an_idle_vehicle_by_its_name(qtbot):
     desk = Desk.shown(qtbot, plan_of(four_stops(reload=True), [B, A, RELOAD, D, C]))
     desk.drag(desk.on_lane(0), desk.on_lane(1))
     assert desk.named == {"2": "BA|DC"}
+
+
+def test_an_omitted_order_puts_the_unserved_lane_first(qtbot, desk):
+    order = OmittedOrder("7", "Bakery", 8, Notice.OTHER(clause="its weight is no number"))
+    lacking = Desk.shown(qtbot, plan_of(replace(four_stops(), omitted=(order,)), [A, B], [C, D]))
+    assert [each.chart.lane_of(None) for each in (desk, lacking)] == [2, 0]
+
+
+def test_a_tight_stop_is_marked_and_told_on_hover(qtbot):
+    problem = with_stop(replace(four_stops(), margin=10), B, windows=(Window(0, 12),))
+    chart = Desk.shown(qtbot, plan_of(problem, [A, B], [C, D])).chart
+    image, tops = chart.viewport().grab().toImage(), [chart.area_of(stop) for stop in (A, B)]
+    above = [image.pixelColor(round(top.center().x()), round(top.top()) - 5).name() for top in tops]
+    assert [colour == "#b3261e" for colour in above] == [False, True]
+    assert "tight: 4 to spare" in chart.words_at(chart.area_of(B).center().toPoint())

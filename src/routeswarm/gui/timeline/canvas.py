@@ -31,6 +31,8 @@ from routeswarm.gui.widgets.text import CENTRE, draw_text, styled
 from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.under_way import LISTED
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
+from routeswarm.model.facts import listed
+from routeswarm.model.units import counted
 
 AXIS_HEIGHT = 22
 NAMES_WIDTH = 148
@@ -182,7 +184,7 @@ class TimelineCanvas(QAbstractScrollArea):
         idle = [Lane(vehicle) for vehicle in self._view.vehicles if vehicle not in used]
         self.lanes = [*(Lane(v, used[v]) for v in sorted(used)), *idle] if routes else []
         if routes:  # as in the route list, unserved stops come first
-            self.lanes.insert(0 if self._view.unserved else len(used), Lane(None))
+            self.lanes.insert(0 if self._unserved_count else len(used), Lane(None))
         ends = [timed.end if math.isfinite(timed.end) else timed.start for timed in routes]
         ends += [v.departure for timed in routes if math.isinf(timed.end) for v in timed_visits(timed)]
         now = [plan.problem.under_way.now] if plan.problem.under_way else []
@@ -190,6 +192,10 @@ class TimelineCanvas(QAbstractScrollArea):
         self._span = steady_span(start, max([start + 1e-3, *ends, *now]))
         self._first_chip, self.hovered = 0, None
         self._fit_scroll_bars()
+
+    @property
+    def _unserved_count(self) -> int:
+        return len(self._view.unserved) + len(self.schedule.plan.problem.omitted)
 
     def _fit_scroll_bars(self) -> None:
         down, across, height = self.verticalScrollBar(), self.horizontalScrollBar(), self.viewport().height()
@@ -215,7 +221,7 @@ class TimelineCanvas(QAbstractScrollArea):
         problem = plan.problem
         if lane.vehicle is None:
             stops = [stop for stop, _ in self._chips(0)]
-            own: Hashable = len(self._view.unserved)
+            own: Hashable = self._unserved_count, len(problem.omitted)
         else:
             stops = list(self.stops_in(lane))
             own = (
@@ -258,7 +264,7 @@ class TimelineCanvas(QAbstractScrollArea):
         painter.setFont(self.font())
         if lane.timed:
             draw_swatch(painter, QPointF(17, y), self._view.looks[lane.timed.route.vehicle], inks)
-        if (lane.timed and lane.timed.broken) or (lane.vehicle is None and self._view.unserved):
+        if (lane.timed and lane.timed.broken) or (lane.vehicle is None and self._unserved_count):
             draw_warning(painter, QPointF(text.right() - 6, y), inks)
             text.setRight(text.right() - 15)
         if lane.vehicle in plan.locked_routes:
@@ -284,9 +290,12 @@ class TimelineCanvas(QAbstractScrollArea):
             title = stop_title(plan.problem, stop)
             draw_text(painter, chip.adjusted(4, 0, -4, 0), title, inks.text, CENTRE)
         rest = row.adjusted(NAMES_WIDTH + PADDING + len(chips) * CHIP_WIDTH, 0, 0, 0)
-        if not chips:
+        if not chips and (omitted := [order.label for order in plan.problem.omitted]):
+            words = f"{counted(len(omitted), 'order')} cannot be planned: {listed(omitted)}"
+            draw_text(painter, rest, words, inks.danger)
+        elif not chips:
             draw_text(painter, rest, "Drop a stop here to unassign it", inks.muted)
-        elif more := len(self._view.unserved) - len(chips):
+        elif more := self._unserved_count - len(chips):
             draw_text(painter, rest, f"and {more:,} more", inks.muted)
 
     def _draw_target(self, painter: QPainter, target: Target, inks: Inks) -> None:

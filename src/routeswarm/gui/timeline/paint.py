@@ -107,8 +107,8 @@ def draw_lateness(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -
 
 
 def draw_tight(painter: QPainter, area: QRectF, colour: QColor, inks: Inks) -> None:
-    """Draw a wedge above a stop that has less than the margin to spare."""
-    x, y = area.center().x(), area.top()
+    """Draw a wedge that points down, at a stop that has less than the margin to spare."""
+    x, y = area.center().x(), area.center().y() + 3
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
@@ -208,7 +208,7 @@ def draw_route(
     for visit in (visit for visit in visits if visit.late):
         draw_lateness(painter, span(visit.start - visit.late, visit.start), colour, inks)
     for block in (block for visit, block in shown if time_to_spare(problem, visit) is not None):
-        draw_tight(painter, block, colour, inks)
+        draw_tight(painter, block.translated(0, -BAR_HEIGHT / 2 - 3), colour, inks)
     if timed.overtime:
         draw_lateness(painter, span(timed.end - timed.overtime, timed.end), colour, inks)
     _draw_rides(painter, problem, visits, scale, top, inks, emphasised)

@@ -18,7 +18,7 @@ from routeswarm.gui.editing.actions import EditActions
 from routeswarm.gui.editing.drags import StopDrag
 from routeswarm.gui.timeline.canvas import NAMES_WIDTH, Lane, TimelineCanvas
 from routeswarm.gui.timeline.load_profile import LoadProfile
-from routeswarm.gui.timeline.paint import LEGEND
+from routeswarm.gui.timeline.paint import LEGEND, draw_tight
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.keys import is_delete
@@ -37,7 +37,7 @@ class TimelineView(QWidget):
         super().__init__()
         self.chart = TimelineChart(document, actions)
         self.load_profile = LoadProfile(document)
-        footer = hbox(Grow(_Legend()), spacing=2, margins=(8, 1, 4, 1))
+        footer = hbox(Grow(_Legend(document)), spacing=2, margins=(8, 1, 4, 1))
         for text, name, factor in (
             ("−", "Zoom out (-)", 1 / ZOOM_STEP),
             ("+", "Zoom in (+, or Ctrl and the wheel)", ZOOM_STEP),
@@ -58,6 +58,11 @@ class TimelineView(QWidget):
 
 
 class _Legend(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        document.plan_changed.connect(self.update)
+
     def sizeHint(self) -> QSize:
         return QSize(480, 22)
 
@@ -65,7 +70,8 @@ class _Legend(QWidget):
         inks, x, middle = Inks.of(self.palette()), 0.0, self.height() // 2
         with QPainter(self) as painter:
             painter.setFont(styled(self.font(), 0.85))
-            for name, draw in LEGEND.items():
+            tight = {"Tight": draw_tight} if self._document.problem.margin else {}
+            for name, draw in (tight | LEGEND).items():
                 if x + 24 + painter.fontMetrics().horizontalAdvance(name) > self.width():
                     break
                 draw(painter, QRectF(x, middle - 7, 18, 14), inks.muted, inks)
