@@ -141,11 +141,7 @@ def test_a_closed_route_opens_under_a_held_stop(desk, qtbot, monkeypatch):
     assert desk.named == {"1": "B", "2": "CAD"}
 
 
-def test_fitting_in_is_offered_beside_unserved_stops(desk, qtbot):
-    assert not desk.routes.fit_button.isVisible()
+def test_an_unserved_stop_says_where_it_fits(desk, qtbot):
     desk.document.move_stops([A], UNSERVED)
-    qtbot.waitUntil(desk.routes.fit_button.isVisible)
-    with qtbot.waitSignal(desk.edits.fit_in_requested):
-        desk.routes.fit_button.click()
     desk.document.select([A])
     qtbot.waitUntil(lambda: "it fits on vehicle 1" in desk.routes.explanation.text())

@@ -51,6 +51,13 @@ class Planner:
         self.answers += answers
         QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
+    def row(self, topic):
+        """Return the row on this topic in the list of what needs attention, or None."""
+        return self.window.views.attention.row(topic)
+
+    def told(self, topic):
+        return row.item.lines if (row := self.row(topic)) else ()
+
     def open_sample(self, index=2):
         self.window.opening.open(SAMPLES[index].path)
 

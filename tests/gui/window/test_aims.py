@@ -1,4 +1,4 @@
-"""The aim beside the totals, and the review beneath the tick."""
+"""The aim beside the totals, and the review's remedies."""
 
 from dataclasses import replace
 
@@ -45,7 +45,7 @@ def test_a_plan_without_some_of_the_file_s_orders_gets_no_tick(planner):
     said = Notice.OMITTED(rows="Row 3", why="it has no customer")
     totals = open_day(planner, replace(day(), warnings=(said,), omitted=(order,)))
     assert (planner.solve().unserved, planner.document.plan.unserved) == (1, ())
-    planner.qtbot.waitUntil(totals.review.isVisible)
+    assert "it has no customer" in planner.told("omitted")[0]
     assert totals.verdict.text() == "⚠ 1 stop unserved"
     assert totals.figures["Stops served"].text() == f"{len(day().stops)} of {len(day().stops) + 1}"
     planner.document.remove_stops([0])
@@ -63,12 +63,11 @@ def test_the_review_mends_a_long_day(planner):
     problem = with_stop(with_stop(day(), 1, service=400), 3, service=400)
     totals = open_day(planner, replace(problem, depots=(replace(problem.depots[0], service=30),)))
     planner.solve()
-    planner.qtbot.waitUntil(totals.review.isVisible)
     assert "1 point to check" in totals.verdict.text()
-    assert "while 1 vehicle stands idle" in totals.review.text.text()
+    assert "while 1 vehicle stands idle" in planner.row("long day").text.text()
     with planner.qtbot.waitSignal(planner.window.solver.finished, timeout=COMPILING_MS):
-        planner.click(totals.review.mend)
-    planner.qtbot.waitUntil(totals.review.isHidden)
+        planner.click(planner.row("long day").buttons["Share the work"])
+    assert not planner.row("long day")
     assert len(planner.document.plan.routes) == 2
 
 
@@ -87,12 +86,12 @@ def test_the_fleet_opens_on_the_vehicle_and_the_entry_that_a_point_is_about(plan
 
 
 def test_the_review_splits_an_order_that_fits_only_in_loads(planner):
-    totals, document = open_day(planner, day_of_orders([6, 6, 6], [10, 10])), planner.document
+    open_day(planner, day_of_orders([6, 6, 6], [10, 10]))
+    document = planner.document
     planner.solve()
-    planner.qtbot.waitUntil(totals.review.isVisible)
-    assert "would fit in several loads" in totals.review.text.text()
+    assert "would fit in several loads" in planner.row("unserved").text.text()
     with planner.qtbot.waitSignal(planner.window.solver.finished, timeout=COMPILING_MS):
-        planner.click(totals.review.mend)
+        planner.click(planner.row("unserved").buttons["Split into loads"])
     assert (len(document.problem.stops), document.plan.unserved) == (4, ())
     document.undo()
     document.undo()

@@ -112,16 +112,11 @@ def test_the_template_is_saved(planner, tmp_path):
 def test_warnings_and_foreseeable_trouble_show_until_mended(planner, tmp_path):
     heavy = replace(with_stop(four_stops(), 0, demand=(999.0,)), warnings=("Row 3 is short.",))
     planner.window.start(tmp_path / "day.csv", Project(Plan(heavy)))
-    banners = planner.window.notices.banners
-    assert banners["read"].lines == ("Row 3 is short.",)
-    planner.qtbot.waitUntil(lambda: "foreseen" in banners)
-    assert "999" in " ".join(banners["foreseen"].lines)
-    planner.click(banners["read"].closer)
-    assert not banners["read"].isVisible()
-    planner.press("F8")
-    assert banners["read"].isVisible()
+    assert planner.told("read") == ("Row 3 is short.",)
+    planner.qtbot.waitUntil(lambda: "999" in " ".join(planner.told("foreseen")))
+    assert (planner.row("read").isVisible(), planner.window.views.tabs.tabText(0)) == (True, "Attention (2)")
     planner.document.remove_stops([0])
-    planner.qtbot.waitUntil(lambda: "foreseen" not in banners)
+    planner.qtbot.waitUntil(lambda: not planner.row("foreseen"))
 
 
 def test_work_left_by_a_killed_program_is_offered_and_recovered(planner):
@@ -131,11 +126,11 @@ def test_work_left_by_a_killed_program_is_offered_and_recovered(planner):
     left = shutil.copytree(own, own.with_name("killed"))
     window = planner.launch()
     window.opening.offer_recovery()
-    planner.click(window.notices.banners["recovery"].buttons["Discard…"], "Cancel")
-    planner.click(window.notices.banners["recovery"].buttons["Recover"])
+    planner.click(window.front_notes.row("recovery").buttons["Discard…"], "Cancel")
+    planner.click(window.front_notes.row("recovery").buttons["Recover"])
     assert (planner.document.dirty, len(planner.document.problem.stops)) == (True, 3)
     assert not left.exists()
-    assert "recovery" not in window.notices.banners
+    assert not planner.row("recovery")
 
 
 def test_preferences_survive_damage_and_keep_what_a_newer_version_stored(planner):
@@ -165,6 +160,7 @@ def test_a_bad_row_counts_among_the_stops_that_are_left_out(planner, tmp_path):
     (tmp_path / "day.csv").write_text(f"name,type,lat,lon,window,demand,vehicles,capacity,service\n{rows}")
     planner.press("Ctrl+O", tmp_path / "day.csv", lambda dialog: dialog.accept())
     planner.solve()
-    assert planner.window.notices.banners["unserved"].lines == ("2 stops are left out of this plan.",)
+    assert planner.window.views.routes.totals.verdict.text() == "⚠ 2 stops unserved"
+    assert [item.topic for item in planner.window.attention.items[:2]] == ["omitted", "unserved"]
     rows = planner.window.findChild(RouteRows)
     assert rows.content(Row("omitted", "unserved", 0)).detail == '"tbc" is not a number'

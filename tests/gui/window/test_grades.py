@@ -51,9 +51,9 @@ def test_guesses_stay_estimates_and_corrections_stay_exact(planner, matches, tmp
 
     planner.press("Ctrl+O", tmp_path / "day.csv", give_the_points, settle_doubts, describe_the_day)
     assert errors(planner) == {"Bakery": 0, "Deli": 80, "Farm": 900, "Kiosk": 40, "Post": None, "Shed": 900}
-    banner = planner.window.notices.banners["estimated"]
-    assert banner.lines[0].startswith("The positions of 4 stops are estimated")
-    planner.click(banner.buttons["Review…"], review)
+    row = planner.row("estimated")
+    assert row.item.lines[0].startswith("The positions of 4 stops are estimated")
+    planner.click(row.buttons["Review…"], review)
     planner.document.select([1])
     planner.press("F4", confirm_the_pin)
     corrected = {"Bakery": 0, "Deli": 0, "Farm": 0, "Kiosk": 40, "Post": None, "Shed": 0}

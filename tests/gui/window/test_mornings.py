@@ -86,9 +86,10 @@ def test_the_second_morning_asks_only_who_is_off_and_about_a_new_address(planner
         type_over(dialog.picker.box, "7 East Road")
         dialog.finish.click()
 
-    window, asked = planner.launch(), len(map_server.asked)
+    planner.launch()
+    asked = len(map_server.asked)
     planner.press("Ctrl+O", tmp_path / "tuesday.csv", ana_is_off, retype_the_new_address)
-    said = window.notices.banners["filled in"].lines
+    said = planner.told("filled in")
     planner.solve()
     planner.press("Ctrl+E", tmp_path / "routes.csv")
     plan = planner.document.plan
@@ -154,7 +155,7 @@ def test_a_damaged_store_is_named_and_the_day_opens_without_it(planner, day, tmp
     FirmStore().file.write_bytes(b"no database" * 99)
     planner.press("Ctrl+O", tmp_path / "day.csv", lambda form: form.ok.click())
     planner.press("Ctrl+Shift+B", lambda dialog: dialog.reject())
-    assert "not being remembered" in planner.window.notices.banners["memory"].lines[0]
+    assert "not being remembered" in planner.told("memory")[0]
     assert len(day.problem.stops) == 4
 
 

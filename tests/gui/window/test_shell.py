@@ -96,7 +96,7 @@ def test_the_keyboard_reaches_every_panel_and_the_window_fits_a_small_screen(pla
     planner.qtbot.wait(1)
     assert window.size().toTuple() == (860, 560)
     assert window.toolbar.solve_button.isVisible()
-    assert window.toolbar.export_button.isVisible()
+    assert window.toolbar.print_button.isVisible()
 
 
 def test_an_error_on_any_thread_gives_a_dialog_and_a_log_entry(qtbot):

@@ -33,7 +33,7 @@ def test_open_solve_stop_export(planner, tmp_path):
     assert not window.toolbar.solve_button.isEnabled()
     planner.click(window.welcome.open_card, SAMPLES[2].path)
     assert window.windowTitle().startswith("solomon-100")
-    assert not window.toolbar.export_button.isEnabled()
+    assert not window.toolbar.print_button.isEnabled()
     before = [pixels_of(window.views.map, route_colour(vehicle)) for vehicle in range(3)]
 
     planner.begin_long_solve()
@@ -51,7 +51,7 @@ def test_open_solve_stop_export(planner, tmp_path):
     with (tmp_path / "routes.csv").open(encoding="utf-8-sig") as file:
         ids = {row["id"] for row in csv.DictReader(file)}
     assert ids >= {stop.id for stop in document.problem.stops}
-    assert "routes.csv" in window.notices.banners["written"].lines[0]
+    assert "routes.csv" in planner.told("written")[0]
     assert not any("GPX" in name for name in planner.asked[-1])
 
 

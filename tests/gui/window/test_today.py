@@ -7,7 +7,6 @@ from routeswarm.formats.options import options_from
 from routeswarm.formats.project import read_project
 from routeswarm.formats.read import read_problem
 from routeswarm.gui.document import Target
-from routeswarm.gui.under_way.panel import DayPanel
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.planner.document import files
@@ -45,11 +44,13 @@ def test_a_morning_with_a_breakdown_is_replanned_sent_saved_and_undone(planner, 
         planner.press("Ctrl+D")
     assert document.schedule.valid
     assert document.plan.vehicle_of == {0: 0, 1: 1, 2: 1, 3: 1}
+    first = window.views.attention.rows[0]
+    assert (first.item.topic, first.isVisible(), len(first.item.lines)) == ("news", True, 2)
     sent = []
     planner.answers.append(lambda dialog: (sent.append(dialog.options.only_vehicle), dialog.reject()))
-    window.today.send.trigger()
+    planner.click(first.buttons["Send the changes…"])
     assert sent == [("1", "2")]
-    window.today.told.trigger()
+    planner.click(first.buttons["They know"])
     assert not window.today.send.isEnabled()
     planner.press("Ctrl+Shift+S", saved := tmp_path / "day.routeswarm")
     assert schedule(read_project(saved).plan).routes == document.schedule.routes
@@ -62,20 +63,22 @@ def test_pages_that_went_out_keep_their_numbers_and_show_later_changes(planner, 
     (path := tmp_path / "day.csv").write_text(DAY, "utf-8")
     problem, document = read_problem(path, options_from({"vehicles": 2})), planner.document
     document.open(Plan(problem, (Route(0, (0, 1, 2)), Route(1, (3, 4)))))
-    panel = planner.window.findChild(DayPanel)
     files.export(document, tmp_path / "routes.csv")
     assert not document.problem.given
     files.export(document, tmp_path / "pages.html")
-    assert not panel.isVisible()
+    assert not planner.row("news")
     document.move_stops([1], Target(1))
-    assert ([document.plan.number(stop) for stop in (0, 1, 2)], panel.isVisible()) == (["1", "A2", "3"], True)
+    assert ([document.plan.number(stop) for stop in (0, 1, 2)], bool(planner.row("news"))) == (
+        ["1", "A2", "3"],
+        True,
+    )
     files.export(document, tmp_path / "pages.html")
     assert re.findall(r'class="number">(\w+)<', (tmp_path / "pages.html").read_text("utf-8"))[:2] == [
         "1",
         "3",
     ]
     planner.window.today.forget.trigger()
-    assert (document.plan.number(2), panel.isVisible()) == ("2", False)
+    assert (document.plan.number(2), bool(planner.row("news"))) == ("2", False)
 
 
 @pytest.mark.parametrize(("clicks", "broken"), [(0, ["goods"]), (1, [])])

@@ -48,13 +48,12 @@ def test_save_asks_before_it_overwrites_another_window_s_work(planner, day, tmp_
 
 def test_a_lock_is_named_and_outlasted_and_closing_meanwhile_asks(planner, day):
     note(day, "Ring")
-    banners = planner.window.notices.banners
     with contextlib.closing(sqlite3.connect(FirmStore().file, isolation_level=None)) as database:
         database.execute("BEGIN EXCLUSIVE")
         note(day, "Knock")
         planner.answers += ["Don't save", "Try again", "Cancel"]
-        assert (planner.window.close(), "locked" in banners["memory"].lines[0]) == (False, True)
-    planner.qtbot.waitUntil(lambda: "memory" not in banners)
+        assert (planner.window.close(), "locked" in planner.told("memory")[0]) == (False, True)
+    planner.qtbot.waitUntil(lambda: not planner.row("memory"))
     assert FirmStore().customers()[0].notes == "Knock"
 
 

@@ -43,10 +43,7 @@ def test_a_stop_on_a_van_that_cannot_reach_it_shows_the_limit_as_its_only_fault(
 
 def test_the_review_names_the_ferry_once_the_routes_are_traced(planner, qtbot, town, tmp_path):
     planner.window.opening.open(saved(on(town, FERRY, [CAR]), tmp_path / "day.routeswarm"))
-    review = planner.window.views.routes.totals.review
-    qtbot.waitUntil(
-        lambda: any('the ferry "Swift"' in remark.text for remark in review.remarks), timeout=30_000
-    )
+    qtbot.waitUntil(lambda: 'the ferry "Swift"' in "".join(planner.told("ferry")), timeout=30_000)
 
 
 def test_a_day_like_another_keeps_its_vehicles_sizes(town, tmp_path):

@@ -25,7 +25,6 @@ class EditActions(QObject):
     card_requested = Signal(int)
     new_stop_requested = Signal(object)  # its Position, or None
     value_requested = Signal(object, str)  # stops, and the name of the field to offer
-    fit_in_requested = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -17,12 +17,11 @@ from routeswarm.gui.worker import Worker
 from routeswarm.model.data.estimates import estimates_notice
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
-from routeswarm.model.units import counted
 from routeswarm.model.week.spreading import folded
+from routeswarm.planner.document.attention import unplaced
 from routeswarm.planner.places import mapping
 from routeswarm.travel import roads
 from routeswarm.travel.roads import Roads, Streets
-from routeswarm.travel.straight import GreatCircle
 
 _POLL_MS = 30
 _SHUTDOWN_MS = 2000
@@ -48,8 +47,6 @@ class RoadsController(QObject):
         self.place_action = self._action("Check &addresses…", "Ctrl+Shift+P", self._place)
         self.review_action = self._action("Review &estimated positions…", "Ctrl+Shift+G", self._review)
         self.straight_action = self._action("Back to &straight lines", "Ctrl+Shift+L", self._straighten)
-        self.choose_action.setIconText("Roads")
-        self.choose_action.setToolTip("Take distances and times from a street map")
         self.actions = [self.choose_action, self.place_action, self.review_action, self.straight_action]
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
@@ -106,21 +103,12 @@ class RoadsController(QObject):
     def _replace(self, problem: Problem | None, text: str) -> None:
         is_changed = problem != folded(self._document.problem)
         if problem and is_changed and self._document.replace_problem(problem, text):
-            if count := self._stranded():
-                self.message.emit(f"{counted(count, 'stop')} cannot be reached: see Roads, Check addresses.")
-            else:
-                self.message.emit(problem.travel.description)
-
-    def _stranded(self) -> int:
-        problem = folded(self._document.problem)
-        if isinstance(problem.travel, Roads):
-            return len(problem.travel.stranded(problem.stops))
-        return sum(stop.position is None for stop in problem.stops) * isinstance(problem.travel, GreatCircle)
+            self.message.emit(problem.travel.description)
 
     def _update_actions(self) -> None:
         free = self._document.editable
         self.choose_action.setEnabled(free)
-        self.place_action.setEnabled(free and self._stranded() > 0)
+        self.place_action.setEnabled(free and bool(unplaced(self._document.problem)))
         self.review_action.setVisible(bool(estimates_notice(self._document.problem)))
         self.review_action.setEnabled(free)
         self.straight_action.setEnabled(free and isinstance(self._document.problem.travel, Roads))

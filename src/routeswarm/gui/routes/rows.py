@@ -41,6 +41,7 @@ Kind = Literal["heading", "rule", "visit", "unserved", "omitted", "idle"]
 
 REASON_DELAY_MS = 120  # long enough for the edit to be on the screen first
 FEW = 4  # so few routes or unserved stops are listed without being asked for
+_ROWS_IN_SIGHT = 10  # routes start closed if more visits than this would stand above the last driver
 _IN_FULL = ("capacity", "unreachable")  # these get a row of their own even when they are broken at a stop
 
 
@@ -114,7 +115,11 @@ class RouteRows(QAbstractTableModel):
         plan = self.schedule.plan
         if group == "unserved":
             return self.opened.get(group, not plan.routes or self.unserved_count <= FEW)
-        return self.opened.get(group, group != "idle" and len(self.view.routes) <= FEW)
+        routes = self.view.routes
+        all_in_sight = (
+            len(routes) <= FEW and sum(len(timed.visits) for timed in routes[:-1]) <= _ROWS_IN_SIGHT
+        )
+        return self.opened.get(group, group != "idle" and all_in_sight)
 
     def rebuild(self) -> None:
         self.beginResetModel()

@@ -1,21 +1,20 @@
-"""The plan's aim and totals, whether it keeps every rule, and its review."""
+"""The plan's aim and totals, and whether it keeps every rule."""
 
 import math
+from collections.abc import Sequence
 
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.routes.aim import AimButton
-from routeswarm.gui.routes.review import Review
 from routeswarm.gui.routes.savings import Savings
 from routeswarm.gui.routes.trade import TradeLine
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.item_views import WhileShown
-from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, hbox, vbox
+from routeswarm.gui.widgets.layouts import vbox
 from routeswarm.gui.widgets.text import styled, tooltip
-from routeswarm.model.review import review
-from routeswarm.model.units import counted
+from routeswarm.planner.document.attention import Item, verdict
 
 CAPTIONS = ("Distance", "Vehicles", "Stops served", "Working time", "Cost")
 
@@ -26,7 +25,8 @@ class Totals(QWidget):
         self._document = document
         self.figures = {caption: plain_label() for caption in CAPTIONS}
         self._captions = {caption: plain_label(caption, "muted") for caption in CAPTIONS}
-        self.verdict, self.aim, self.review = plain_label(), AimButton(document), Review()
+        self.verdict, self.aim = plain_label(), AimButton(document)
+        self._items: Sequence[Item] = ()
         self._grid, self._columns = QGridLayout(), 0
         self._grid.setVerticalSpacing(0)
         for caption in CAPTIONS:
@@ -35,26 +35,30 @@ class Totals(QWidget):
             figure.setWordWrap(False)
             label.setFont(styled(self.font(), 0.9))
             label.setWordWrap(False)
-            label.setContentsMargins(0, 6, 0, 0)
-        self.verdict.setMinimumHeight(self.fontMetrics().height() + 14)  # as with a button beside it
-        self.verdict_row = hbox(Grow(self.verdict), margins=(0, 2, 0, 0))
+            label.setContentsMargins(0, 2, 0, 0)
         self.trade, self.savings = TradeLine(document), Savings(document)
-        above = vbox(self.aim, self._grid, self.verdict_row, self.trade, self.savings, margins=(12, 8, 8, 4))
-        vbox(above, self.review, on=self, spacing=0, margins=NO_MARGINS)
+        vbox(self.aim, self._grid, self.verdict, self.trade, self.savings, on=self, margins=(12, 8, 8, 8))
         self.setAccessibleName("Totals")
         self._arrange()
         self._refresher = WhileShown(self, self.refresh)
-        document.problem_changed.connect(self._arrange)
         document.plan_changed.connect(self._refresher.request)
         document.mode_changed.connect(self._refresher.request)
 
+    def show_attention(self, items: Sequence[Item]) -> None:
+        self._items = items
+        self._refresher.request()
+
     def _arrange(self) -> None:
-        """Put three figures abreast if the longest that this problem can have fit, or else two."""
-        problem, width_of = self._document.problem, self.figures["Distance"].fontMetrics().horizontalAdvance
-        counts = (f"{len(each):,} of {len(each):,}" for each in (problem.vehicles, problem.stops))
-        widths = [max(width_of(text), width_of("Vehicles")) + 10 for text in ("000 h 00 min", *counts)]
-        columns = 3 if sum(widths) <= self.width() - 20 else 2
-        for column, stretch in enumerate(widths if columns == 3 else (1, 1, 0)):
+        """Put as many figures abreast as fit."""
+        widths = [
+            10 + max(each.fontMetrics().horizontalAdvance(each.text()) for each in pair)
+            for pair in zip(self.figures.values(), self._captions.values(), strict=True)
+        ]
+        for columns in (4, 3, 2):
+            needs = [max(widths[column::columns]) for column in range(columns)]
+            if sum(needs) <= self.width() - 20:
+                break
+        for column, stretch in enumerate([*needs, 0, 0][:4]):
             self._grid.setColumnStretch(column, stretch)
         if columns != self._columns:
             self._columns = columns
@@ -87,24 +91,15 @@ class Totals(QWidget):
         for label in (self.figures["Cost"], self._captions["Cost"]):
             label.setVisible(problem.has_costs)
         self.figures["Distance"].setToolTip(tooltip(problem.travel.description))
+        self._arrange()
         self._refresh_verdict()
         self.trade.refresh()
         self.savings.refresh()
 
     def _refresh_verdict(self) -> None:
-        timed, mode = self._document.schedule, self._document.mode
-        faults = [counted(len(timed.broken), "broken rule")] if timed.broken else []
-        if timed.routes and (unserved := len(timed.plan.unserved) + len(timed.plan.problem.omitted)):
-            faults.append(counted(unserved, "stop") + " unserved")
-        remarks = review(timed) if mode == "editing" else ()
-        self.review.show_remarks(remarks)
-        if faults:
-            text = "⚠ " + ", ".join(faults)
-        elif remarks:
-            text = f"✓ All served, rules kept; {counted(len(remarks), 'point')} to check"
+        if (mode := self._document.mode) == "editing":
+            at_fault, text = verdict(self._document.schedule, self._items)
+            self.verdict.say(text, "danger" if at_fault else "muted")
         else:
-            text = "✓ All stops served, all rules kept" if timed.routes else "No routes yet"
-        if mode != "editing":
             text = "Solving: the best plan so far" if mode == "solving" else "Replay of an earlier run"
-        self.verdict.say(text, "danger" if faults and mode == "editing" else "muted")
-        self.verdict.setToolTip(tooltip("\n".join(rule.message for rule in timed.broken[:10])))
+            self.verdict.say(text, "muted")

@@ -15,15 +15,12 @@ from routeswarm.gui.document.descriptions import (
     visit_title,
 )
 from routeswarm.gui.editing.actions import EditActions
-from routeswarm.gui.routes.rows import FEW
 from routeswarm.gui.routes.totals import Totals
 from routeswarm.gui.routes.tree import RouteRowsView
-from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, vbox
 from routeswarm.gui.widgets.text import styled, tooltip
-from routeswarm.model.evaluation.goods import left_out
 from routeswarm.model.evaluation.schedule import BrokenRule
 from routeswarm.model.units import counted
 
@@ -36,10 +33,6 @@ class RouteList(QWidget):
         super().__init__()
         self._document = document
         self.totals = Totals(document)
-        tip = "Place the unserved stops, changing the routes as little as possible"
-        self.fit_button = forms.button("Fit them in", tip, actions.fit_in_requested.emit)
-        self.fit_button.hide()
-        self.totals.verdict_row.addWidget(self.fit_button)
         self.view = RouteRowsView(document, actions)
         self.explanation = plain_label()  # the selection in full, which a row has no room for
         self.explanation.setContentsMargins(12, 8, 12, 8)
@@ -58,21 +51,10 @@ class RouteList(QWidget):
         return QSize(340, 500)
 
     def _refresh(self) -> None:
-        document, plan = self._document, self._document.plan
-        self.fit_button.setText("Fit it in" if len(left_out(plan)) == 1 else "Fit them in")
-        self.fit_button.setVisible(document.editable and bool(plan.routes) and self._some_may_fit())
-        text = self._explanation() if document.editable else ""
+        text = self._explanation() if self._document.editable else ""
         self.explanation.setText(text if len(text) <= LONGEST_TOLD else text[:LONGEST_TOLD] + "…")
         self.explanation.setToolTip(tooltip(text) if len(text) > LONGEST_TOLD else "")
         self.explanation.setVisible(bool(text))
-
-    def _some_may_fit(self) -> bool:
-        """Return whether an unserved stop may fit. Until the reasons are known, keep the last answer."""
-        unserved = left_out(self._document.plan)
-        if len(unserved) > FEW:
-            return True
-        reasons = [self.view.rows.reason_soon(stop) for stop in unserved]
-        return any(not self.fit_button.isHidden() if why is None else not why.impossible for why in reasons)
 
     def _explanation(self) -> str:
         document, (stops, vehicle) = self._document, self._document.selection

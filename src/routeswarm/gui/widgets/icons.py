@@ -14,25 +14,22 @@ _PAGE = "M6 3h8l5 5v13H6z M14 3v5h5"
 _CIRCLE = "M12 3a9 9 0 1 0 0 18a9 9 0 1 0 0-18z"
 _PATHS = {  # on a grid of 24
     "open": "M3 19V5h6l2 2.5h8V11 M3 19l3-8h16l-3 8z",
-    "save": "M4 4h13l3 3v13H4z M8 4v5h7V4 M8 20v-6h8v6",
     "paste": "M8.5 5H5v16h14V5h-3.5 M8.5 3h7v4h-7z M9 12h6 M9 16h6",
-    "export": "M12 15V3 M8 7l4-4 4 4 M4 13v7h16v-7",
+    "print": "M7 8V3h10v5 M7 17H3V8h18v9h-4 M7 13h10v8H7z",
+    "send": "M21 3 3 10.5l7 3.5 3.5 7z M21 3 10 14",
     "solve": "M7 4.5v15L19 12z",
     "stop": "M6 6h12v12H6z",
     "undo": "M8 5 4 9l4 4 M4 9h10.5a5 5 0 0 1 0 10H10",
     "redo": "M16 5l4 4-4 4 M20 9H9.5a5 5 0 0 0 0 10H14",
     "fleet": "M4.5 17H2V6h12v11H9.5 M14 9h4.5l3.5 4v4h-2 M14 17h1.5"
     " M7 15.3a2.2 2.2 0 1 0 .01 0z M17.7 15.3a2.2 2.2 0 1 0 .01 0z",
-    "roads": "M8 4 4 20 M16 4l4 16 M12 4v2.5 M12 10.5v3 M12 17.5V20",
-    "settings": "M4 7h8 M17 7h3 M4 17h3 M12 17h8"
-    " M14.5 4.5a2.5 2.5 0 1 0 .01 0z M9.5 14.5a2.5 2.5 0 1 0 .01 0z",
     "file": _PAGE,
     "table": "M3.5 5h17v14h-17z M3.5 10h17 M3.5 14.5h17 M9.5 5v14",
     "place": "M12 21c-4-4-6.5-7.5-6.5-11a6.5 6.5 0 0 1 13 0c0 3.5-2.5 7-6.5 11z M12 7.8a2.2 2.2 0 1 0 .01 0z",
     "warning": "M12 3.5 2.5 20h19z M12 10v4.5 M12 17.2v.1",
     "information": f"{_CIRCLE} M12 11v5.5 M12 7.7v.1",
     "done": f"{_CIRCLE} M8 12.3l2.8 2.7L16 9.5",
-    "close": "M7 7l10 10 M17 7 7 17",
+    "clock": f"{_CIRCLE} M12 7v5l3.5 2",
 }
 _FILLED = ("solve", "stop")
 

@@ -44,9 +44,13 @@ class AimControls(QObject):
 
     def choose(self, settings: Settings) -> None:
         """Adopt the settings for this day and the next ones."""
-        if settings != self.stated:
+        if settings != (before := self.stated):
             self._aims.adopt(settings)
-            self._preferences.update(settings=replace(settings, target=None))  # a target suits one problem
+            # A target suits one problem, and a margin that was left alone belongs to its set-up or project.
+            margin = (
+                self._preferences.settings.margin if settings.margin == before.margin else settings.margin
+            )
+            self._preferences.update(settings=replace(settings, target=None, margin=margin))
 
     def pick(self, settings: Settings) -> None:
         """Adopt a choice from the totals, for this day only: the next may be of another kind."""
@@ -64,6 +68,8 @@ class AimControls(QObject):
                 self.fleet_requested.emit(vehicle, entry)
             case "set ferries" | "use roads":
                 self.roads_requested.emit()
+            case "edit file":
+                self._commands.reopen.trigger()
             case "set service":
                 self._edits.value_requested.emit(range(len(document.problem.stops)), "service")
             case "edit stops":

@@ -12,7 +12,7 @@ _THEMES: dict[Theme, tuple[str, str]] = {
     "light": ("&Light", "Ctrl+Shift+H"),
     "dark": ("&Dark", "Ctrl+Shift+D"),
 }
-PANELS = ("&Routes", "&Map", "&Fitness", "&Timeline", "&Stops", "R&uns")
+PANELS = ("&Routes", "&Map", "Attenti&on", "&Timeline", "&Stops", "&Fitness", "R&uns")
 
 
 class Commands:
@@ -28,6 +28,8 @@ class Commands:
         self.save_as = add("Save project &as…", "Ctrl+Shift+S")
         self.export = add("&Export…", "Ctrl+E", tip="Write the routes for drivers or for the office")
         self.print_and_send = add("Pri&nt and send…", "Ctrl+P", tip="Sheets and phone pages for the drivers")
+        self.send = add("Sen&d", "Ctrl+Shift+Return", tip="Open a draft for each driver in your mail program")
+        self.reopen = add("Show the file's rows…")
         self.exports = {format: add(f"{format.title} ({format.ending})…") for format in FORMATS}
         self.close = add("&Close", "Ctrl+W")
         self.quit = add("&Quit", "Ctrl+Q", role=QAction.MenuRole.QuitRole)
@@ -46,7 +48,6 @@ class Commands:
         self.lower_panel = add("Lower &panel", "F9")
         self.lower_panel.setCheckable(True)
         self.lower_panel.setChecked(True)
-        self.notices = add("Show or hide n&otices", "F8")
         self.full_screen = add("Full s&creen", "F11")
         self.themes = {name: add(text, keys) for name, (text, keys) in _THEMES.items()}
         one_of = QActionGroup(window)

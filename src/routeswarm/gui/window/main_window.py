@@ -26,19 +26,20 @@ from routeswarm.gui.widgets import messages, theme
 from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, vbox
 from routeswarm.gui.window import about
 from routeswarm.gui.window.aims import AimControls
+from routeswarm.gui.window.attention import Attention, AttentionList
 from routeswarm.gui.window.bars.menus import Menus
 from routeswarm.gui.window.bars.region_menu import RegionMenu
 from routeswarm.gui.window.bars.status import Status, activity, ending_text
 from routeswarm.gui.window.bars.toolbar import Toolbar
 from routeswarm.gui.window.commands import Commands
-from routeswarm.gui.window.notices import Notices
 from routeswarm.gui.window.opening import Opening, offered
-from routeswarm.gui.window.problem_notices import Findings
 from routeswarm.gui.window.saving import Saving
 from routeswarm.gui.window.welcome import Welcome
 from routeswarm.gui.window.workspace import Workspace
 from routeswarm.model.errors import InputError
 from routeswarm.model.week.spreading import folded
+from routeswarm.planner.document.attention import Remedy
+from routeswarm.travel.roads import on_globe
 
 FIRST_SIZE = QSize(1440, 900)
 LEAST_WIDTH = 860
@@ -56,8 +57,8 @@ class MainWindow(QMainWindow):
         self.commands = commands = Commands(self)
         self.edits = EditActions(document, self)
         self.roads = RoadsController(document, self)
-        self.notices, self.status = Notices(), Status(document)
-        self.welcome, self.views = Welcome(commands), Workspace(document, self.edits)
+        self.attention, self.status = Attention(document), Status(document)
+        self.welcome, self.views = Welcome(commands), Workspace(document, self.edits, self.attention)
         self.roads.draw_on(self.views.map)
         self.today = DayActions(document, self)
         self.edits.under_way_actions = self.today.for_selection
@@ -68,12 +69,11 @@ class MainWindow(QMainWindow):
         self.menus = Menus(
             commands, self.edits, self.today, self.week.menu, self.views, self.roads.actions, self.units
         )
-        self.toolbar = Toolbar(commands, self.edits, self.roads.choose_action, self.menus.formats)
-        self.saving = Saving(self, document, preferences, self.notices, self.solver)
-        self._findings = Findings(document, self.notices, commands.fleet.trigger, self.roads)
+        self.toolbar = Toolbar(commands, self.edits, self.menus.formats)
+        self.saving = Saving(self, document, preferences, self.attention, self.solver)
         self.aims = AimControls(document, preferences, commands, self.edits)
         self.firm = Firm(self, document, lambda: self.aims.stated)
-        self.opening = Opening(self, document, preferences, self.notices, self.saving, self.firm)
+        self.opening = Opening(self, document, preferences, self.attention, self.saving, self.firm)
         self._lay_out()
         self._connect_commands()
         self._connect_parts()
@@ -97,7 +97,7 @@ class MainWindow(QMainWindow):
             return
         self.solver.abandon()
         self.views.routes.totals.trade.give_up()
-        self._findings.clear()
+        self.attention.clear()
         self.roads.shutdown()
         self.opening.autosave.close()
         self.preferences.update(
@@ -116,11 +116,14 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, partial(self.opening.take, offered(event.mimeData())))
 
     def _lay_out(self) -> None:
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
+        self._pages, self._front = QStackedWidget(), QWidget()
+        self.front_notes = AttentionList(self.attention)  # such as unsaved work, while nothing is open
+        vbox(self.front_notes, Grow(self.welcome), on=self._front, spacing=0, margins=NO_MARGINS)
+        self._front.setFocusProxy(self.welcome)
+        self._pages.addWidget(self._front)
         self._pages.addWidget(self.views)
         centre = QWidget()
-        vbox(self.notices, self.days, Grow(self._pages), on=centre, spacing=0, margins=NO_MARGINS)
+        vbox(self.days, Grow(self._pages), on=centre, spacing=0, margins=NO_MARGINS)
         self.setCentralWidget(centre)
         self.setMenuBar(self.menus)
         self.addToolBar(self.toolbar)
@@ -146,23 +149,20 @@ class MainWindow(QMainWindow):
             commands.save_as: saving.save_as,
             commands.export: saving.export,
             commands.print_and_send: saving.print_and_send,
+            commands.send: saving.send,
+            commands.reopen: opening.show_rows,
             commands.close: self._close_document,
             commands.quit: self.close,
             commands.solve: partial(self._run, solver.solve),
             commands.solve_afresh: partial(self._run, solver.solve_afresh),
             commands.fit_in: partial(self._run, solver.fit_in),
             commands.stop: solver.stop,
-            commands.time_limit: partial(
-                self.toolbar.time_limit.setFocus, Qt.FocusReason.ShortcutFocusReason
-            ),
+            commands.time_limit: self._ask_time_limit,
             commands.fleet: lambda: self._edit_fleet(),
             commands.firm: opening.show_firm,
             commands.settings: self._edit_settings,
             commands.next_panel: self.views.focus_next_panel,
             commands.lower_panel: lambda: self.views.tabs.setVisible(self.views.tabs.isHidden()),
-            commands.notices: lambda: (
-                None if self.notices.toggle() else self.status.say("There are no notices.")
-            ),
             commands.full_screen: lambda: self.setWindowState(
                 self.windowState() ^ Qt.WindowState.WindowFullScreen
             ),
@@ -183,6 +183,16 @@ class MainWindow(QMainWindow):
         for action, act in acts.items():
             action.triggered.connect(lambda _=False, act=act: act())
         commands.themes[self.preferences.theme].setChecked(True)
+        self.attention.actions = {
+            Remedy.PLACE: self.roads.place_action,
+            Remedy.REVIEW_ESTIMATES: self.roads.review_action,
+            Remedy.REOPEN: commands.reopen,
+            Remedy.FLEET: commands.fleet,
+            Remedy.FIT_IN: commands.fit_in,
+            Remedy.SOLVE: commands.solve,
+            Remedy.SEND_CHANGES: self.today.send,
+            Remedy.TOLD: self.today.told,
+        }
 
     def _connect_parts(self) -> None:
         document = self.document
@@ -207,12 +217,11 @@ class MainWindow(QMainWindow):
             (self.aims.message, self.status.say),
             (self.aims.fleet_requested, self._edit_fleet),
             (self.aims.roads_requested, self.roads.choose_action.trigger),
-            (self.roads.paths_changed, self.views.routes.totals.refresh),
+            (self.roads.paths_changed, self.attention.refresh),
             (self.views.routes.totals.aim.chosen, self.aims.pick),
-            (self.views.routes.totals.review.mend_requested, self.aims.mend),
+            (self.attention.mend_requested, self.aims.mend),
             (self.toolbar.time_limit.chosen, self._set_time_limit),
             (self.toolbar.time_limit.refused, self.status.say),
-            (self.edits.fit_in_requested, self.commands.fit_in.trigger),
             (self.edits.show_table_requested, partial(self._reveal, self.views.stops)),
             (self.views.runs.show_requested, partial(self._reveal, self.views.runs)),
             (QApplication.styleHints().colorSchemeChanged, self._follow_system),
@@ -229,7 +238,6 @@ class MainWindow(QMainWindow):
         if self.saving.may_leave():
             self.solver.abandon()
             self.document.close()
-            self._findings.clear()
             self._show_page()
 
     def _edit_fleet(self, vehicle: int = 0, entry: str = "") -> None:
@@ -255,6 +263,10 @@ class MainWindow(QMainWindow):
             if problem and problem is not before:
                 document.replace_problem(problem, "Change rules")
 
+    def _ask_time_limit(self) -> None:
+        self.toolbar.offer_time_limit(True)
+        self.toolbar.time_limit.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
     def _set_time_limit(self, seconds: float | None) -> None:
         self.document.set_settings(replace(self.document.settings, seconds=seconds))
         self.preferences.update(settings=replace(self.preferences.settings, seconds=seconds))
@@ -277,7 +289,7 @@ class MainWindow(QMainWindow):
         self.commands.lower_panel.setChecked(not self.views.tabs.isHidden())
 
     def _show_page(self) -> None:
-        page = self.views if self.document.is_open else self.welcome
+        page = self.views if self.document.is_open else self._front
         self._pages.setCurrentWidget(page)
         page.setFocus()
         self._update_actions()
@@ -289,7 +301,10 @@ class MainWindow(QMainWindow):
 
     def _show_settings(self) -> None:
         problem = self.document.problem if self.document.is_open else None
-        self.toolbar.time_limit.show_settings(self.document.settings, problem)
+        settings = self.document.settings
+        self.toolbar.time_limit.show_settings(settings, problem)
+        # A real day seldom needs another limit than the automatic one, but a benchmark does.
+        self.toolbar.offer_time_limit(bool(settings.seconds or (problem and not on_globe(problem))))
         self._show_activity()
 
     def _show_title(self) -> None:
@@ -304,7 +319,7 @@ class MainWindow(QMainWindow):
 
     def _show_run(self, run: Run) -> None:
         self.status.say(ending_text(run, self.document))
-        self._findings.tell_of(run)
+        self.views.show_what_is_wrong()
 
     def _update_actions(self) -> None:
         document, commands, busy = self.document, self.commands, self.solver.busy
@@ -314,7 +329,7 @@ class MainWindow(QMainWindow):
             (free, [commands.save, commands.save_as]),
             (free and plan.problem.stops, [commands.solve, commands.solve_afresh]),
             (free and plan.routes and plan.unserved, [commands.fit_in]),
-            (free and plan.routes, [commands.export, commands.print_and_send]),
+            (free and plan.routes, [commands.export, commands.print_and_send, commands.send]),
             (free and document.editable, [commands.fleet]),
             (not busy, [commands.time_limit, commands.settings]),
             (busy, [commands.stop]),
@@ -324,4 +339,5 @@ class MainWindow(QMainWindow):
         for format, action in commands.exports.items():
             action.setEnabled(commands.export.isEnabled() and format.suits(plan.problem))
         self.toolbar.time_limit.setEnabled(not busy)
+        self.toolbar.offer_sending(self.saving.can_send)
         self.toolbar.show_busy(busy)

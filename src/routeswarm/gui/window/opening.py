@@ -1,7 +1,7 @@
 """Every way into a document: a file, a sample, pasted rows, a drop, recovered work."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -16,11 +16,12 @@ from routeswarm.gui.firm.controller import Firm
 from routeswarm.gui.preferences import Preferences
 from routeswarm.gui.widgets import messages
 from routeswarm.gui.widgets.files import TABLES
-from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.window.attention import Attention
 from routeswarm.gui.window.saving import Saving, usual_folder
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.planner.document import files, week
+from routeswarm.planner.document.attention import Urgency
 
 _OTHERS = "*.geojson *.json *.jsonl *.kml *.kmz *.gpx *.vrp *.tsp"
 FILTERS = (
@@ -51,18 +52,16 @@ class Opening(QObject):
         window: QWidget,
         document: Document,
         preferences: Preferences,
-        notices: Notices,
+        attention: Attention,
         saving: Saving,
         firm: Firm,
     ) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
-        self._notices, self._saving, self._firm = notices, saving, firm
+        self._attention, self._saving, self._firm = attention, saving, firm
         self.autosave = Autosave(document)
         self.autosave.failed.connect(self._autosave_failed)
-        document.opened.connect(lambda: self._tell_filled_in(()))
         firm.troubled.connect(self._tell_of_memory)
-        document.mode_changed.connect(self._make_room)
 
     def choose(self, *, review: bool = False) -> None:
         name, _ = QFileDialog.getOpenFileName(
@@ -80,6 +79,13 @@ class Opening(QObject):
         elif str(path) in self._preferences.recent and _is_gone(path):
             self._preferences.forget_recent(path)
         self.recent_changed.emit()
+
+    def show_rows(self) -> None:
+        """Read the open list again with the import dialog, or ask for it if a project has taken its place."""
+        if source := self._document.source:
+            self.open(source, review=True)
+        else:
+            self.choose(review=True)
 
     def add_orders(self) -> None:
         """Add the orders of another file to the open week."""
@@ -120,11 +126,11 @@ class Opening(QObject):
 
     def offer_recovery(self) -> None:
         """Post a notice for the newest recovery copy. The next follows once that is dealt with."""
-        self._notices.withdraw("recovery")
+        self._attention.post("recovery", Urgency.FAULT, ())
         for orphan in self.autosave.orphans()[:1]:
             words = f"RouteSwarm ended with unsaved work on {orphan.name} ({orphan.saved:%d %b, %H:%M})."
             buttons = {"Recover": partial(self._recover, orphan), "Discard…": partial(self._discard, orphan)}
-            self._notices.post("recovery", "warning", [words], buttons)
+            self._attention.post("recovery", Urgency.FAULT, [words], buttons)
 
     def _replace_document(self, name: str, read: Callable[[], bool]) -> bool:
         if not self._saving.may_leave():
@@ -163,7 +169,8 @@ class Opening(QObject):
 
     def _adopt(self, problem: Problem | None, source: Path | None) -> bool:
         if problem:
-            self._tell_filled_in(self._firm.morning.open(problem, self._preferences.settings))
+            lines = self._firm.morning.open(problem, self._preferences.settings)
+            self._attention.post("filled in", Urgency.NOTE, lines, {"Set-ups and customers…": self.show_firm})
             self._saving.set_source(source)
         return problem is not None
 
@@ -183,18 +190,11 @@ class Opening(QObject):
             self.autosave.discard(orphan)
             self.offer_recovery()
 
-    def _tell_filled_in(self, lines: Sequence[str]) -> None:
-        self._notices.post("filled in", "information", lines, {"Set-ups and customers…": self.show_firm})
-
-    def _make_room(self) -> None:
-        if self._document.mode == "solving" and (banner := self._notices.banners.get("filled in")):
-            banner.hide()
-
     def _tell_of_memory(self, words: str) -> None:
-        self._notices.post("memory", "warning", [words] if words else [])
+        self._attention.post("memory", Urgency.FAULT, [words] if words else [])
 
     def _autosave_failed(self, words: str) -> None:
-        self._notices.post("autosave", "warning", [words])
+        self._attention.post("autosave", Urgency.FAULT, [words])
 
 
 def _is_gone(path: Path) -> bool:

@@ -25,10 +25,12 @@ from routeswarm.gui.widgets import forms, messages
 from routeswarm.gui.widgets.files import ask_where
 from routeswarm.gui.widgets.messages import Role
 from routeswarm.gui.widgets.waiting import wait_for
-from routeswarm.gui.window.notices import Notices
+from routeswarm.gui.window.attention import Attention
 from routeswarm.model.errors import InputError
+from routeswarm.model.under_way.changes import changes
 from routeswarm.model.units import counted
 from routeswarm.planner.document import files
+from routeswarm.planner.document.attention import Urgency
 from routeswarm.travel import roads
 
 _PAGES_FOLDER = "Pages for drivers"
@@ -47,11 +49,16 @@ class Saving(QObject):
     saved = Signal(str)
 
     def __init__(
-        self, window: QWidget, document: Document, preferences: Preferences, notices: Notices, solver: Solver
+        self,
+        window: QWidget,
+        document: Document,
+        preferences: Preferences,
+        attention: Attention,
+        solver: Solver,
     ) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
-        self._notices, self._solver = notices, solver
+        self._attention, self._solver = attention, solver
         self._dates: dict[object, datetime.date | None] = {}  # chosen for the open plan, by `_planned_day`
 
     @property
@@ -111,14 +118,29 @@ class Saving(QObject):
         forms.accepted(dialog)
         self._dates[self._planned_day] = dialog.options.plan_date
 
+    @property
+    def can_send(self) -> bool:
+        """Whether the drivers last got their routes by mail, and all who have a route have an address."""
+        fleet, routes = self._document.problem.vehicles, self._document.view.routes
+        drivers = [fleet[timed.route.vehicle] for timed in routes] or fleet
+        return self._preferences.handing_out == "mail" and bool(drivers) and all(map(addresses, drivers))
+
     def send(self) -> None:
-        """Open all drivers' drafts at once if that is how they last got their routes; otherwise ask."""
-        problem, routes = self._document.problem, self._document.view.routes
-        reachable = routes and all(addresses(problem.vehicles[timed.route.vehicle]) for timed in routes)
-        if not (self._preferences.handing_out == "mail" and reachable):
-            self.print_and_send()
+        """Open the drafts without a question if that can be done. Once all have a route, only changes go."""
+        document, problem = self._document, self._document.problem
+        changed = [
+            each.vehicle for each in changes(document.schedule) if each.vehicle in document.view.vehicles
+        ]
+        if not (
+            problem.under_way or all(timed.route.vehicle in problem.given for timed in document.view.routes)
+        ):
+            changed = []
+        if not self.can_send:
+            self.print_and_send(changed)
         elif self._may_export():
-            self._mail(replace(self._options_for_drivers, plan_date=self._options.offered_date(problem)))
+            ids = tuple(dict.fromkeys(problem.vehicles[vehicle].id for vehicle in changed))
+            date = self._options.offered_date(problem)
+            self._mail(replace(self._options_for_drivers, plan_date=date, only_vehicle=ids))
 
     def _mail(self, options: ExportOptions) -> sending.Outcome | None:
         folder, attach = usual_folder(self._preferences) / _PAGES_FOLDER, self._preferences.attach_pages
@@ -130,7 +152,8 @@ class Saving(QObject):
         if ids := tuple(self._document.problem.vehicles[index].id for index in outcome.vehicles):
             self._went_out(options if outcome.is_complete else replace(options, only_vehicle=ids))
         buttons = {"Show the pages": lambda: sending.show_folder(folder)}
-        self._notices.post("written", "done" if outcome.is_complete else "warning", outcome.lines, buttons)
+        urgency = Urgency.DONE if outcome.is_complete else Urgency.CHECK
+        self._attention.post("written", urgency, outcome.lines, buttons)
         return outcome
 
     def _went_out(self, options: ExportOptions) -> None:
@@ -261,4 +284,6 @@ class Saving(QObject):
             "Open it": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)),
             "Show the folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path.parent)),
         }
-        self._notices.post("written", "warning" if warnings else "done", [words, *warnings], buttons)
+        self._attention.post(
+            "written", Urgency.CHECK if warnings else Urgency.DONE, [words, *warnings], buttons
+        )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from routeswarm.gui.document import Document
@@ -13,19 +13,34 @@ from routeswarm.gui.runs.fitness import FitnessView
 from routeswarm.gui.runs.view import RunsView
 from routeswarm.gui.stops.view import StopsTable
 from routeswarm.gui.timeline.view import TimelineView
+from routeswarm.gui.widgets import forms
+from routeswarm.gui.window.attention import Attention, AttentionList, sign
 from routeswarm.gui.window.parts import Panes
+from routeswarm.planner.document.attention import Urgency, count
+from routeswarm.travel.roads import on_globe
 
 
 class Workspace(Panes):
-    def __init__(self, document: Document, edits: EditActions) -> None:
+    def __init__(self, document: Document, edits: EditActions, attention: Attention) -> None:
         super().__init__(Qt.Orientation.Horizontal)
+        self._document, self._attention = document, attention
         self.routes = RouteList(document, edits)
         self.map = MapView(document, edits)
         self.fitness = FitnessView(document)
         self.timeline = TimelineView(document, edits)
         self.stops = StopsTable(document, edits)
         self.runs = RunsView(document)
-        tabbed = {"Fitness": self.fitness, "Timeline": self.timeline, "Stops": self.stops, "Runs": self.runs}
+        self.attention = AttentionList(attention)
+        self._attention_tab = forms.scrolling(self.attention)
+        self._attention_tab.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._attention_tab.setAccessibleName("What needs attention")
+        tabbed = {
+            "Attention": self._attention_tab,
+            "Timeline": self.timeline,
+            "Stops": self.stops,
+            "Fitness": self.fitness,
+            "Runs": self.runs,
+        }
         self.panels: list[QWidget] = [self.routes, self.map, *tabbed.values()]
         self.above: list[QWidget] = []  # panels that stand outside it, and are reached like its own
         self.tabs = QTabWidget(documentMode=True)
@@ -43,6 +58,10 @@ class Workspace(Panes):
         self._right.setSizes([420, 220])
         self.setSizes([360, 900])
         self.setFocusProxy(self.routes)
+        attention.changed.connect(self._count)
+        attention.arrived.connect(self._show_item)
+        document.opened.connect(self._choose_first_tab)
+        self._count()
 
     @property
     def pane_states(self) -> tuple[str, ...]:
@@ -57,6 +76,35 @@ class Workspace(Panes):
             self.tabs.show()
             self.tabs.setCurrentWidget(panel)
         panel.setFocus()
+
+    def show_what_is_wrong(self) -> None:
+        """Bring the list forward if it holds more than notes."""
+        for item in self._attention.items[:1]:
+            if item.urgency < Urgency.NOTE:
+                self._show_item(item.topic)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._count()
+        super().changeEvent(event)
+
+    def _count(self) -> None:
+        items = self._attention.items
+        self.tabs.setTabText(0, f"Attention ({count(items):,})" if count(items) else "Attention")
+        self.tabs.setTabIcon(0, sign(items[0].urgency if items else Urgency.DONE, self))
+        self.routes.totals.show_attention(items)
+
+    def _show_item(self, topic: str) -> None:
+        """Bring an item into sight, unless the planner is at work in another tab."""
+        if not any(view.isAncestorOf(self.focusWidget() or self) for view in (self.timeline, self.stops)):
+            self.tabs.setCurrentIndex(0)
+        if row := self.attention.row(topic):
+            QTimer.singleShot(0, row, lambda: self._attention_tab.ensureWidgetVisible(row, 0, 0))
+
+    def _choose_first_tab(self) -> None:
+        """With nothing to attend to, a real day opens on its timeline and a benchmark on its fitness."""
+        usual = self.timeline if on_globe(self._document.problem) else self.fitness
+        self.tabs.setCurrentWidget(self._attention_tab if self._attention.items else usual)
 
     def focus_next_panel(self) -> None:
         focus = QApplication.focusWidget()

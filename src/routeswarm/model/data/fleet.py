@@ -115,6 +115,14 @@ class Vehicle:
         return vehicle_label(self.id) + (f" ({self.day.label})" if self.day else "")
 
     @property
+    def title(self) -> str:
+        """The name that a dispatcher uses, with the driver first: "Ana (Van 1, Mon)"."""
+        if not self.driver:
+            return self.label
+        details = [vehicle_label(self.id)] * (self.driver != self.id) + ([self.day.label] if self.day else [])
+        return self.driver + f" ({', '.join(details)})" * bool(details)
+
+    @property
     def unnamed(self) -> "Vehicle":
         """The vehicle without its labels, which is equal for vehicles that follow the same rules."""
         return replace(self, **_NO_LABELS)

@@ -31,9 +31,7 @@ class Menus(QMenuBar):
     ) -> None:
         super().__init__()
         self._recent = QMenu("Open &recent", toolTipsVisible=True)
-        self.formats = fill_menu(
-            QMenu("E&xport as"), [commands.print_and_send], list(commands.exports.values())
-        )
+        self.formats = fill_menu(QMenu("E&xport as"), list(commands.exports.values()))
         samples = fill_menu(QMenu("Open a sa&mple"), commands.samples)
         file = fill_menu(
             QMenu("&File", self),
@@ -46,7 +44,7 @@ class Menus(QMenuBar):
                 commands.template,
             ],
             [commands.save, commands.save_as],
-            [commands.print_and_send, commands.export, self.formats],
+            [commands.send, commands.print_and_send, commands.export, self.formats],
             [commands.close, commands.quit],
         )
         edit = QMenu("&Edit", self)
@@ -71,7 +69,7 @@ class Menus(QMenuBar):
             QMenu("&View", self),
             [*commands.panels, commands.next_panel],
             views.map.view_actions,
-            [commands.lower_panel, commands.notices, commands.full_screen],
+            [commands.lower_panel, commands.full_screen],
             [fill_menu(QMenu("&Appearance"), list(commands.themes.values())), units],
         )
         help = fill_menu(QMenu("&Help", self), [commands.shortcuts, commands.log], [commands.about])

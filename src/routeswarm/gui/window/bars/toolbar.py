@@ -1,13 +1,13 @@
-"""Open, Solve or Stop, the time limit, progress, Export."""
+"""The steps of every day, from Open to Send. All else is in the menus."""
 
 from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QMenu, QProgressBar, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from routeswarm.gui.editing.actions import EditActions
 from routeswarm.gui.widgets import icons
 from routeswarm.gui.widgets.inks import Inks, blend
-from routeswarm.gui.widgets.layouts import Grow, hbox
+from routeswarm.gui.widgets.layouts import NO_MARGINS, Grow, hbox
 from routeswarm.gui.widgets.painting import smooth_painter
 from routeswarm.gui.widgets.text import draw_text, styled
 from routeswarm.gui.window.bars.time_limit import TimeLimit
@@ -22,6 +22,12 @@ class _MainButton(QToolButton):
     """Filled with colour, and as wide for Stop as for Solve."""
 
     urgent = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setMinimumHeight(self.fontMetrics().height() + 14)
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("Solve") + 68, super().sizeHint().height())
@@ -56,7 +62,7 @@ class _Bar(QProgressBar):
 
 
 class Toolbar(QToolBar):
-    def __init__(self, commands: Commands, edits: EditActions, roads: QAction, formats: QMenu) -> None:
+    def __init__(self, commands: Commands, edits: EditActions, formats: QMenu) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(icons.SIZE, icons.SIZE))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggleViewAction().setVisible(False)
@@ -65,29 +71,29 @@ class Toolbar(QToolBar):
             layout.setSpacing(4)
         self._commands = commands
         self._icons = {
-            commands.open: "open", commands.save: "save", edits.undo: "undo", edits.redo: "redo",
-            commands.fleet: "fleet", roads: "roads", commands.settings: "settings", commands.export: "export",
+            commands.open: "open", edits.undo: "undo", edits.redo: "redo", commands.fleet: "fleet",
+            commands.print_and_send: "print",
         }  # fmt: skip
-        commands.save.setIconText("Save")
-        for action in (commands.solve, commands.stop, *self._icons):
+        for action in (commands.solve, commands.stop, commands.send, *self._icons):
             if action not in (edits.undo, edits.redo):  # their tips name the step
                 keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
                 action.setToolTip(f"{action.toolTip()} ({keys})")
             action.setIconVisibleInMenu(False)
         self.addAction(commands.open)
-        self._lesser = [self._button(commands.save)]
+        self.addAction(commands.fleet)
         for action in (edits.undo, edits.redo):
             self._button(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         self.addSeparator()
-        self._lesser += map(self._button, (commands.fleet, roads, commands.settings))
-        self.addSeparator()
         self.addWidget(self._solving_part())
-        self.export_button = self._button(commands.export)
-        self.export_button.setMenu(formats)
-        self.export_button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        self.print_button = self._button(commands.print_and_send)
+        self.print_button.setMenu(formats)
+        self.print_button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        self.send_button = _MainButton()
+        self.send_button.setDefaultAction(commands.send)
+        self._sending = self.addWidget(self.send_button)
+        self._sending.setVisible(False)
         self.show_busy(False)
         self._draw_icons()
-        self._roomy_width = self.sizeHint().width() + 3 * BAR_WIDTH
 
     def show_busy(self, busy: bool) -> None:
         wanted, button = self._commands.stop if busy else self._commands.solve, self.solve_button
@@ -96,6 +102,12 @@ class Toolbar(QToolBar):
                 button.removeAction(action)
             button.urgent = busy
             button.setDefaultAction(wanted)
+
+    def offer_sending(self, offered: bool) -> None:
+        self._sending.setVisible(offered)
+
+    def offer_time_limit(self, offered: bool) -> None:
+        self._limit_part.setVisible(offered)
 
     def show_progress(self, words: str, share: float | None = None) -> None:
         self.state.setText(words)
@@ -111,15 +123,6 @@ class Toolbar(QToolBar):
         with QPainter(self) as painter:
             painter.fillRect(0, self.height() - 1, self.width(), 1, self.palette().mid())
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """Lesser buttons give up their words before Solve and Export would be pushed out of sight."""
-        roomy = self.width() >= self._roomy_width
-        for button in self._lesser:
-            button.setToolButtonStyle(
-                self.toolButtonStyle() if roomy else Qt.ToolButtonStyle.ToolButtonIconOnly
-            )
-        super().resizeEvent(event)
-
     def _button(self, action: QAction) -> QToolButton:
         self.addAction(action)
         button = self.widgetForAction(action)
@@ -127,11 +130,8 @@ class Toolbar(QToolBar):
         return button
 
     def _solving_part(self) -> QWidget:
-        self.solve_button = _MainButton()
-        self.solve_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.solve_button.setAttribute(Qt.WidgetAttribute.WA_Hover)
-        self.solve_button.setMinimumHeight(self.fontMetrics().height() + 14)
-        self.time_limit = TimeLimit()
+        self.solve_button, self.time_limit, self._limit_part = _MainButton(), TimeLimit(), QWidget()
+        hbox(QLabel("Time limit"), self.time_limit, on=self._limit_part, spacing=10, margins=NO_MARGINS)
         self.progress = _Bar(maximum=PROGRESS_STEPS)
         self.progress.setAccessibleName("Progress")
         self.progress.hide()
@@ -142,12 +142,13 @@ class Toolbar(QToolBar):
         self.state.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         part = QWidget()
         part.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        controls = self.solve_button, QLabel("Time limit"), self.time_limit
+        controls = self.solve_button, self._limit_part
         hbox(*controls, Grow(self.progress), Grow(self.state, 2), on=part, spacing=10, margins=(8, 0, 8, 0))
         return part
 
     def _draw_icons(self) -> None:
         for action, name in self._icons.items():
             action.setIcon(icons.icon(name))
-        self._commands.solve.setIcon(icons.icon("solve", self.palette().highlightedText().color()))
+        for action, name in ((self._commands.solve, "solve"), (self._commands.send, "send")):
+            action.setIcon(icons.icon(name, self.palette().highlightedText().color()))
         self._commands.stop.setIcon(icons.icon("stop", self.palette().base().color()))
