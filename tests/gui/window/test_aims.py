@@ -96,3 +96,12 @@ def test_the_review_splits_an_order_that_fits_only_in_loads(planner):
     document.undo()
     document.undo()
     assert len(document.problem.stops) == 3
+
+
+def test_a_setups_margin_does_not_become_the_preference_for_other_files(planner):
+    aims, usual = planner.window.aims, planner.window.preferences.settings
+    planner.document.open(day(), settings=replace(usual, margin=15.0))
+    aims.choose(replace(aims.stated, seed=5))
+    assert (planner.document.settings.margin, Preferences.load().settings.margin) == (15, 0)
+    aims.choose(replace(aims.stated, margin=20.0))
+    assert Preferences.load().settings.margin == 20
