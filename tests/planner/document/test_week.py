@@ -221,3 +221,11 @@ def test_a_day_under_way_keeps_what_its_drivers_were_told(document):
     open_tuesday(document)
     assert given
     assert document.problem.given == given
+
+
+def test_a_stops_number_holds_only_on_the_day_that_it_went_out_for(document):
+    actions.note_told(document)
+    document.move_stops([2], Target(3))
+    assert document.plan.number(2) == "A2"
+    document.move_stops([3], Target(6, 0))
+    assert (document.plan.number(3), document.plan.number(3, vehicle=0)) == ("2", "1")

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.under_way import ATTEMPT, visit_numbers
 
 GONE = ATTEMPT  # in place of a stop that has been removed
@@ -39,13 +40,16 @@ def renumbered_given(
 
 
 def numbering(
-    given: Mapping[int, Given], routes: Iterable[tuple[int, Sequence[int]]]
+    given: Mapping[int, Given], routes: Iterable[tuple[int, Sequence[int]]], fleet: Sequence[Vehicle]
 ) -> dict[int, tuple[int, ...]]:
-    """Return each vehicle's stops in the order of their numbers. A stop without one gets its route's next."""
+    """Return each vehicle's stops in the order of their numbers. A stop without one gets its route's next.
+
+    In a week, a number holds only on its own day.
+    """
     numbered = {vehicle: own.numbered for vehicle, own in given.items()}
-    known = {stop for stops in numbered.values() for stop in stops}
+    known = {(fleet[vehicle].day, stop) for vehicle, stops in numbered.items() for stop in stops}
     for vehicle, visits in routes:
-        new = (visit for visit in visits if visit >= 0 and visit not in known)
+        new = (visit for visit in visits if visit >= 0 and (fleet[vehicle].day, visit) not in known)
         numbered[vehicle] = (*numbered.get(vehicle, ()), *new)
     return numbered
 

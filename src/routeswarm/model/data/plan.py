@@ -69,17 +69,21 @@ class Plan:
         Stops count along their route until it goes out to the driver, and then keep their numbers. On any
         other route, by default the stop's present one, the first vehicle's letter goes before it: B5.
         """
-        if stop not in self._numbers:
+        day = self.day_of(stop) if vehicle is None else self.problem.vehicles[vehicle].day
+        if (day, stop) not in self._numbers:
             return ""
-        first, number = self._numbers[stop]
+        first, number = self._numbers[day, stop]
         vehicle = self.vehicle_of.get(stop, first) if vehicle is None else vehicle
-        return str(number) if vehicle == first else f"{letter(first)}{number}"
+        if vehicle == first:
+            return str(number)
+        return f"{letter(self.problem.vehicles_on(day).index(first) if day else first)}{number}"
 
     @cached_property
-    def _numbers(self) -> dict[int, tuple[int, int]]:
+    def _numbers(self) -> dict[tuple[Day | None, int], tuple[int, int]]:
+        fleet = self.problem.vehicles
         return {
-            stop: (vehicle, number)
-            for vehicle, stops in numbering(self.problem.given, self.routes).items()
+            (fleet[vehicle].day, stop): (vehicle, number)
+            for vehicle, stops in numbering(self.problem.given, self.routes, fleet).items()
             for number, stop in enumerate(stops, 1)
             if stop != GONE
         }

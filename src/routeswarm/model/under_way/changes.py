@@ -55,7 +55,8 @@ def _entry(visit: Visit) -> int | None:
 def as_told(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
     """Record that the drivers of these vehicles, or of all, have been given their present routes."""
     routes = {timed.route.vehicle: _told(timed) for timed in schedule(plan).routes}
-    numbered, given = numbering(plan.problem.given, plan.routes), dict(plan.problem.given)
+    numbered = numbering(plan.problem.given, plan.routes, plan.problem.vehicles)
+    given = dict(plan.problem.given)
     for vehicle in range(len(plan.problem.vehicles)) if vehicles is None else vehicles:
         given[vehicle] = Given(routes.get(vehicle, ()), numbered.get(vehicle, ()))
     return plan if given == plan.problem.given else replace(plan, problem=replace(plan.problem, given=given))
