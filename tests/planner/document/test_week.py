@@ -229,3 +229,13 @@ def test_a_stops_number_holds_only_on_the_day_that_it_went_out_for(document):
     assert document.plan.number(2) == "A2"
     document.move_stops([3], Target(6, 0))
     assert (document.plan.number(3), document.plan.number(3, vehicle=0)) == ("2", "1")
+
+
+def test_a_week_that_is_given_dates_stays_under_way_and_the_next_week_starts_whole(document):
+    open_tuesday(document, now=20)
+    week.back_to_week(document)
+    week.change_period(document, "2026-03-02..2026-03-06")
+    assert [day.label for day in document.problem.begun] == ["Tue 3 Mar"]
+    week.change_period(document, "2026-03-09..2026-03-13")
+    assert (len(document.plan.vehicle_of), document.problem.begun, document.problem.given) == (5, {}, {})
+    assert not document.plan.locked_days

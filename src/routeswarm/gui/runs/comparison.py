@@ -83,9 +83,10 @@ class RunsModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
         if orientation == Qt.Orientation.Horizontal and role == Role.TextAlignmentRole:
             return _ALIGNMENTS.get(TITLES[section], RIGHT)
-        return (
-            TITLES[section] if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole else None
-        )
+        if orientation != Qt.Orientation.Horizontal or role != Role.DisplayRole:
+            return None
+        is_week = any(run.state.plan.problem.period for run in self.runs)
+        return "Routes" if is_week and TITLES[section] == "Vehicles" else TITLES[section]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | (

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from routeswarm.formats.tables.cells.entry import parse_period
+from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted
@@ -51,16 +52,24 @@ def back_to_week(document: OpenPlan) -> None:
 
 
 def change_period(document: OpenPlan, text: str) -> None:
-    """Plan other days. Visits made on a day that is dropped go too. Raises InputError for unusable text."""
+    """Plan other days. Raises InputError for unusable text.
+
+    If some days stay, the visits made on those that are dropped go too. Otherwise it is a new week,
+    with the same routes but no locks.
+    """
     if len(period := parse_period(text)) < 2:
         raise InputError("Give at least two days. To work on one day alone, open it from the Week menu.")
     labels, problem = {day.label for day in period}, document.problem
-    past = (begun for day, begun in problem.begun.items() if day.label not in labels)
+    goes_on = any(day.label in labels for day in problem.period)
+    gets_dates = not (goes_on or problem.period[0].date) and len(period) == len(problem.period)
+    kept = {day: begun for day, begun in problem.begun.items() if day.label in labels or gets_dates}
+    past = (begun for day, begun in problem.begun.items() if goes_on and day not in kept)
     done = {stop for begun in past for stop in begun.under_way.served}
 
     def change(state: State) -> State:
-        kept = {day: begun for day, begun in problem.begun.items() if day.label in labels}
-        state = state.with_stops_in_place(replace(problem, begun=kept)).without_stops(done)
+        if not (goes_on or gets_dates):
+            state = state.with_plan(Plan(replace(problem, given={}), state.plan.routes))
+        state = state.with_stops_in_place(replace(state.plan.problem, begun=kept)).without_stops(done)
         units = replace(problem.units, date=period[0].date)
         return state.with_problem(replace(folded(state.plan.problem), period=period, units=units))
 
