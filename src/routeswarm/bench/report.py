@@ -74,7 +74,7 @@ def _why_negative(item: Score) -> str:
         return ""
     problem, value = instance.read(), instance.known.value
     why = why_below(item.best.vehicles or 0, fleet_of(instance.path, problem, value, instance.figures))
-    return f"{instance.name} by {item.entrant} is negative: {why}."
+    return f"{instance.name} by {item.entrant} is negative: {why.words}."
 
 
 def class_table(scores: Sequence[Score]) -> Table:

@@ -26,6 +26,13 @@ class BestKnown(NamedTuple):
     vehicles: int | None = None  # only where the objective is the fewest vehicles
 
 
+class Below(NamedTuple):
+    """Why a plan's value is below the best known."""
+
+    brief: str = ""  # for a table's cell
+    words: str = ""
+
+
 def best_known(
     path: Path, problem: Problem, rounding: Rounding, objective: str, figures: Figures
 ) -> BestKnown:
@@ -66,11 +73,12 @@ def fleet_of(path: Path, problem: Problem, value: float, figures: Figures) -> in
     return len(plan.routes) if abs(stated_cost(schedule(plan)) / value - 1) < SAME else None
 
 
-def why_below(vehicles: int, fleet: int | None) -> str:
+def why_below(vehicles: int, fleet: int | None) -> Below:
     """Say why a plan lies below a best known value of its own rounding, whose plan uses `fleet` vehicles."""
     if fleet and fleet < vehicles:
-        return f"the best known may be for the fewest vehicles: it uses {fleet:,}, not {vehicles:,}"
-    return "beats the best known"
+        words = f"the best known may aim for the fewest vehicles, as it uses {fleet:,}, not {vehicles:,}"
+        return Below("more vehicles", words)
+    return Below("beats it", "beats the best known")
 
 
 def read_reference(folder: Path) -> dict[str, Figures]:

@@ -61,17 +61,17 @@ def test_only_a_whole_plan_with_as_many_vehicles_has_a_gap():
         ("reference.csv", "instance,optimum_dimacs\nfour,25", 1, "is for dimacs rounding"),
         ("four.sol", "Route #1: 1 2 3 4\nCost 22", 1, "is for another rounding"),
         ("four.sol", "Route #1: 1 2\nRoute #2: 3 4\nCost 24", 2, "beats the best known"),
-        ("four.sol", "Route #1: 1 2\nRoute #2: 3 4\nCost 24", 3, "fewest vehicles: it uses 2, not 3"),
+        ("four.sol", "Route #1: 1 2\nRoute #2: 3 4\nCost 24", 3, "fewest vehicles, as it uses 2, not 3"),
         (
             "reference.csv",
             "instance,best_known,fewest_vehicles,distance_at_fewest_vehicles\nfour,25,1,25",
             2,
-            "fewest vehicles: it uses 1, not 2",
+            "fewest vehicles, as it uses 1, not 2",
         ),
     ],
 )
 def test_a_negative_gap_says_why(source, name, text, vehicles, words):
     source.with_name(name).write_text(text, "utf-8")
     known = look_up(source, read_problem(source), "distance")
-    assert known.why_below(-0.01, vehicles).endswith(words)
-    assert [known.why_below(gap, vehicles) for gap in (None, -1e-6, 0.01)] == ["", "", ""]
+    assert known.why_below(-0.01, vehicles).words.endswith(words)
+    assert [known.why_below(gap, vehicles).words for gap in (None, -1e-6, 0.01)] == ["", "", ""]

@@ -9,7 +9,15 @@ from typing import NamedTuple, get_args
 from routeswarm.formats.exports.sol import stated_cost
 from routeswarm.formats.plans import read_plan
 from routeswarm.formats.read import read_problem
-from routeswarm.formats.reference import REFERENCE, SAME, best_known, fleet_of, read_reference, why_below
+from routeswarm.formats.reference import (
+    REFERENCE,
+    SAME,
+    Below,
+    best_known,
+    fleet_of,
+    read_reference,
+    why_below,
+)
 from routeswarm.gui.document import Document
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -33,12 +41,12 @@ class Known(NamedTuple):
         """Return the share by which a value is above the best known (Eq. 17), or None if not comparable."""
         return None if unserved or self.vehicles not in (None, vehicles) else value / self.value - 1
 
-    def why_below(self, gap: float | None, vehicles: int) -> str:
+    def why_below(self, gap: float | None, vehicles: int) -> Below:
         """Say why a gap is negative. Any other needs no words."""
         if gap is None or gap > -SAME:
-            return ""
+            return Below()
         if self.rounding:
-            return f"the best known is for {self.rounding} rounding"
+            return Below("other rounding", f"the best known is for {self.rounding} rounding")
         return why_below(vehicles, self.fleet)
 
 
@@ -118,5 +126,5 @@ def gap_of(known: Known | None, history: Sequence[Sample], vehicles: int) -> flo
     return known.gap(history[-1].best, vehicles, history[-1].unserved) if known and history else None
 
 
-def note_of(known: Known | None, history: Sequence[Sample], vehicles: int) -> str:
-    return known.why_below(gap_of(known, history, vehicles), vehicles) if known else ""
+def note_of(known: Known | None, history: Sequence[Sample], vehicles: int) -> Below:
+    return known.why_below(gap_of(known, history, vehicles), vehicles) if known else Below()

@@ -135,11 +135,11 @@ class RunsModel(QAbstractTableModel):
     def _tip(self, run: Run, title: str, figure: Figure | None) -> str | None:
         if title == "Gap":
             known = self._known.of(run.state.plan.problem, run.settings)
-            return (
-                tooltip(f"Compared with the best known value, {number(known.value)} ({known.source})")
-                if known
-                else None
-            )
+            if not known:
+                return None
+            why = note_of(known, run.history, run.vehicles).words
+            words = f"Compared with the best known value, {number(known.value)} ({known.source})"
+            return tooltip(f"{words}: {why}" if why else words)
         if title == "Differences":
             return tooltip(self._differences[run])
         return tooltip(self._behind(run, figure) if figure else f"{_ENDINGS[run.ending]}.")
@@ -149,7 +149,7 @@ class RunsModel(QAbstractTableModel):
         if title == "Gap":
             known = self._known.of(run.state.plan.problem, run.settings)
             gap, note = gap_of(known, run.history, run.vehicles), note_of(known, run.history, run.vehicles)
-            return "" if gap is None else f"{gap:z.2%}" + f" ({note})" * bool(note)
+            return "" if gap is None else f"{gap:z.2%}" + f" ({note.brief})" * bool(note.brief)
         return {
             "Run": f"{run.number}. {run.title}{', ⚠ breaks rules' * (not run.valid)}",
             "Took": f"{run.seconds:.1f} s",

@@ -70,7 +70,7 @@ class ExportButton(QPushButton):
                 | {name: getattr(run, name) for name in _FIGURES}
                 | {"took": run.seconds, "best_known": best and best.value, "gap_percent": gap and 100 * gap}
                 | parameters(run)
-                | {"gap_note": note_of(best, run.history, run.vehicles)}
+                | {"gap_note": note_of(best, run.history, run.vehicles).words}
             )
         write_table(path, list(rows[0]), [list(row.values()) for row in rows], self._inputs)
 

@@ -137,7 +137,7 @@ class FitnessView(QWidget):
         self.known.setToolTip(tooltip(known.source) if known else "")
         gap = gap_of(known, history, len(plan.routes))
         effort = counted(history[-1].iteration, "iteration") if history else ""
-        note = note_of(known, history, len(plan.routes))
+        note = note_of(known, history, len(plan.routes)).words
         self.effort.setWordWrap(bool(note))
         self.effort.setText(
             effort if gap is None else f"Gap {gap:z.2%} after {effort}" + f": {note}" * bool(note)
