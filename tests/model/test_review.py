@@ -1,3 +1,4 @@
+import math
 import random
 from dataclasses import replace
 
@@ -176,3 +177,18 @@ def test_sharing_is_not_offered_where_it_could_not_help():
     locked = replace(plan_of(with_drivers(day()), (A, B, C, D)), locked_routes=frozenset({0}))
     assert not review(schedule(locked))
     assert not remarks(with_drivers(day()), (A,))
+
+
+def test_an_idle_driver_is_called_unsuited_only_if_no_stop_suits():
+    rng, verdicts = random.Random(1), set()
+    for _ in range(120):
+        problem = with_rarer_rules(mixed_problem(rng.random(), 3), rng.random())
+        *others, last = problem.vehicles
+        problem = replace(problem, vehicles=(*others, replace(last, driver="Cy", available=True)))
+        stops = range(len(problem.stops))
+        timed = schedule(plan_of(problem, stops))
+        if others and math.isfinite(timed.duration):
+            alone = (schedule_route(problem, Route(len(others), problem.job(stop))) for stop in stops)
+            verdicts.add(unsuited := all(each.broken for each in alone))
+            assert any(each.topic == "unsuited" and each.text for each in review(timed)) == unsuited
+    assert verdicts == {True, False}
