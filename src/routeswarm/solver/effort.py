@@ -22,7 +22,8 @@ def has_detailed_rules(problem: Problem) -> bool:
 
 
 def _limits_routes(vehicle: Vehicle) -> bool:
-    limited = vehicle.max_stops is not None or min(vehicle.max_duration, vehicle.max_distance) < math.inf
+    least = min(vehicle.max_duration, vehicle.max_distance, vehicle.max_driving)
+    limited = vehicle.max_stops is not None or least < math.inf
     return limited or vehicle.reload or vehicle.rest is not None
 
 
@@ -32,8 +33,8 @@ def effort(problem: Problem, settings: Settings) -> int:
     if (
         problem.partner
         or len({vehicle.speed_factor for vehicle in vehicles}) > 1
-        or any(vehicle.reload or vehicle.home is not None for vehicle in vehicles)
-        or any(stop.rank is not None for stop in problem.stops)
+        or any(vehicle.reload or vehicle.home is not None or vehicle.later_rests for vehicle in vehicles)
+        or any(stop.rank is not None or stop.windows[2:] for stop in problem.stops)
     ):
         return PRICED_IN_FULL
     paid_time = objective == "cost" and any(vehicle.cost_per_hour for vehicle in vehicles)

@@ -54,6 +54,7 @@ class Annealer:
         stops, routes = instance.stops, len(instance.vehicles)
         reloads = 2 * stops + 8 if instance.vehicles.reload.any() else 0
         nodes = stops + 2 * routes + reloads
+        breaks = int(((fleet := instance.vehicles).many_breaks * (fleet.break_end - fleet.first_break)).max())
         gaps = nodes + 2 * routes + 2 * _SHORT_LIST
 
         days = int(instance.week.days.max(initial=0)) + 1
@@ -87,6 +88,7 @@ class Annealer:
             offers=r.records(3 * gaps, r.OFFER),
             calls=r.records(stops + reloads + 3, r.CALL),
             fine_calls=r.records(stops + reloads + 3, r.FINE_CALL),
+            ways=r.records((stops + reloads + 3 if breaks else 0, breaks + 1), r.WAY),
             stamps=np.zeros(stops, np.int64),
             recent_gaps=r.recent_gaps(stops),
             matching=r.matching(stops, MOST_ARCS * stops),

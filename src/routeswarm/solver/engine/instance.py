@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from routeswarm.model.data.fleet import Break
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.evaluation.breaks import is_simple
 from routeswarm.model.evaluation.faults import barred
 from routeswarm.solver.effort import has_detailed_rules
 from routeswarm.solver.engine.terms import (
@@ -18,6 +19,7 @@ from routeswarm.solver.engine.terms import (
     in_detail,
     is_intricate,
     site_terms,
+    timetable,
     with_setups,
 )
 from routeswarm.solver.engine.travel_arrays import travel_tables
@@ -67,6 +69,10 @@ def _with_forms(instance: Instance, problem: Problem, order: Indices, locks: Map
         pickups=pickups,
     )
     instance = instance._replace(week=week, timed=instance.timed or bool((sites.due < math.inf).any()))
+    table = timetable(forms, order, week.terms, instance.vehicles)  # in which form 0 keeps its numbers
+    instance = instance._replace(
+        timetable=table, intricate=instance.intricate or week.terms.closure_end.any().item()
+    )
     return in_detail(instance) if any(map(has_detailed_rules, forms)) else instance
 
 
@@ -108,6 +114,7 @@ def _instance(
         sites=sites,
         terms=terms,
         vehicles=vehicles,
+        timetable=timetable([problem], order, [terms], vehicles),
         demands=demands,
         pickups=pickups,
         capacities=capacities.astype(np.float64),
@@ -139,9 +146,9 @@ def _sites(problem: Problem, order: Indices, locks: Mapping[int, int]) -> Record
     for index, rank in zip(order.tolist(), ranks, strict=True):
         stop = problem.stops[index]
         windows = problem.start_windows(stop)
-        first, last = windows[0], windows[-1]
+        first, second, last = windows[0], windows[:2][-1], windows[-1]
         due = last.due if last.ready <= last.due + 1e-9 else -math.inf
-        rows.append((first.ready, due, stop.service, 0, first.due, last.ready, stop.release, worths[rank]))
+        rows.append((first.ready, due, stop.service, 0, first.due, second.ready, stop.release, worths[rank]))
     for depot in problem.depots:
         ready, due = depot.hours
         rows.append((ready, due, depot.service, 0, due, ready, 0, 0))
@@ -182,7 +189,7 @@ def _vehicles(problem: Problem, groups: Iterable[frozenset[int]]) -> tuple[Recor
         if key not in kinds:
             kinds[key] = len(firsts)
             firsts.append(index)
-        end, rest = vehicle.end_depot, vehicle.rest or _NO_BREAK
+        end, rest = vehicle.end_depot, (is_simple(vehicle.breaks) and vehicle.rest) or _NO_BREAK
         rows.append(
             {
                 "kind": kinds[key],
@@ -196,6 +203,7 @@ def _vehicles(problem: Problem, groups: Iterable[frozenset[int]]) -> tuple[Recor
                 ),
                 "max_duration": vehicle.max_duration,
                 "max_distance": vehicle.max_distance,
+                "max_driving": vehicle.max_driving,
                 "break_earliest": rest.earliest,
                 "break_latest": rest.latest,
                 "break_duration": rest.duration,

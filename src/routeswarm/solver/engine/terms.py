@@ -1,14 +1,26 @@
 """Pairs and the intricate rules (see `kernels.routes.intricate`) as the arrays that kernels read."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from routeswarm.model.data.legs import Indices
 from routeswarm.model.data.places import FIRST, LAST
 from routeswarm.model.data.problem import Problem
-from routeswarm.solver.kernels.records import FIRST_ROUTE, TERMS, Instance, Records, Travel, records
+from routeswarm.model.evaluation.breaks import is_simple
+from routeswarm.solver.kernels.records import (
+    BREAK,
+    CLOSURE,
+    FIRST_ROUTE,
+    TERMS,
+    Instance,
+    Records,
+    Timetable,
+    Travel,
+    records,
+)
 
 
 def site_terms(problem: Problem, order: Indices, kind_of_load: int) -> Records:
@@ -36,6 +48,34 @@ def site_terms(problem: Problem, order: Indices, kind_of_load: int) -> Records:
     return terms
 
 
+def timetable(
+    forms: Sequence[Problem], order: Indices, terms: Sequence[Records], vehicles: Records
+) -> Timetable:
+    """Return the breaks and the closures, and note in `vehicles` and each form's `terms` which are whose."""
+    closures: list[tuple[float, float]] = []
+    breaks: list[tuple[float, ...]] = []
+
+    def added(more: Iterable[tuple[float, float]]) -> tuple[int, int]:
+        before = len(closures)
+        closures.extend(more)
+        return before, len(closures)
+
+    for form, of_sites in zip(forms, terms, strict=True):
+        for site, index in enumerate(order.tolist()):
+            if (stop := form.stops[index]).windows[2:]:
+                between = ((one.due, other.ready) for one, other in pairwise(form.start_windows(stop)[1:]))
+                of_sites.closure[site], of_sites.closure_end[site] = added(between)
+    for route, vehicle in enumerate(forms[0].vehicles, FIRST_ROUTE):
+        if vehicle.rest:
+            own = vehicles[route]
+            own.first_break, own.many_breaks = len(breaks), not is_simple(vehicle.breaks)
+            breaks += [
+                (*added(rest.closed), rest.earliest, rest.latest, rest.duration) for rest in vehicle.breaks
+            ]
+            own.break_end = len(breaks)
+    return Timetable(np.array(breaks, BREAK).view(np.recarray), np.array(closures, CLOSURE).view(np.recarray))
+
+
 def at_top_speed(problem: Problem, travel: Travel, vehicles: Records) -> Travel:
     """Return travel at the fastest vehicle's speed, and set each vehicle's slowness and way from home."""
     fastest = max((v.speed_factor for v in problem.vehicles if v.available), default=1.0)
@@ -56,8 +96,10 @@ def with_setups(travel: Travel, terms: Records, vehicles: Records, stops: int) -
     """Move set-up from `terms` into the table of times, which keeps the search quick.
 
     That is left undone if stops at one place differ in it, since a leg alone then does not tell what is paid.
+    Nor is it done where speeds differ or driving is limited, as those concern the driving alone.
     """
-    if not (terms.setup.any() and travel.tabled and (vehicles.slowness[FIRST_ROUTE:] == 1).all()):
+    is_plain = (vehicles.slowness == 1) & (vehicles.max_driving == math.inf)
+    if not (terms.setup.any() and travel.tabled and is_plain[FIRST_ROUTE:].all()):
         return travel
     times = travel.outgoing * travel.pace if travel.pace else travel.times
     setup, door = np.array(terms.setup), np.array(terms.door)
@@ -71,8 +113,14 @@ def with_setups(travel: Travel, terms: Records, vehicles: Records, stops: int) -
 
 def is_intricate(terms: Records, vehicles: Records) -> bool:
     fleet = vehicles[FIRST_ROUTE:]
-    rules = terms.setup, terms.highest_rank, terms.lowest_rank, terms.max_ride < math.inf
-    return any(rule.any() for rule in (*rules, fleet.slowness != 1, fleet.from_home))
+    rules = (
+        terms.setup,
+        terms.highest_rank,
+        terms.lowest_rank,
+        terms.max_ride < math.inf,
+        terms.closure < terms.closure_end,
+    )
+    return any(rule.any() for rule in (*rules, fleet.slowness != 1, fleet.from_home, fleet.many_breaks))
 
 
 def in_detail(instance: Instance) -> Instance:

@@ -40,8 +40,8 @@ def records(count: int | tuple[int, int], dtype: np.dtype[np.void]) -> Records:
     return np.zeros(count, dtype).view(np.recarray)
 
 
-# ready..due spans both windows; they are ready..first_due and second_ready..due. `demand` is of the
-# first kind of load, and `worth` is what is lost by leaving the stop out.
+# ready..due spans all windows; the first is ready..first_due, the next opens at second_ready. `demand` is of
+# the first kind of load, and `worth` is what is lost by leaving the stop out.
 SITE = _record(real="ready due service demand first_due second_ready release worth")
 
 # What only pairs and the intricate rules need of a site. A stop that is in no pair is its own `partner`.
@@ -49,20 +49,27 @@ SITE = _record(real="ready due service demand first_due second_ready release wor
 # is allowed. It may follow ranks up to `highest_rank`, and only those from `lowest_rank` may follow it.
 # Sites with one `door` share a set-up; `opens` and `closes` span the windows as given, without a margin.
 # `favourite` is the route that it prefers above all, or AWAY.
+# The times between its further windows are the `Timetable.closures` from `closure` up to `closure_end`.
 TERMS = _record(
-    "partner collects door favourite", "carried max_ride on_time setup opens closes lowest_rank highest_rank"
+    "closure closure_end partner collects door favourite",
+    "carried max_ride on_time setup opens closes lowest_rank highest_rank",
 )
 
 # Vehicles of one `kind` are interchangeable. `rate` is the cost per distance, `time_rate` per time,
 # and `balance_rate` per square of the time worked beyond `fair_share`. It takes `slowness` times as long as
 # the fastest, and `approach` is its way from home. `latest_end` includes an `end_grace` of overtime, and a
-# minute of lateness or overtime costs `late_rate`.
+# minute of lateness or overtime costs `late_rate`. Its `Timetable.breaks` run from `first_break` up to
+# `break_end`. If it has `many_breaks`, or one with several windows, its own three times show no break.
 VEHICLE = _record(
-    "kind depot end_site max_stops reload from_home",
+    "kind depot end_site max_stops reload from_home first_break break_end many_breaks",
     "capacity earliest_start latest_end fixed rate time_rate balance_rate fair_share max_duration "
-    "max_distance break_earliest break_latest break_duration "
+    "max_distance max_driving break_earliest break_latest break_duration "
     "slowness approach approach_time overtime end_grace late_rate",
 )
+
+# A break starts from `earliest` to `latest`, but not within its closures.
+BREAK = _record("closure closure_end", "earliest latest duration")
+CLOSURE = _record(real="start end")
 
 # `leg` and `drive` lead to the next node. `departure` is the earliest and `latest_start` the latest
 # that the route's windows allow. `trip_load` is kept only under detailed rules, and `aboard`, the least
@@ -80,9 +87,10 @@ LINKS = _record("previous next kind")
 
 # `room` is the capacity left, `opening` the fixed cost while the route is empty, and `busy` the time
 # spent driving and serving. `duration` and the `idle` time in it are kept only under detailed rules.
+# `driving` is kept only for a vehicle with a limit on it.
 # `excess` weighs the lateness and overload that soft constraints have let in. `price` is the part of `cost`
 # that is for preferences.
-ROUTE = _record("stops", "room rate opening cost excess distance busy duration idle price")
+ROUTE = _record("stops", "room rate opening cost excess distance busy duration idle price driving")
 
 # A corner of a route's outline, with the `next` one and the `weight` of the side to it; see `preferences`.
 # At a route's start, `next` is any corner, and `weight` what the stop last `asked` about would add.
@@ -94,8 +102,12 @@ NEIGHBOUR = np.dtype([("stop", "u4"), ("distance", "f4")], align=True)
 CALL = _record(real="drive ready first_due second_ready due service")
 
 # The same visit under intricate rules. A delivery has its `pickup` call and `max_ride`; a pickup is `held`
-# until that ride is short enough. `waited` adds up the waiting so far.
-FINE_CALL = _record("pickup", "max_ride grace held start waited")
+# until that ride is short enough. `waited` adds up the waiting so far. Of the `Timetable.breaks`, those
+# before the one numbered `rested` are over when the vehicle arrives.
+FINE_CALL = _record("pickup closure closure_end rested", "max_ride grace held start waited")
+
+# The best `time` at a call for some number of breaks taken, and how many of them came `before` its leg.
+WAY = _record("before", "time")
 
 # A place for a stop that passed the quick tests, with the least that it can cost.
 OFFER = _record("after reload", "bound")
@@ -191,11 +203,17 @@ NO_WEEK = Week(
 )  # fmt: skip
 
 
+class Timetable(NamedTuple):
+    breaks: Records  # BREAK, vehicle by vehicle
+    closures: Records  # CLOSURE, of breaks and of sites
+
+
 class Instance(NamedTuple):
     travel: Travel
     sites: Records  # SITE
     terms: Records  # TERMS, by site
     vehicles: Records  # VEHICLE, by route
+    timetable: Timetable
     demands: Floats  # [site, kind of load]
     pickups: Floats  # [site, kind of load]: for the depot or, where the site collects, for its partner
     capacities: Floats  # [route, kind of load]
@@ -302,6 +320,7 @@ class Workspace(NamedTuple):
     offers: Records  # OFFER
     calls: Records  # CALL
     fine_calls: Records  # FINE_CALL
+    ways: Records  # WAY [call, breaks taken]
     stamps: Ints  # [stop]: where a walk along its route has met a pickup
     recent_gaps: Nodes  # see `recent_gaps`
     matching: Matching

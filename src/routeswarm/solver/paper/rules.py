@@ -9,6 +9,7 @@ from routeswarm.model.data.places import Depot, Label, Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
+from routeswarm.model.evaluation.breaks import is_simple
 from routeswarm.solver.settings import Settings
 
 _PLACE = "position matrix_row service extra likely_error"
@@ -18,7 +19,7 @@ _KNOWN: dict[type, str] = {
     Stop: f"{_PLACE} demand pickup windows release priority skills collects part_of side zone "
     "days visits visits_per min_gap patterns by_day visit",
     Depot: f"{_PLACE} hours",
-    Vehicle: "capacity depot end_depot shift_start shift_end max_duration max_distance max_stops "
+    Vehicle: "capacity depot end_depot shift_start shift_end max_duration max_distance max_stops later_rests "
     "fixed_cost cost_per_km cost_per_hour skills zones rest available "
     "profile height_m width_m length_m weight_t days day",
     Problem: "name stops depots vehicles travel coordinates units due_is_finish leave_at_shift_start "
@@ -53,6 +54,8 @@ def refuse_unsupported(start: Plan, settings: Settings) -> None:
         for kind, items in zip(_KNOWN, groups, strict=True)
         for name in _unknown_in_use(kind, items)
     ]
+    if any(stop.windows[2:] for stop in problem.stops) or not all(is_simple(v.breaks) for v in vehicles):
+        rules.append("more than two windows or one break")
     if len(problem.classes_in_use) > 1:
         rules.append("vehicles that take different roads")
     if settings.objective not in _OBJECTIVES:

@@ -12,10 +12,10 @@ def list_calls(
 ) -> tuple[int, float, float]:
     """Fill `calls` from a route. Return their number, the distance, and the driving and service time.
 
-    The distance is infinite if the route is too long or has too many stops.
+    The distance is infinite if the route is too long, in distance or in driving time, or has too many stops.
     """
     node, count, trip, size = start, 0, 0, 0
-    length = busy = drive = 0.0
+    length = busy = drive = driving = 0.0
     while node != start + 1:
         visit, call = visits[node], calls[count]
         site = sites[visit.site]
@@ -29,13 +29,14 @@ def list_calls(
             trip = count
             call.ready = call.second_ready = vehicle.earliest_start
         drive = visit.drive
-        length += visit.leg
+        length, driving = length + visit.leg, driving + drive
         busy += site.service + drive
         node, count = visit.next, count + 1
     call = calls[count]
     call.drive, call.service, call.ready, call.second_ready = drive, 0.0, 0.0, 0.0
     call.first_due = call.due = vehicle.latest_end
     within = size <= vehicle.max_stops and length + vehicle.approach <= vehicle.max_distance + SLACK
+    within &= driving <= vehicle.max_driving + SLACK
     return count + 1, length + vehicle.approach if within else math.inf, busy
 
 

@@ -63,6 +63,8 @@ def _bound(instance: Instance, work: Workspace, stop: int, after: int, reload: i
         return math.inf
     fits = totals.stops < vehicle.max_stops and instance.allowed[stop, vehicle.kind]
     fits &= totals.distance + detour <= vehicle.max_distance + SLACK
+    driving = totals.driving + time_there + time_onward - visit.drive
+    fits &= reload != NO_RELOAD or driving <= vehicle.max_driving + SLACK
     if vehicle.reload:
         fits &= reload != NO_RELOAD or visit.trip_load + site.demand <= vehicle.capacity + SLACK
     for kind in range(instance.demands.shape[1]):
@@ -155,7 +157,7 @@ def cheapest_in_detail(
 @apart
 def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
     tally, visit = work.tally[0], work.now.visits[choice.after]
-    route, leg = visit.route, visit.leg
+    route, leg, drive = visit.route, visit.leg, visit.drive
     added = _put(instance, work, stop, choice.after, choice.reload)
     if added != NO_GAP:
         note_moved(work, added)
@@ -165,6 +167,7 @@ def insert_in_detail(instance: Instance, work: Workspace, stop: int, choice: Cho
     totals = work.now.routes[route]
     count_stop(instance, totals, stop)
     totals.distance += visit.leg + work.now.visits[stop].leg - leg
+    totals.driving += visit.drive + work.now.visits[stop].drive - drive
     for kind in range(instance.demands.shape[1]):
         work.now.loads[route, kind] += instance.demands[stop, kind]
     spread_times(instance, work, stop)

@@ -1,4 +1,4 @@
-"""Pricing under the rarer rules: ranks, set-up, speeds, homes, pairs beside other loads, and lateness.
+"""Pricing under the rarer rules: ranks, set-up, speeds, homes, pairs, lateness and many windows or breaks.
 
 Links hold the fastest vehicle's driving time and no set-up, so the quick tests never rule out too much.
 Each rule here corrects the list of calls that the other detailed rules share.
@@ -7,7 +7,7 @@ Each rule here corrects the list of calls that the other detailed rules share.
 import math
 
 from routeswarm.solver.kernels.jit import apart, inline
-from routeswarm.solver.kernels.records import Instance, Records, Workspace
+from routeswarm.solver.kernels.records import SLACK, Instance, Records, Workspace
 from routeswarm.solver.kernels.routes.calls import list_calls, route_cost
 from routeswarm.solver.kernels.routes.carrying import loads_fit_with_pairs
 from routeswarm.solver.kernels.routes.duration import route_duration
@@ -61,20 +61,24 @@ def _add_setups(instance: Instance, visits: Records, calls: Records, start: int)
 
 @inline
 def _refine(instance: Instance, work: Workspace, route: int, count: int) -> tuple[float, bool, bool]:
-    """Apply speed, rides and allowed lateness to the route's calls.
+    """Apply speed, rides, further windows and allowed lateness to the route's calls.
 
-    Return their driving and service time, whether any has a limit on its ride, and whether any may be late.
+    Return their driving and service time, which is infinite if there is too much driving; whether they have
+    rules that `route_duration` does not see; and whether any may be late.
     """
     visits, vehicle, node = work.now.visits, instance.vehicles[route], start_of(instance, route)
     first = int(vehicle.from_home)
-    busy, rides, graces = vehicle.approach_time + work.calls[first].service, False, vehicle.overtime > 0
+    busy, driving = vehicle.approach_time + work.calls[first].service, vehicle.approach_time
+    unseen, graces = vehicle.many_breaks > 0, vehicle.overtime > 0
     for fine in work.fine_calls[:count]:
-        fine.max_ride, fine.grace = math.inf, 0.0
+        fine.max_ride, fine.grace, fine.closure, fine.closure_end = math.inf, 0.0, 0, 0
     for index in range(first + 1, count):
         call, fine, node = work.calls[index], work.fine_calls[index], visits[node].next
         terms = instance.terms[visits[node].site]
         call.drive *= vehicle.slowness
-        busy += call.drive + call.service
+        busy, driving = busy + (call.drive + call.service), driving + call.drive
+        if terms.closure < terms.closure_end:
+            fine.closure, fine.closure_end, unseen = terms.closure, terms.closure_end, True
         on_time = terms.on_time if index < count - 1 else call.due - vehicle.end_grace
         if on_time < call.due:
             fine.grace, call.due, graces = call.due - on_time, on_time, True
@@ -82,8 +86,8 @@ def _refine(instance: Instance, work: Workspace, route: int, count: int) -> tupl
         if terms.collects:
             work.stamps[node] = -index
         elif terms.max_ride < math.inf:
-            fine.pickup, fine.max_ride, rides = -work.stamps[terms.partner], terms.max_ride, True
-    return busy, rides, graces
+            fine.pickup, fine.max_ride, unseen = -work.stamps[terms.partner], terms.max_ride, True
+    return busy if driving <= vehicle.max_driving + SLACK else math.inf, unseen, graces
 
 
 @apart
@@ -101,14 +105,22 @@ def price_intricately(instance: Instance, work: Workspace, route: int) -> tuple[
         return math.inf, math.inf
     if first:
         _start_at_home(calls, vehicle)
-    busy, rides, graces = _refine(instance, work, route, first + count)
+    busy, unseen, graces = _refine(instance, work, route, first + count)
+    if busy == math.inf:
+        return math.inf, math.inf
     if instance.has_setups:
         busy += _add_setups(instance, visits, calls[first:], start)
     work.tally[0].busy, lateness = busy, 0.0
     duration = route_duration(calls, first + count, vehicle, busy, instance.leave_late)
-    if rides if duration < math.inf else graces:
+    if unseen if duration < math.inf else graces:
         lateness, duration = least_lateness(
-            calls[: first + count], work.fine_calls, vehicle, busy, instance.leave_late
+            calls[: first + count],
+            work.fine_calls,
+            instance.timetable,
+            work.ways,
+            vehicle,
+            busy,
+            instance.leave_late,
         )
     if duration == math.inf:
         return math.inf, math.inf

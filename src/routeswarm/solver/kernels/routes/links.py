@@ -166,6 +166,7 @@ def take_form(instance: Instance, stop: int, day: int) -> None:
             own.opens,
             own.closes,
         )
+        terms.closure, terms.closure_end = own.closure, own.closure_end
         for kind in range(instance.demands.shape[1]):
             instance.demands[stop, kind] = week.demands[form, stop, kind]
             instance.pickups[stop, kind] = week.pickups[form, stop, kind]

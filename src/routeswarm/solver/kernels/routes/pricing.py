@@ -132,11 +132,20 @@ def _note_loads(instance: Instance, work: Workspace, route: int) -> bool:
 
 
 @inline
+def _driving(visits: Records, start: int) -> float:
+    node, driving = start, 0.0
+    while node != start + 1:
+        node, driving = visits[node].next, driving + visits[node].drive
+    return driving
+
+
+@inline
 def least_cost(vehicle: Records, totals: Records) -> float:
     """Return a lower bound on a route's cost, from totals whose `duration` is a lower bound."""
     within = (
         totals.stops <= vehicle.max_stops
         and totals.distance <= vehicle.max_distance + SLACK
+        and totals.driving <= vehicle.max_driving + SLACK
         and totals.duration <= vehicle.max_duration + 2 * SLACK
         and totals.duration < math.inf
     )
@@ -191,6 +200,7 @@ def refresh(instance: Instance, work: Workspace, route: int) -> float:
     tally.excess, totals.excess = tally.excess + excess - totals.excess, excess
     if instance.detailed:
         kept &= _note_loads(instance, work, route)
+        totals.driving = _driving(visits, start) if vehicle.max_driving < math.inf else 0.0
     if instance.detailed and not instance.intricate:
         totals.duration = spread_spans(instance, work, route, start, end)
     if not size:
