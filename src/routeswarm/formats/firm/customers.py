@@ -169,6 +169,7 @@ def customers_csv(customers: Iterable[Customer]) -> bytes:
 
     def row(stop: Stop) -> list[str]:
         times = [clock(time) if time < math.inf else "" for window in stop.windows for time in window]
+        many = "; ".join(map("-".join, zip(times[::2], times[1::2], strict=True)))
         place = [f"{degrees:.7f}" for degrees in stop.position[::-1]] if stop.position else ["", ""]
         service = f"{stop.service:g}" if stop.service else ""
         return [
@@ -176,15 +177,20 @@ def customers_csv(customers: Iterable[Customer]) -> bytes:
             stop.address,
             *place,
             service,
-            *[*times, "", "", "", ""][:4],
+            *[*(() if times[4:] else times), "", "", "", ""][:4],
             stop.notes,
             *stop.extra,
             *(str(cell or "") for cell in grading(stop) if graded),
+            *([many if times[4:] else ""] if has_many else []),
         ]
 
     stops = [customer.as_stop() for customer in customers]
     graded = any(stop.likely_error for stop in stops)
-    rows = [[*_COLUMNS, AS_WRITTEN, *(GRADE_COLUMNS if graded else ())], *map(row, stops)]
+    has_many = any(stop.windows[2:] for stop in stops)  # those go into one cell
+    rows = [
+        [*_COLUMNS, AS_WRITTEN, *(GRADE_COLUMNS if graded else ()), *["window"] * has_many],
+        *map(row, stops),
+    ]
     return csv_text(rows).encode("utf-8-sig", errors="replace")
 
 

@@ -180,21 +180,22 @@ def split_windows(text: str) -> tuple[tuple[str, str], ...]:
     text = _plain(text.replace("\n", ";"))
     if windows := _windows(text):
         return windows
-    raise ValueError("is not one or two time windows, such as 08:00-12:00")
+    raise ValueError("is not a time window or several, such as 08:00-12:00")
 
 
 def is_windows(text: str) -> bool:
     return can_read(split_windows, text)
 
 
+@lru_cache(maxsize=4096)
 def _windows(text: str) -> tuple[tuple[str, str], ...]:
     if window := _window(text):
         return (window,)
     if is_time(text):
         return ()  # the parts of a date are no windows
     for gap in _BETWEEN_WINDOWS.finditer(text):
-        if (first := _window(text[: gap.start()])) and (second := _window(text[gap.end() :])):
-            return first, second
+        if (first := _window(text[: gap.start()])) and (others := _windows(text[gap.end() :])):
+            return first, *others
     return ()
 
 

@@ -165,7 +165,7 @@ def _pickups(reading: Reading, table: Table, around: Neighbourhood) -> list[Stop
             name=str(name),
             address=address,
             position=position,
-            windows=windows[:2],
+            windows=windows,
             service=math.nan if service is None else service,
         )
         if position or address

@@ -139,12 +139,8 @@ def _extra_columns(table: Table) -> list[Column]:
 
 
 def _windows(reading: Reading, table: Table, times: Times) -> list[tuple[Window, ...]]:
-    found = []
     firsts, seconds = times.windows("ready", "due", "window"), times.windows("ready2", "due2", "window2")
-    for row, first, second in zip(table.rows, firsts, seconds, strict=True):
-        found.append(tuple(sorted({*first, *second}))[:2] if second or len(first) > 1 else first)
-        if len({*first, *second}) > 2:
-            reading.refuse(table, row, None, "It has more than two time windows. Keep two.")
+    found = [tuple(sorted({*first, *second})) for first, second in zip(firsts, seconds, strict=True)]
     return without_closed_hours(reading, table, times, found)
 
 

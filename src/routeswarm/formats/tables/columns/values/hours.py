@@ -19,7 +19,7 @@ def without_closed_hours(
     reading.findings.tell(
         f"No stop is served in its hours under {listed(quoted(c.header) for c in columns)}."
     )
-    found, cut_short = [], []
+    found = []
     closures = times.windows("closed_start", "closed_end", "closed")
     for row, own, closed in zip(table.rows, windows, closures, strict=True):
         left = _less(own or (ANY_TIME,), closed) if closed else list(own)
@@ -27,12 +27,7 @@ def without_closed_hours(
             cell = table.name_cell(row.number, columns[0].index)
             fault = Notice.BAD_CELL(cell=cell, fault="it is closed for the whole of its window")
             reading.findings.closed.setdefault((table.role, row.number), fault)
-        cut_short += [row.number] if left[2:] else []
-        found.append(tuple(sorted(sorted(left, key=lambda each: each.ready - each.due)[:2])))
-    if cut_short:
-        reading.warn(
-            table, cut_short, "the closed hours leave more than two windows. The two longest are used."
-        )
+        found.append(tuple(sorted(left)))
     return found
 
 
