@@ -93,11 +93,15 @@ def no_service(schedule: Schedule) -> Iterator[Remark]:
 
 
 def longest_stretch(problem: Problem, timed: RouteSchedule) -> float:
-    """Return the longest time worked without the break; 0 for a vehicle that has none to take."""
+    """Return the longest time worked without a break; 0 for a vehicle that has none to take."""
     if not problem.vehicles[timed.route.vehicle].rest:
         return 0.0
-    rest = next((visit for visit in timed.visits if visit.kind == "break"), None)
-    return max(rest.start - timed.start, timed.end - rest.departure) if rest else timed.duration
+    rests = [visit for visit in timed.visits if visit.kind == "break"]
+    starts, ends = (
+        [timed.start, *(rest.departure for rest in rests)],
+        [*(rest.start for rest in rests), timed.end],
+    )
+    return max(end - start for start, end in zip(starts, ends, strict=True))
 
 
 def missed_breaks(schedule: Schedule) -> Iterator[Remark]:
