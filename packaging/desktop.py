@@ -174,8 +174,10 @@ class Window:
         self._xdotool("type", "--delay", "40", "--", self._machine.typed(text))
         self._xdotool("key", "Return")
 
-    def quit(self) -> None:
+    def quit(self, *, unsaved: bool = False) -> None:
         self.press("ctrl+q")
+        if unsaved:
+            self.press("alt+d", within="Unsaved work")
         self.wait_for("Closed")
         expect(self.process.wait(PATIENCE_SECONDS) == 0, "Quitting ended with an error.")
 

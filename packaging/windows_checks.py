@@ -93,8 +93,8 @@ def a_project_opens_by_its_ending_with_roads_and_no_console(machine: WineMachine
     shutil.rmtree(machine.home / "Cache/roads")  # so that the window has to start OSRM's programs itself
     with machine.window("/wait", windowed, stops, "--map", extract, program="start") as window:
         window.press("Return", within="Your working day")
-        window.wait_for("Opened stops")
-        window.quit()
+        window.wait_for("Solve finished")
+        window.quit(unsaved=True)
     expect("osrm-contract" in "".join(machine.trace), "OSRM's programs did not start.")
     expect(not machine.consoles(), f"Preparing roads showed a console: {machine.consoles()}")
     with machine.window("/wait", machine.program, "--version", program="start") as window:

@@ -5,10 +5,11 @@ from functools import partial
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QDesktopServices, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
+from routeswarm.formats.exports.phone import mail
 from routeswarm.formats.samples import SAMPLES
 from routeswarm.gui.preferences import Preferences
 from routeswarm.gui.widgets import waiting
@@ -46,6 +47,12 @@ class Planner:
         self.window.activateWindow()
         self.qtbot.waitUntil(lambda: QApplication.activeWindow() is self.window)
         QTest.keySequence(self.window.windowHandle(), QKeySequence(keys))
+        if keys == "Ctrl+O" and any(map(callable, answers)):
+            self.wait_for_plan()
+
+    def wait_for_plan(self):
+        """Wait for the solve that Plan the day starts, if it was pressed."""
+        self.qtbot.waitUntil(lambda: not self.window.solver.busy, timeout=COMPILING_MS)
 
     def click(self, button, *answers):
         self.answers += answers
@@ -113,6 +120,21 @@ class Planner:
         else:
             self.surprises.append(self.asked[-1])
             dialog.reject()
+
+
+@pytest.fixture
+def mailer(planner, monkeypatch, tmp_path):
+    """Stands in for the mail program. It collects the drafts that it is handed, and the links."""
+    handed = []
+
+    def take(drafts, _folder):
+        handed.extend(taken := [draft for draft in drafts if draft.addresses])
+        return taken
+
+    monkeypatch.setattr(mail, "open_drafts", take)
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: handed.append(url.scheme()) or True)
+    monkeypatch.setattr("routeswarm.gui.window.saving.usual_folder", lambda _: tmp_path)
+    return handed
 
 
 @pytest.fixture

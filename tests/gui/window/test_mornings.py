@@ -77,7 +77,7 @@ def test_the_second_morning_asks_only_who_is_off_and_about_a_new_address(planner
     planner.window.close()
 
     def ana_is_off(roster):
-        assert [roster.list.item(row).text() for row in range(2)] == ["Ana, Van-1", "Ben, Van-2"]
+        assert [roster.list.item(row).text() for row in range(2)] == ["Ana (Van-1)", "Ben (Van-2)"]
         roster.list.itemClicked.emit(roster.list.item(0))
         roster.ok.click()
 

@@ -4,9 +4,8 @@ from dataclasses import replace
 import pypdf
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QDesktopServices, QPageSize, QPdfWriter
+from PySide6.QtGui import QPageSize, QPdfWriter
 
-from routeswarm.formats.exports.phone import mail
 from routeswarm.gui.drivers import printing
 from routeswarm.gui.preferences import Preferences
 from tests.day import day, day_plan
@@ -71,21 +70,6 @@ def with_addresses(*emails):
     van, spare, bike = day().vehicles
     van, bike = replace(van, driver="Ana", email=emails[0]), replace(bike, driver="Ben", email=emails[1])
     return day_plan(replace(day(), vehicles=(van, spare, bike)))
-
-
-@pytest.fixture
-def mailer(planner, monkeypatch, tmp_path):
-    """Stands in for the mail program. It collects the drafts that it is handed, and the links."""
-    handed = []
-
-    def take(drafts, _folder):
-        handed.extend(taken := [draft for draft in drafts if draft.addresses])
-        return taken
-
-    monkeypatch.setattr(mail, "open_drafts", take)
-    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: handed.append(url.scheme()) or True)
-    monkeypatch.setattr("routeswarm.gui.window.saving.usual_folder", lambda _: tmp_path)
-    return handed
 
 
 def test_send_opens_the_drafts_and_names_who_has_no_address(planner, work, mailer, tmp_path):

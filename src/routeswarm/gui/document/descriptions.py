@@ -15,12 +15,6 @@ from routeswarm.planner.editing.stop_fields import windows_text
 DOT = " · "  # between facts on one line, the weightiest first
 
 
-def vehicle_name(problem: Problem, vehicle: int) -> str:
-    own = problem.vehicles[vehicle]
-    details = [own.day.label if own.day else "", own.driver if own.driver != own.id else ""]
-    return vehicle_label(own.id) + (f" ({', '.join(filter(None, details))})" if any(details) else "")
-
-
 def whole_period(problem: Problem) -> str:
     return "whole period" if problem.period and problem.period[-1].number > 7 else "whole week"
 
@@ -52,7 +46,7 @@ def visit_title(problem: Problem, visit: Visit) -> str:
         return "Break"
     place = problem.places[visit.place]
     if visit.event and visit.event.source is not None:
-        return f"Fetch goods from {vehicle_name(problem, visit.event.source)}"
+        return f"Fetch goods from {problem.vehicles[visit.event.source].title}"
     if visit.kind == "failed":
         return f"Failed: {stop_title(problem, visit.place - len(problem.depots))}"
     if visit.kind == "stop":

@@ -11,7 +11,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLabel, QWidget
 
 from routeswarm.gui.document import Document, Preview, Target
-from routeswarm.gui.document.descriptions import stop_title, vehicle_name
+from routeswarm.gui.document.descriptions import stop_title
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.model.units import counted
 
@@ -154,7 +154,7 @@ class StopDrag(QObject):
         return (
             f"Unassign {what}"
             if target.vehicle is None
-            else f"{what} → {vehicle_name(problem, target.vehicle)}"
+            else f"{what} → {problem.vehicles[target.vehicle].title}"
         )
 
     def _aim(self, site: QAbstractScrollArea | None, target: Target | None) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from routeswarm.gui.document import Document, Target
-from routeswarm.gui.document.descriptions import route_summary, stop_title, vehicle_name
+from routeswarm.gui.document.descriptions import route_summary, stop_title
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.gui.widgets.layouts import vbox
@@ -115,7 +115,7 @@ def _swatch(look: int, inks: Inks) -> QIcon:
 
 
 def _on_vehicle(document: Document, vehicle: int, cells: list[str], result: Callable[[], Plan]) -> Choice:
-    return Choice(document.view.looks[vehicle], [vehicle_name(document.problem, vehicle), *cells], result)
+    return Choice(document.view.looks[vehicle], [document.problem.vehicles[vehicle].title, *cells], result)
 
 
 def choose_day(document: Document, parent: QWidget | None) -> PlaceChooser:

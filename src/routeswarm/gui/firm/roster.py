@@ -113,10 +113,7 @@ class Roster(forms.Dialog):
 
     def _show_setup(self) -> None:
         self.list.show_rows(
-            (
-                ", ".join(dict.fromkeys(filter(None, (vehicle.driver, vehicle.label, vehicle.days.text)))),
-                False,
-            )
+            (", ".join(filter(None, (vehicle.title, vehicle.days.text))), False)
             for setup in self._setups[self.chooser.currentIndex() :][:1]
             for vehicle in setup.model.vehicles
         )

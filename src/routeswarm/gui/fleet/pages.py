@@ -18,6 +18,9 @@ Columns = Sequence[Sequence[Section]]
 
 NO_LIMIT, ANY_TIME = "no limit", "any time"
 DRIVERS = Field("driver", "Drivers", "names, such as: Ana; Ben", "One for each vehicle, with ; between them.")
+EMAILS = Field(
+    "email", "Their emails", "none", "For Print and send. One for each driver, with ; between them."
+)
 _LANGUAGES = (
     "Of sheets and pages: Spanish, German, French, Portuguese, Polish, Italian or Dutch, as translated by a "
     "language model. One for each driver, with ; between them."
@@ -91,9 +94,7 @@ def _vehicle_form(draft: FleetDraft) -> Columns:
         Field("id", "Name", "1, 2, 3…", "Several vehicles of one name are numbered: Van-1, Van-2."),
         Field("count", "How many"),
         DRIVERS,
-        Field(
-            "email", "Their emails", "none", "For Print and send. One for each driver, with ; between them."
-        ),
+        EMAILS,
         Field("language", "Their languages", "English", _LANGUAGES),
         *(Field(kind.key, capacity_label(draft.unit_of(kind)), NO_LIMIT) for kind in draft.loads),
     ]

@@ -11,7 +11,7 @@ from routeswarm.formats.firm.setups import lacks_hours, with_defaults
 from routeswarm.formats.limits import MAX_VEHICLES
 from routeswarm.formats.tables.cells.entry import parse_duration
 from routeswarm.gui.fleet.editor import edit_fleet, fleet_summary, place_texts
-from routeswarm.gui.fleet.pages import ANY_TIME, DRIVERS, NO_LIMIT, capacity_label, usual_entry
+from routeswarm.gui.fleet.pages import ANY_TIME, DRIVERS, EMAILS, NO_LIMIT, capacity_label, usual_entry
 from routeswarm.gui.places.picker import PlacePicker
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.forms import Field, Form, Note, Section
@@ -56,7 +56,10 @@ class FleetForm(forms.Dialog):
                 self._draft.add("vehicles", None).texts["depot"] = depot.key
             skills = sorted({skill for stop in problem.stops for skill in stop.skills})
             self._texts = {"count": "", "skills": "; ".join(skills)}
-        sections = [Section("Vehicles", self._vehicle_fields()), Section("Times", self._time_fields())]
+        sections = [
+            Section("Drivers and vehicles", self._vehicle_fields()),
+            Section("Times", self._time_fields()),
+        ]
         self.form = Form(sections, texts=self._texts)
         keys = {name: key for key, name in self._names().items()}
         self._texts |= {keys[name]: text for name, text in (entries or {}).items() if name in keys}
@@ -92,7 +95,8 @@ class FleetForm(forms.Dialog):
         self.add_aside(text, lambda: self.done(FROM_FILE), tip)
 
     def _lay_out(self) -> None:
-        self.ok = self.add_ok()
+        span = "week" if self._given.period else "day"
+        self.ok = self.add_ok(f"&Plan the {span}" if self._finder else "OK")
         tip = "Vehicles of several kinds, costs, breaks and limits"
         self.more = self.add_aside("&More rules…", self._open_editor, tip)
         grid = QGridLayout(self)
@@ -125,12 +129,12 @@ class FleetForm(forms.Dialog):
             return []
         count = "Vehicles at each depot" if len(draft.depots) > 1 else "Number of vehicles"
         loads = [kind for kind in draft.loads if draft.stops_with(kind)]
-        names = [Field("id", "They are called", "such as Van"), DRIVERS]
+        names = [DRIVERS, *[EMAILS] * bool(self._finder), Field("id", "Vehicles are called", "such as Van")]
         return [
-            Field("count", count, "as many as needed"),
+            *names * (len(draft.depots) == 1),
+            Field("count", count, "one for each driver, or as needed"),
             *(Field(kind.key, capacity_label(draft.unit_of(kind)), NO_LIMIT) for kind in loads),
             *[usual_entry(own_size=False)] * on_globe(self._given),
-            *names * (len(draft.depots) == 1),
             *[Field("skills", "Skills", "none")] * bool(self._texts["skills"]),
             *[Field("reload", "May reload for a further trip", tick=True)] * bool(loads),
         ]

@@ -7,7 +7,6 @@ from routeswarm.gui.document.descriptions import (
     pair_text,
     route_summary,
     stop_title,
-    vehicle_name,
     visit_details,
 )
 from routeswarm.model.data.estimates import estimate_text
@@ -56,7 +55,7 @@ def _stop(document: Document, index: int) -> list[str]:
     if timed := _timed(document, plan.vehicle_of.get(index)):
         visit = next(visit for visit in timed.visits if visit.stop == index)
         lines += [
-            f"{vehicle_name(problem, timed.route.vehicle)}, No. {plan.number(index)}, "
+            f"{problem.vehicles[timed.route.vehicle].title}, No. {plan.number(index)}, "
             f"at {units.time_text(visit.start)}",
             _sentence(visit_details(problem, visit)),
             "Locked to its vehicle" if index in plan.locked_stops else "",
@@ -99,9 +98,9 @@ def _depot(document: Document, index: int) -> list[str]:
 def _route(document: Document, vehicle: int) -> list[str]:
     problem, timed = document.problem, _timed(document, vehicle)
     if timed is None:
-        return [vehicle_name(problem, vehicle)]
+        return [problem.vehicles[vehicle].title]
     return [
-        f"{vehicle_name(problem, vehicle)} · {problem.units.distance_text(timed.distance)}",
+        f"{problem.vehicles[vehicle].title} · {problem.units.distance_text(timed.distance)}",
         route_summary(problem, timed),
         "The route is locked" if vehicle in document.plan.locked_routes else "",
         *(f"⚠ {rule.message}" for rule in timed.broken),

@@ -54,7 +54,9 @@ class Names:
         for vehicle in [each for each in wanted if each is not None and each in in_view][:_MOST_TAGS]:
             icons = (marks.lock,) * (vehicle in plan.locked_routes) + (marks.warning,) * (vehicle in broken)
             day, own = plan.problem.vehicles[vehicle].day, self._stops[owners == vehicle]
-            name = " ".join(plan.problem.vehicles[vehicle].id.split())
+            name = " ".join(
+                (plan.problem.vehicles[vehicle].driver or plan.problem.vehicles[vehicle].id).split()
+            )
             name = f"{day.label}: {name}" if day and not document.day else name
             offsets = own - self._depots[plan.problem.vehicles[vehicle].depot] + 1e-6
             farthest = np.argsort(-np.hypot(*offsets.T))[:4]

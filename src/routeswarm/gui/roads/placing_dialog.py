@@ -153,11 +153,14 @@ class PlacingDialog(forms.Dialog):
 
     def _accept_close(self) -> None:
         self.placing.accept_close_guesses()
+        if not self.placing.open:
+            self.accept()
+            return
         self._show_progress()
         if (question := self._current) and question.is_settled:
             self._go_on()
         self._show_current()
-        (self.picker if self.placing.open else self.finish).setFocus()
+        self.picker.setFocus()
         self.picker.box.selectAll()
 
     def _ask_online(self) -> None:

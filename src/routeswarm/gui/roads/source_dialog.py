@@ -70,7 +70,10 @@ def remember(source: RoadSource, before: RoadSource | None) -> None:
 
 
 class SourceDialog(forms.Dialog):
-    """`source` is set once it is accepted. With a `reason`, the planner may also go on without a map."""
+    """`source` is set once it is accepted. With a `reason`, the planner may also go on without a map.
+
+    It starts with the two usual ways, a download or a file. All else is behind More options.
+    """
 
     def __init__(
         self, parent: QWidget | None, problem: Problem, source: RoadSource | None, reason: str = ""
@@ -103,15 +106,19 @@ class SourceDialog(forms.Dialog):
         self.without = forms.button("", act=lambda: self.done(WITHOUT_ROADS))
         self._about, self.problem = forms.Note(), forms.Note(ink="danger")
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.use_file = self.add_aside("I have a map &file…", self._use_file)
+        self.more = self.add_aside(
+            "More optio&ns", self._show_all, "A server, an address file, speeds and ferries"
+        )
         self._lay_out(problem, reason)
         if source:
             self._fill(source)
         for way in (self.from_download, self.from_extract, self.from_server):
-            way.toggled.connect(self._switch)
+            way.toggled.connect(lambda: self._show_all())
         self.download.changed.connect(self._switch)
         self.addresses.textChanged.connect(self._offer_no_map)
         self._offer_no_map()
-        self._switch()
+        self._show_all(bool(source or self.address_file))
         (self.extract if source else self.download.place).setFocus()
 
     def _lay_out(self, problem: Problem, reason: str) -> None:
@@ -150,6 +157,13 @@ class SourceDialog(forms.Dialog):
         for kind in source.avoid:
             self.avoid[kind].setChecked(True)
 
+    def _show_all(self, shown: bool = True) -> None:
+        for row in range(self._form.rowCount()):
+            self._form.setRowVisible(row, shown)
+        for button in (self.use_file, self.more):
+            button.setVisible(not shown)
+        self._switch()
+
     def _switch(self) -> None:
         downloads, to_server = self.from_download.isChecked(), self.from_server.isChecked()
         self.download.show_rows(downloads)
@@ -162,11 +176,17 @@ class SourceDialog(forms.Dialog):
         self.go_on.setEnabled(not (downloads and lack))
         self.complain(lack)
 
-    def _browse(self) -> None:
+    def _use_file(self) -> None:
+        if self._browse():
+            self.from_extract.setChecked(True)
+            self.accept()
+
+    def _browse(self) -> bool:
         kinds = "OpenStreetMap extracts (*.pbf *.osm *.osm.bz2 *.osm.gz)"
         name, _ = QFileDialog.getOpenFileName(self, "Choose a map extract", self.extract.text(), kinds)
         if name:
             self.extract.setText(name)
+        return bool(name)
 
     def _browse_addresses(self) -> None:
         kinds = "Address points (*.csv *.tsv *.txt *.xlsx *.geojson *.json *.gz *.zip)"
@@ -186,6 +206,8 @@ class SourceDialog(forms.Dialog):
     def complain(self, text: str) -> None:
         self.problem.setText(text)
         self.problem.setVisible(bool(text))
+        if layout := self.layout():
+            layout.activate()  # so that the height of hidden rows is given up
         self.resize(self.width(), self.heightForWidth(max(self.width(), self.minimumWidth())))
 
     def _downloaded(self) -> bool:

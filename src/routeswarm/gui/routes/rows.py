@@ -21,7 +21,6 @@ from routeswarm.gui.document.descriptions import (
     route_summary,
     stop_needs,
     stop_title,
-    vehicle_name,
     visit_details,
     visit_title,
 )
@@ -194,7 +193,7 @@ class RouteRows(QAbstractTableModel):
             return Content(order.label, str(why), where, faults=(order.explanation,))
         if row.vehicle is None:
             return self._unserved_heading() if row.group == "unserved" else self._idle_heading()
-        name = vehicle_name(problem, row.vehicle)
+        name = problem.vehicles[row.vehicle].title
         if row.kind == "idle":
             return Content(name, "No stops" if problem.vehicles[row.vehicle].available else "Taken out")
         timed = self._routes[row.vehicle]

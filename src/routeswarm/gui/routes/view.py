@@ -10,7 +10,6 @@ from routeswarm.gui.document.descriptions import (
     DOT,
     route_summary,
     stop_title,
-    vehicle_name,
     visit_details,
     visit_title,
 )
@@ -69,7 +68,7 @@ class RouteList(QWidget):
             why = self.view.rows.reason_soon(*stops) if stops else None
             return f"{stop_title(problem, why.stop)}. {why.reason}" if why else ""
         if not stops:
-            name = vehicle_name(problem, timed.route.vehicle)
+            name = problem.vehicles[timed.route.vehicle].title
             return _with_rules(f"{name}: {route_summary(problem, timed)}", list(timed.broken))
         visit = next(visit for visit in timed.visits if visit.stop in stops)
         facts = DOT.join(visit_details(problem, visit))

@@ -12,6 +12,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 from routeswarm.gui.document import UNSERVED, Document, Target
 from routeswarm.gui.widgets.item_views import Index
 from routeswarm.gui.widgets.text import LEFT, RIGHT, tooltip
+from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule
 from routeswarm.planner.editing.state import index_map
@@ -81,6 +82,10 @@ def _folded(text: str) -> str:
 def _natural(text: str) -> str:
     """Return a key that sorts 2 before 10, and empty cells last."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), _folded(text)) or "\U0010ffff"
+
+
+def vehicle_text(vehicle: Vehicle) -> str:
+    return vehicle.daily_title if vehicle.driver else vehicle.id
 
 
 class StopsModel(QAbstractTableModel):
@@ -158,7 +163,7 @@ class StopsModel(QAbstractTableModel):
         if vehicle is None:
             return "Unserved" if column == STATUS and plan.routes else ""
         if column == VEHICLE:
-            return plan.problem.vehicles[vehicle].id
+            return vehicle_text(plan.problem.vehicles[vehicle])
         if column == STATUS:
             lock = "Route locked" if vehicle in plan.locked_routes else "Locked" * (stop in plan.locked_stops)
             lock = f"{day.label} locked" if day and day in plan.locked_days else lock
@@ -200,13 +205,20 @@ class StopsModel(QAbstractTableModel):
                 document.move_stops([now[stop] for stop in moving if stop in now], target)
 
     def _vehicle_called(self, text: str, stop: int) -> Target:
-        """Return the vehicle with this id. In a week, the stop keeps its day."""
+        """Return the vehicle with this id, or else this driver. In a week, the stop keeps its day."""
         if not text:
             return UNSERVED
         fleet = self._document.problem.vehicles
         named = [index for index, vehicle in enumerate(fleet) if _folded(vehicle.id) == _folded(text)]
+        named = named or [
+            index
+            for index, vehicle in enumerate(fleet)
+            if _folded(text) in map(_folded, (vehicle.driver, vehicle.daily_title))
+        ]
         if not named:
-            raise InputError(f'There is no vehicle "{text}". Type a vehicle\'s id, or nothing to unassign.')
+            raise InputError(
+                f'There is no vehicle "{text}". Type a driver or a vehicle, or nothing to unassign.'
+            )
         day = self._document.plan.day_of(stop) or self.view.day
         if not (named := [index for index in named if fleet[index].day == day]):
             raise InputError(
@@ -214,7 +226,7 @@ class StopsModel(QAbstractTableModel):
             )
         index = next((index for index in named if fleet[index].id == text), named[0])
         if not fleet[index].available:
-            raise InputError(f"{fleet[index].label} is taken out. Put it back first.")
+            raise InputError(f"{fleet[index].title} is taken out. Put it back first.")
         return Target(index)
 
     def _visit(self, stop: int) -> tuple[int, float]:

@@ -8,7 +8,7 @@ from routeswarm.gui.document import Document
 from routeswarm.gui.editing.actions import EditActions
 from routeswarm.gui.stops.dialogs import StopDialogs
 from routeswarm.gui.stops.grid import StopsGrid
-from routeswarm.gui.stops.item_model import NAME, STARTS, STATUS, VEHICLE, StopsModel
+from routeswarm.gui.stops.item_model import NAME, STARTS, STATUS, VEHICLE, StopsModel, vehicle_text
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.item_views import WhileShown, rows_in, selection_of
@@ -96,7 +96,9 @@ class StopsTable(QWidget):
     def _fit_columns(self) -> None:
         self._measured = True
         model, width_of = self.model, self.view.fontMetrics().horizontalAdvance
-        widest_id = max((width_of(v.id) for v in self._document.problem.vehicles[-ROWS_MEASURED:]), default=0)
+        widest_id = max(
+            (width_of(vehicle_text(v)) for v in self._document.problem.vehicles[-ROWS_MEASURED:]), default=0
+        )
         sample = model.listed[:: max(len(model.listed) // ROWS_MEASURED, 1)]
         for column in range(model.columnCount()):
             widths = [width_of(model.text(stop, column)) + 16 for stop in sample]

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from routeswarm.gui.document import UNSERVED, Document, Target
-from routeswarm.gui.document.descriptions import stop_title, vehicle_name
+from routeswarm.gui.document.descriptions import stop_title
 from routeswarm.gui.timeline.paint import (
     BAR_HEIGHT,
     BAR_TOP,
@@ -28,7 +28,6 @@ from routeswarm.gui.widgets.item_views import WhileShown
 from routeswarm.gui.widgets.row_pictures import RowPictures
 from routeswarm.gui.widgets.symbols import draw_lock, draw_swatch, draw_warning
 from routeswarm.gui.widgets.text import CENTRE, draw_text, styled
-from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.under_way import LISTED
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
 from routeswarm.model.facts import listed
@@ -270,9 +269,9 @@ class TimelineCanvas(QAbstractScrollArea):
         if lane.vehicle in plan.locked_routes:
             draw_lock(painter, QPointF(text.right() - 6, y), inks.text)
             text.setRight(text.right() - 14)
-        name = "Unserved" if lane.vehicle is None else vehicle_name(plan.problem, lane.vehicle)
+        name = "Unserved" if lane.vehicle is None else plan.problem.vehicles[lane.vehicle].title
         if lane.vehicle is not None and (day := (own := plan.problem.vehicles[lane.vehicle]).day):
-            name = ", ".join(dict.fromkeys(filter(None, [vehicle_label(own.id), own.driver])))
+            name = own.daily_title
             painter.setFont(styled(self.font(), 0.85))
             draw_text(painter, text.adjusted(0, text.height() / 2, 0, -2), day.label, inks.muted)
             painter.setFont(self.font())

@@ -8,7 +8,6 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from routeswarm.gui.document import Document
-from routeswarm.gui.document.descriptions import vehicle_name
 from routeswarm.gui.timeline.canvas import AXIS_HEIGHT
 from routeswarm.gui.timeline.paint import timed_visits
 from routeswarm.gui.widgets.inks import Inks, blend
@@ -61,7 +60,7 @@ class LoadProfile(QWidget):
             painter.fillRect(title, inks.band)
             painter.fillRect(QRectF(0, AXIS_HEIGHT - 1, whole.width(), 1), inks.line)
             painter.setFont(styled(self.font(), 0.9))
-            name = f"Load of {vehicle_name(problem, timed.route.vehicle)}" if timed else "Load"
+            name = f"Load of {problem.vehicles[timed.route.vehicle].title}" if timed else "Load"
             draw_text(painter, title.adjusted(10, 0, -10, 0), name, inks.text)
             body = whole.adjusted(10, AXIS_HEIGHT + 2, -10, -LINE - 2)
             if not (timed and timed_visits(timed) and problem.units.load):

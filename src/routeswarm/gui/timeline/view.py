@@ -13,7 +13,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolButton, QToolTip, QWidget
 
 from routeswarm.gui.document import Document
-from routeswarm.gui.document.descriptions import route_summary, stop_title, vehicle_name, visit_text
+from routeswarm.gui.document.descriptions import route_summary, stop_title, visit_text
 from routeswarm.gui.editing.actions import EditActions
 from routeswarm.gui.editing.drags import StopDrag
 from routeswarm.gui.timeline.canvas import NAMES_WIDTH, Lane, TimelineCanvas
@@ -182,7 +182,7 @@ class TimelineChart(TimelineCanvas):
         problem, timed = self._document.problem, lane.timed
         if lane.vehicle is None:
             return "" if stop is None else self._document.explanation(stop)
-        name = vehicle_name(problem, lane.vehicle)
+        name = problem.vehicles[lane.vehicle].title
         if timed and stop is not None:
             return visit_text(problem, timed, next(v for v in timed.visits if v.stop == stop))
         if timed:

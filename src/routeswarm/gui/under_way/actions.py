@@ -105,7 +105,7 @@ class DayActions(QObject):
 
     def _ask_delay(self) -> None:
         document, vehicle = self._document, self._document.selection.vehicle or 0
-        name, units = document.problem.vehicles[vehicle].label, document.problem.units
+        name, units = document.problem.vehicles[vehicle].title, document.problem.units
 
         def act(text: str) -> None:
             actions.delay(document, vehicle, above_zero(entry.parse_duration(text)))

@@ -28,7 +28,7 @@ class Commands:
         self.save_as = add("Save project &as…", "Ctrl+Shift+S")
         self.export = add("&Export…", "Ctrl+E", tip="Write the routes for drivers or for the office")
         self.print_and_send = add("Pri&nt and send…", "Ctrl+P", tip="Sheets and phone pages for the drivers")
-        self.send = add("Sen&d", "Ctrl+Shift+Return", tip="Open a draft for each driver in your mail program")
+        self.send = add("Sen&d", "F12", tip="Open a draft for each driver in your mail program")
         self.reopen = add("Show the file's rows…")
         self.exports = {format: add(f"{format.title} ({format.ending})…") for format in FORMATS}
         self.close = add("&Close", "Ctrl+W")

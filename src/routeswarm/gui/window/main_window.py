@@ -206,6 +206,7 @@ class MainWindow(QMainWindow):
             (self.saving.name_changed, self._show_title),
             (self.saving.saved, self.status.say, self._show_recent),
             (self.opening.recent_changed, self._show_recent),
+            (self.opening.solve_requested, self.commands.solve.trigger),
             (self.welcome.file_chosen, self.opening.open),
             (self.menus.file_chosen, self.opening.open),
             (self.solver.changed, self._show_activity),

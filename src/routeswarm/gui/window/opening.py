@@ -46,6 +46,7 @@ class Opening(QObject):
     """The open document stays as it is until another has been read."""
 
     recent_changed = Signal()
+    solve_requested = Signal()
 
     def __init__(
         self,
@@ -172,6 +173,8 @@ class Opening(QObject):
             lines = self._firm.morning.open(problem, self._preferences.settings)
             self._attention.post("filled in", Urgency.NOTE, lines, {"Set-ups and customers…": self.show_firm})
             self._saving.set_source(source)
+            if self._firm.morning.to_solve:
+                self.solve_requested.emit()
         return problem is not None
 
     def _recover(self, orphan: Orphan) -> None:

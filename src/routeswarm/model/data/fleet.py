@@ -123,6 +123,11 @@ class Vehicle:
         return self.driver + f" ({', '.join(details)})" * bool(details)
 
     @property
+    def daily_title(self) -> str:
+        """The title without the day of a week."""
+        return replace(self, day=None).title if self.day else self.title
+
+    @property
     def unnamed(self) -> "Vehicle":
         """The vehicle without its labels, which is equal for vehicles that follow the same rules."""
         return replace(self, **_NO_LABELS)

@@ -114,7 +114,7 @@ Found = Iterator[tuple[Rule, int | None, float, Fact]]  # each rule with its sto
 def broken_rules(run: Run) -> Iterator[BrokenRule]:
     for check in CHECKS:
         for rule, stop, excess, fault in check(run):
-            fact = Fault.OF_VEHICLE(vehicle=run.start.vehicle.label, fault=fault)
+            fact = Fault.OF_VEHICLE(vehicle=run.start.vehicle.title, fault=fault)
             yield BrokenRule(rule, run.route.vehicle, stop, excess, fact, run.problem.units)
 
 
@@ -176,7 +176,7 @@ def _goods(run: Run) -> Found:
     fetched, off = dict(goods.loadings(problem, own, run.ahead)), goods.called_off(problem)
     for source in {FETCH - visit for visit in run.ahead if visit <= FETCH}:
         if problem.vehicles[source].available:
-            yield "goods", None, 1, Fault.NEEDLESS_FETCH(source=problem.vehicles[source].label)
+            yield "goods", None, 1, Fault.NEEDLESS_FETCH(source=problem.vehicles[source].title)
     starts = {visit.stop: visit.start for visit in run.visits}
     for index, stop in run.stops:
         holder = under_way.holder.get(index, own if index not in fetched else None)
@@ -189,7 +189,7 @@ def _goods(run: Run) -> Found:
                 "goods",
                 index,
                 1,
-                Fault.GOODS_ELSEWHERE(stop=stop.label, holder=problem.vehicles[holder].label),
+                Fault.GOODS_ELSEWHERE(stop=stop.label, holder=problem.vehicles[holder].title),
             )
         if TOLERANCE < (late := starts[index] - ride_deadline(problem, index)) < math.inf:
             yield "ride", index, late, Fault.RIDE_OVER(stop=stop.label, late=late)

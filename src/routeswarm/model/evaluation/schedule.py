@@ -105,7 +105,7 @@ def schedule_route(problem: Problem, route: Route) -> RouteSchedule:
         0.0,
     )
     if problem.under_way and route.visits != (*state.log.visits, *ahead):
-        fact = Fault.OF_VEHICLE(vehicle=vehicle.label, fault=Fault.PAST_CHANGED())
+        fact = Fault.OF_VEHICLE(vehicle=vehicle.title, fault=Fault.PAST_CHANGED())
         broken.append(BrokenRule("past", route.vehicle, None, 1, fact, problem.units))
     if not ends:
         course = course_of(problem, state, ahead)
@@ -139,9 +139,9 @@ def _repeats(plan: Plan) -> Iterator[BrokenRule]:
     routes = Counter(route.vehicle for route in plan.routes)
     for vehicle, log in enumerate(under_way_of(problem).logs):
         if log.visits and vehicle not in routes:
-            fact = Fault.PAST_LOST(vehicle=problem.vehicles[vehicle].label)
+            fact = Fault.PAST_LOST(vehicle=problem.vehicles[vehicle].title)
             yield BrokenRule("past", vehicle, None, 1, fact, units)
     for vehicle, count in routes.items():
         if count > 1:
-            fact = Fault.VEHICLE_REPEATED(vehicle=problem.vehicles[vehicle].label, count=count)
+            fact = Fault.VEHICLE_REPEATED(vehicle=problem.vehicles[vehicle].title, count=count)
             yield BrokenRule("repeated", vehicle, None, count - 1, fact, units)

@@ -20,7 +20,7 @@ def cause_under_way(plan: Plan, stop: int) -> tuple[Case, Cause]:
     given, refusals = dict(plan.routes), []
     for trial in trials(problem, [Route(v, given.get(v, ())) for v in able], stop, TRIED_FOR_A_REASON):
         if not trial.broken:
-            case, fact = Case.NOT_YET, Why.PLACE_ON(vehicle=problem.vehicles[trial.route.vehicle].label)
+            case, fact = Case.NOT_YET, Why.PLACE_ON(vehicle=problem.vehicles[trial.route.vehicle].title)
             fix = Fix.UNLOCK_ROUTE if trial.route.vehicle in plan.locked_routes else Fix.MOVE_THERE
             break
         refusals.append(trial.broken)

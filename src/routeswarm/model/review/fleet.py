@@ -15,7 +15,7 @@ def free_vehicles(schedule: Schedule) -> Iterator[Remark]:
         index for index, vehicle in enumerate(problem.vehicles) if vehicle.available and not vehicle.has_costs
     ]
     if free and any(vehicle.available and vehicle.has_costs for vehicle in problem.vehicles):
-        seen = Seen.FREE(vehicles=[problem.vehicles[v].label for v in free], verb="are" if free[1:] else "is")
+        seen = Seen.FREE(vehicles=[problem.vehicles[v].title for v in free], verb="are" if free[1:] else "is")
         yield Remark("free vehicle", seen, Advice.FILL_COSTS(), "edit fleet", free[0])
 
 

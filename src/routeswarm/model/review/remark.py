@@ -123,7 +123,7 @@ class Remark(NamedTuple):
 
 
 def driver_of(problem: Problem, timed: RouteSchedule) -> str:
-    return problem.vehicles[timed.route.vehicle].label
+    return problem.vehicles[timed.route.vehicle].title
 
 
 def place_of(problem: Problem, visit: Visit) -> str:

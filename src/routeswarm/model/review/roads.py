@@ -86,7 +86,7 @@ def unheeded_sizes(schedule: Schedule) -> Iterator[Remark]:
     kinds = {vehicle: problem.vehicles[vehicle].vehicle_class for vehicle, _ in schedule.plan.routes}
     sized = [vehicle for vehicle, kind in kinds.items() if kind.has_size]
     if given := sized or [vehicle for vehicle, kind in kinds.items() if kind.profile and not in_matrix]:
-        labels = [problem.vehicles[vehicle].label for vehicle in sorted(given)]
+        labels = [problem.vehicles[vehicle].title for vehicle in sorted(given)]
         seen = Seen.UNHEEDED(what="size" if sized else "profile", vehicles=labels)
         if problem.coordinates == "geographic" and not in_matrix:
             yield Remark("size", seen, Advice.USE_ROADS(), "use roads", min(given))

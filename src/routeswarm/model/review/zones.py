@@ -22,7 +22,7 @@ def strays(schedule: Schedule) -> Iterator[Remark]:
             total=len(served),
             stop=problem.stops[stop].label,
             zone=problem.zoning.names[stop],
-            driver=problem.vehicles[vehicle].label,
+            driver=problem.vehicles[vehicle].title,
         )
         faulty = {rule.stop for rule in schedule.broken if rule.rule == "zone"}
         advice = Advice.SOLVE_FOR_ZONES if faulty else Advice.KEEP_TO_ZONE

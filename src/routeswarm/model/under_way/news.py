@@ -153,7 +153,7 @@ def done(plan: Plan, stop: int) -> Plan:
         raise InputError(f"{label} is on no route. Move it to the vehicle that served it, then mark it.")
     if (holder := under_way.holder.get(stop, vehicle)) != vehicle and problem.vehicles[holder].available:
         raise InputError(
-            f"The goods for {label} are on {problem.vehicles[holder].label}. Move it there first."
+            f"The goods for {label} are on {problem.vehicles[holder].title}. Move it there first."
         )
     if (pickup := problem.job(stop)[0]) != stop and pickup not in under_way.served:
         return done(done(plan, pickup), stop)
@@ -167,7 +167,7 @@ def done(plan: Plan, stop: int) -> Plan:
     until = [visit.stop for visit in timed.visits].index(stop) + 1
     events = _by(under_way.now, (visit.event for visit in timed.visits[:until] if visit.event))
     if not all(math.isfinite(event.leg) for event in events):
-        raise InputError(f"{problem.vehicles[vehicle].label} has no way to {label}. Check its position.")
+        raise InputError(f"{problem.vehicles[vehicle].title} has no way to {label}. Check its position.")
     log = under_way.log(vehicle)._replace(events=events)
     return _with(
         plan, under_way.with_log(vehicle, log), ahead | {vehicle: timed.route.visits[len(log.visits) :]}
@@ -192,7 +192,7 @@ def still_to_do(plan: Plan, stop: int) -> Plan:
         return _with(plan, replace(under_way, failed=under_way.failed - {stop}), ahead)
     vehicle, at = logged
     if _was_unloaded(under_way, vehicle):
-        name = plan.problem.vehicles[vehicle].label
+        name = plan.problem.vehicles[vehicle].title
         raise InputError(f"Goods have been fetched from {name} since. Undo to before that.")
     log, undone = _cut(under_way.log(vehicle), at)
     plan = _with(

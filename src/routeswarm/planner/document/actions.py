@@ -88,7 +88,7 @@ def set_now(document: OpenPlan, now: float, parcels: bool = False) -> None:
 
 def delay(document: OpenPlan, vehicle: int, minutes: float) -> None:
     problem = document.problem
-    text = f"Delay {problem.vehicles[vehicle].label} by {problem.units.duration_text(minutes)}"
+    text = f"Delay {problem.vehicles[vehicle].title} by {problem.units.duration_text(minutes)}"
     document.edit(text, news.running_late(document.kept_plan, vehicle, minutes))
 
 

@@ -112,7 +112,7 @@ class OpenPlan(Store):
         by_cost = self.settings.objective_for(problem) == "cost"
         for visit in range(index, len(problem.stops)) if best_place else ():
             for place in cheapest_places(schedule(after.plan), visit, 1, by_cost=by_cost):
-                text = f"Add stop to {problem.vehicles[place.vehicle].label}"
+                text = f"Add stop to {problem.vehicles[place.vehicle].title}"
                 after = after.with_plan(edits.place(after.plan, place))
         self._adopt(text, after)
         self.select([index])

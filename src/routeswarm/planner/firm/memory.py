@@ -42,6 +42,7 @@ class Intake:
     setup: Setup | None = None
     is_new: bool = False  # the set-up is not stored yet
     asked: bool = False  # the planner gave something that no file holds
+    to_solve: bool = False  # the planner has pressed Plan the day
     days: Sequence[SentDay] = ()  # the earlier ones of its depots
     offered: frozenset[str] = frozenset()  # the marks of their leftovers
     told: list[str] = field(default_factory=list)  # what came of those

@@ -87,6 +87,7 @@ class Morning:
     def __init__(self, document: OpenPlan, memory: Memory, ask: Questions) -> None:
         self._document, self._memory, self._ask = document, memory, ask
         self._ready: Intake | None = None
+        self.to_solve = False  # whether the planner asked for a plan of the list that was opened last
 
     @property
     def knows_a_depot(self) -> bool:
@@ -138,6 +139,7 @@ class Morning:
         stated = present.schedule.plan if present and not present.shortage else None
         self._document.open(stated if stated and stated.routes else problem, settings=settings)
         self._memory.begin(intake)
+        self.to_solve = intake.to_solve
         is_changed = intake.shown.stops != problem.stops or intake.told
         if is_changed or (intake.asked and intake.read.depots != problem.depots):
             self._document.mark_unsaved()  # no file holds what the planner placed
@@ -157,9 +159,9 @@ class Morning:
             intake.setup, carried = self._ask.who_is_off(
                 suitable, lambda setup: offers_for(setup).choices, bool(problem.period)
             )
-            offers = offers_for(intake.setup)
+            offers, intake.to_solve = offers_for(intake.setup), True
         elif offers.choices:
-            carried = self._ask.who_is_off((), lambda _: offers.choices).carried
+            carried, intake.to_solve = self._ask.who_is_off((), lambda _: offers.choices).carried, True
         intake.offered, intake.told = offers.marks, offers.told(carried)
         intake.read = offers.added_to(problem, carried)
         intake.problem = fill_in(intake.read, intake.setup, book)
@@ -198,7 +200,8 @@ class Morning:
             may_go_back = entries is not None and not problem.vehicles
             answer = self._ask.describe(replace(found.finder, problem=problem), texts, may_go_back)
             if answer.problem:
-                problem, service, intake.asked = answer.problem, answer.service, True
+                problem, service = answer.problem, answer.service
+                intake.asked = intake.to_solve = True
                 break
             texts = answer.entries
             with contextlib.suppress(Cancelled):

@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 from routeswarm.gui.document import Document
 from routeswarm.gui.widgets import forms
 from routeswarm.gui.widgets.layouts import STRETCH, hbox, vbox
-from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.zones import zone_key
 from routeswarm.model.errors import InputError
@@ -33,10 +32,7 @@ _ROWS_IN_SIGHT = 8
 
 def _drivers(problem: Problem) -> dict[str, str]:
     """Return what each vehicle is called, by its id."""
-    return {
-        v.id: f"{v.driver} ({v.id})" if v.driver not in ("", v.id) else vehicle_label(v.id)
-        for v in problem.vehicles
-    }
+    return {vehicle.id: vehicle.daily_title for vehicle in problem.vehicles}
 
 
 class ZoneForm(forms.Dialog):
