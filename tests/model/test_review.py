@@ -173,7 +173,9 @@ def test_an_idle_driver_is_named_and_offered_a_share():
 def test_sharing_is_not_offered_where_it_could_not_help():
     (remark,) = remarks(with_drivers(day(), shift_end=481.0)).values()
     assert (remark.action, remark.vehicle) == ("edit fleet", 1)
-    assert remark.fact.startswith("Cy has no stops, and could take none even alone. For example: Vehicle 2 ")
+    assert remark.fact.startswith(
+        "Cy has no stops, and could take none even alone. For example: Cy (Vehicle 2) "
+    )
     locked = replace(plan_of(with_drivers(day()), (A, B, C, D)), locked_routes=frozenset({0}))
     assert not review(schedule(locked))
     assert not remarks(with_drivers(day()), (A,))

@@ -1,9 +1,12 @@
 """The one list of what needs attention, and the remedies that it leads to."""
 
 from dataclasses import replace
+from typing import get_args
 
 from routeswarm.gui.document import UNSERVED, Target
 from routeswarm.model.data.plan import Plan, Route
+from routeswarm.model.review import Action
+from routeswarm.planner.document import attention
 from tests.gui.window.conftest import COMPILING_MS
 from tests.problems import four_stops, with_stop
 
@@ -29,6 +32,10 @@ def test_fitting_in_is_not_offered_for_a_stop_that_no_vehicle_can_serve(planner)
     planner.qtbot.waitUntil(lambda: "impossible even alone" in " ".join(planner.told("unserved")))
     assert "Fit in" not in planner.row("unserved").buttons
     assert not planner.row("foreseen")
+
+
+def test_every_action_of_the_review_has_a_button():
+    assert set(attention._MENDS) == set(get_args(Action))
 
 
 def test_faults_go_before_notes_and_a_tick_counts_the_notes(planner):

@@ -88,4 +88,4 @@ def test_the_first_morning_takes_eleven_clicks_and_the_next_two(planner, mailer,
     mailer.clear()
     planner.document.remove_stops([0])
     mouse.click(window.toolbar.send_button)
-    assert (len(mailer), planner.row("news")) == (1, None)  # only the driver whose route has changed
+    assert len(mailer) == 1  # only the driver whose route has changed

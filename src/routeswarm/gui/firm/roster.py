@@ -24,6 +24,9 @@ class TickList(QListWidget):
         self.setAccessibleName(name)
         self.setWordWrap(True)
         self.setSpacing(2)
+        self.setStyleSheet(  # an empty box is otherwise lost on a dark ground
+            "QListWidget::indicator:unchecked { border: 1px solid gray; width: 12px; height: 12px }"
+        )
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemPressed.connect(self._note_press)
         self.itemClicked.connect(self._tick)

@@ -106,9 +106,9 @@ class SourceDialog(forms.Dialog):
         self.without = forms.button("", act=lambda: self.done(WITHOUT_ROADS))
         self._about, self.problem = forms.Note(), forms.Note(ink="danger")
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.use_file = self.add_aside("I have a map &file…", self._use_file)
-        self.more = self.add_aside(
-            "More optio&ns", self._show_all, "A server, an address file, speeds and ferries"
+        self.use_file = forms.button("I have a &map file…", act=self._use_file)
+        self.more = forms.button(
+            "More optio&ns", "A server, an address file, speeds and ferries", self._show_all
         )
         self._lay_out(problem, reason)
         if source:
@@ -144,7 +144,7 @@ class SourceDialog(forms.Dialog):
         self.go_on = self.add_ok()
         self.buttons.addButton(self.without, QDialogButtonBox.ButtonRole.ResetRole)
         above = [forms.heading("First, the map", 1.25), forms.Note(reason, "text")] if reason else []
-        below = self._about, self.problem, STRETCH, self.buttons
+        below = self._about, hbox(self.use_file, self.more, STRETCH), self.problem, STRETCH, self.buttons
         vbox(*above, form, *below, on=self, spacing=12, margins=(20, 18, 20, 14))
 
     def _fill(self, source: RoadSource) -> None:

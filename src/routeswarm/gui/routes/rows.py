@@ -31,7 +31,7 @@ from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import LISTED
 from routeswarm.model.evaluation.goods import under_way_of
 from routeswarm.model.evaluation.schedule import BrokenRule, RouteSchedule, visit_number
-from routeswarm.model.facts import capitalised
+from routeswarm.model.facts import capitalised, listed
 from routeswarm.model.reasons import Unserved
 from routeswarm.model.units import counted
 
@@ -274,6 +274,9 @@ class RouteRows(QAbstractTableModel):
         out = sum(not self.schedule.plan.problem.vehicles[vehicle].available for vehicle in self._idle)
         detail = f"{out:,} taken out" if out else "Drop a stop here to start a route"
         is_week = self.schedule.plan.problem.period and not self.view.day
+        drivers = [self.schedule.plan.problem.vehicles[vehicle].driver for vehicle in self._idle]
+        if all(drivers) and not is_week:
+            return Content(f"Without stops: {listed(drivers)}", detail)
         return Content(counted(len(self._idle), "idle vehicle-day" if is_week else "idle vehicle"), detail)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008

@@ -55,7 +55,7 @@ class Attention(QObject):
         document.opened.connect(self._look_ahead)
         document.problem_changed.connect(self._timer.start)
         document.modified.connect(partial(self.post, "written", Urgency.DONE, ()))
-        document.plan_changed.connect(self.refresh)
+        document.plan_changed.connect(self._follow_plan)
         document.mode_changed.connect(self.refresh)
 
     def post(
@@ -65,7 +65,8 @@ class Attention(QObject):
         if lines:
             self._posted[topic] = Item(topic, urgency, tuple(lines), steps or {})
             self.refresh()
-            self.arrived.emit(topic)
+            if urgency is not Urgency.NOTE:
+                self.arrived.emit(topic)
         elif self._posted.pop(topic, None):
             self.refresh()
 
@@ -91,6 +92,10 @@ class Attention(QObject):
         self._timer.stop()
         self._worker, self._foreseen = None, ()
         self._posted.pop("filled in", None)
+
+    def _follow_plan(self) -> None:
+        if self._document.mode == "editing":  # live plans come fast, and are not judged
+            self.refresh()
 
     def _look_ahead(self) -> None:
         problem = self._document.problem

@@ -7,13 +7,12 @@ remedy is sure to work.
 import math
 from collections.abc import Iterator
 
-from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, Rule
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.facts import Fact
-from routeswarm.model.reasons.wording import Fix
+from routeswarm.model.reasons.wording import Fix, vehicles_text
 
 A_LITTLE = 30.0  # minutes: more lateness or overtime than this is not suggested
 
@@ -48,7 +47,7 @@ def lone_remedy(problem: Problem, stop: Stop, timed: RouteSchedule, mixed_fleet:
     elif steps in ([Fix.LENGTHEN_SHIFT], [Fix.RAISE_DURATION]):
         others = [overtime_remedy(problem, timed)]
     fix = (Fix.ONE_OF if others else Fix.ALL_OF)(fixes=[*(step() for step in steps), *filter(None, others)])
-    vehicle = vehicle_label(problem.vehicles[timed.route.vehicle].id, "vehicle")
+    vehicle = vehicles_text(problem, [timed.route.vehicle])
     return Fix.FOR_VEHICLE(vehicle=vehicle, fix=fix) if mixed_fleet else fix
 
 

@@ -235,6 +235,8 @@ class Fix(Wording):
 def vehicles_text(problem: Problem, vehicles: Sequence[int]) -> str:
     if len(vehicles) > 3:
         return counted(len(vehicles), "vehicle")
+    if all(problem.vehicles[index].driver for index in vehicles):
+        return listed(list(dict.fromkeys(problem.vehicles[index].daily_title for index in sorted(vehicles))))
     names = listed([problem.vehicles[index].id for index in sorted(vehicles)])
     return vehicle_label(names, "vehicle") if len(vehicles) == 1 else f"vehicles {names}"
 

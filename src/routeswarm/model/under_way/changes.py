@@ -147,7 +147,7 @@ def _trip_changes(problem: Problem, told: Told, route: Told) -> Iterator[Fact]:
             yield News.RELOADS() if more > 0 else News.SAVES_RELOAD()
         elif more:
             yield (News.FETCHES if more > 0 else News.SAVES_FETCH)(
-                vehicle=problem.vehicles[FETCH - trip].label
+                vehicle=problem.vehicles[FETCH - trip].title
             )
 
 

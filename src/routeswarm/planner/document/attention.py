@@ -171,7 +171,8 @@ def _unserved(
     problem = timed.plan.problem
     names = listed(list(dict.fromkeys(problem.stops[stop].label for stop in left)))
     heading = f"{counted(len(left), 'stop is', 'stops are')} left out: {names}."
-    lines = (heading, *(cause.words(problem.units) for cause in causes), *(each.text for each in splits))
+    own_first = sorted(causes, key=lambda cause: cause.kind is not Trouble.IMPOSSIBLE)
+    lines = (heading, *(each.text for each in splits), *(cause.words(problem.units) for cause in own_first))
     hopeless = sum(cause.kind is Trouble.IMPOSSIBLE for cause in causes)
     hopeless += sum(cause.values["count"] for cause in causes if cause.kind is Trouble.MORE)
     steps: dict[str, Step] = {"Show why": Selection(frozenset(left[:1]))}
