@@ -153,7 +153,7 @@ class FleetForm(forms.Dialog):
     def _read(self) -> None:
         draft, entries = self._draft, Entries(self._texts, {})
         self.service = entries.read("service", partial(parse_duration, empty=0.0), 0.0)
-        drivers = entries.read("driver", partial(one_each, vehicles=None), [])
+        drivers: list[str] = entries.read("driver", partial(one_each, vehicles=None), [])
         count = self._texts.get("count", "").strip() or str(len(drivers) or "")
         if self._texts.get("count", "").strip():  # the draft judges the names by that number
             entries.complaints.pop("driver", None)
