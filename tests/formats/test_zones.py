@@ -50,7 +50,13 @@ def laid_over(problem, folder, *features, **keys):
 def test_headers(tmp_path, own, theirs):
     problem = read(tmp_path, own, f"id,{theirs}\nV,North\nW,South; East\nX,\nY,none\nZ,all\n")
     assert (problem.zoning.names, problem.extra_columns) == (("North", "south", ""), ())
-    assert [sorted(v.zones) for v in problem.vehicles] == [["North"], ["East", "South"], ["any"], [], ["any"]]
+    assert [sorted(v.zones) for v in problem.vehicles] == [
+        ["North"],
+        ["East", "South"],
+        [],
+        ["none"],
+        ["any"],
+    ]
 
 
 def test_the_column_stays_the_planner_s_own_while_the_fleet_names_no_zones(tmp_path):

@@ -134,7 +134,7 @@ def with_rarer_rules(problem, seed):
 def with_zones(problem, seed):
     """Strict zones: shared, nobody's or a taken-out vehicle's. Spares pay a price, so there are none."""
     rng = random.Random(f"zones {seed}")
-    choices = [(), ("N",), ("N",), ("S",), ("N", "S")]
+    choices = [("none",), ("N",), ("N",), ("S",), ("N", "S")]
     return replace(
         problem,
         stops=tuple(replace(stop, zone=rng.choice(["", "N", "n", "S", "W"])) for stop in problem.stops),

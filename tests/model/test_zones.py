@@ -65,7 +65,8 @@ def test_names_are_compared_without_case_accents_or_the_word_zone():
 
 
 def test_who_may_serve_a_stop():
-    problem = zoned(["N", "s", "W", ""], "N", "S", "any", "")
+    problem = zoned(["N", "s", "W", ""], "N", "S", "any", "none")
+    assert admitted(with_van(problem, 3, zones=frozenset()), A) == [0, 2, 3]
     assert [admitted(problem, stop) for stop in (A, B, C, D)] == [[0, 2], [1, 2], [0, 1, 2, 3], [0, 1, 2, 3]]
     assert admitted(with_van(problem, 1, preferred_zones=frozenset("N")), A) == [0, 1, 2]
     assert admitted(with_van(problem, 0, available=False), A) == [0, 1, 2, 3]

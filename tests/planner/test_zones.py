@@ -10,7 +10,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.planner.editing import zones
 from routeswarm.planner.editing.zones import Zone
 from routeswarm.solver.settings import Settings
-from tests.model.test_zones import box, zoned
+from tests.model.test_zones import admitted, box, with_van, zoned
 from tests.planner.test_two_mornings import MONDAY, TUESDAY, Dispatcher
 
 WHOLE, AROUND_A = box(-9, -9, 9, 9), box(2, -1, 4, 1)
@@ -23,15 +23,28 @@ def test_a_new_zone_takes_its_stops_but_not_those_of_a_zone_that_it_encloses():
     assert zones.with_drawn(problem, Zone("Rest"), WHOLE).zoning.names == ("Mill", "Rest", "Rest", "Rest")
 
 
+def test_a_strict_zone_keeps_the_others_out_but_for_a_spare():
+    def fleet(problem):
+        return [" ".join(sorted(vehicle.zones)) for vehicle in problem.vehicles]
+
+    plain, mill = zoned([""] * 4, "", "", ""), Zone("Mill", frozenset("1"))
+    drawn = zones.with_drawn(plain, mill, AROUND_A)
+    assert (fleet(drawn), admitted(drawn, 0)) == (["Mill", "none", "none"], [0])
+    assert zones.without(drawn, "Mill") == plain
+    with_spare = with_van(drawn, 2, zones=frozenset())
+    handed = zones.with_changed(with_spare, "Mill", mill._replace(vehicles=frozenset("2")))
+    assert (fleet(handed), admitted(handed, 0)) == (["none", "Mill", ""], [1, 2])
+
+
 def test_renaming_handing_over_and_removing():
-    problem = zones.with_drawn(zoned(["", "N", "", ""], "N", ""), Zone("Mill", frozenset("2")), AROUND_A)
+    problem = zones.with_drawn(zoned(["", "N", "", ""], "N", "none"), Zone("Mill", frozenset("2")), AROUND_A)
     changed = zones.with_changed(problem, "Mill", Zone("Quay", frozenset("1"), is_strict=False))
     assert zones.zones_in(changed) == [
         Zone("N", frozenset("1"), True, 1),
         Zone("Quay", frozenset("1"), False, 1),
     ]
-    assert zones.without(changed, "Quay") == zoned(["", "N", "", ""], "N", "")
-    for name in ("n", " ; ", "all"):
+    assert zones.without(changed, "Quay") == zoned(["", "N", "", ""], "N", "none")
+    for name in ("n", " ; ", "all", "None"):
         with pytest.raises(InputError):
             zones.with_changed(problem, "Mill", Zone(name))
 
@@ -71,6 +84,9 @@ def test_a_drawn_zone_follows_its_driver_where_each_day_brings_its_own_fleet(tmp
     first = opened("Ana", "Ben")
     first.replace_problem(zones.with_drawn(first.problem, Zone("Hills", frozenset({"Van 1"})), FARM))
     second = opened("Ben", "Ana", "Chi")
-    assert [sorted(vehicle.zones) for vehicle in second.problem.vehicles] == [[], ["Hills"], []]
+    assert [sorted(vehicle.zones) for vehicle in second.problem.vehicles] == [["none"], ["Hills"], ["none"]]
     second.replace_problem(zones.with_changed(second.problem, "Hills", Zone("Hills", frozenset({"Van 1"}))))
-    assert [sorted(vehicle.zones) for vehicle in opened("Ana", "Ben").problem.vehicles] == [[], ["Hills"]]
+    assert [sorted(vehicle.zones) for vehicle in opened("Ana", "Ben").problem.vehicles] == [
+        ["none"],
+        ["Hills"],
+    ]

@@ -272,7 +272,7 @@ VEHICLE = declared(
         competences, fahigkeiten, faehigkeiten, ausstattung, qualifikationen, vaardigheden, competenze
         abilita"""),
     _unexported("zones", "zones", "Strict zones", section=ZONES, words=_zone_words("{} strict/allowed?"),
-                help="Such as: North; Centre. Others keep out. With any, it may help out in every zone."),
+                help="Such as: North; Centre. Empty: it may help out in any. With none, it keeps out."),
     _unexported("preferred_zones", "zones", "Preferred zones", section=ZONES,
                 help="Others go there only where that saves much, or a stop would be left out.",
                 words=_zone_words("{} @preferred") + ", stammgebiet/stammgebiete/voorkeursgebied"),

@@ -20,7 +20,7 @@ from routeswarm.model.data.given import Given
 from routeswarm.model.data.places import ANY_TIME, Depot, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Lookup, Problem
-from routeswarm.model.data.zones import zone_key
+from routeswarm.model.data.zones import with_others_kept_out, zone_key
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import Units
 from routeswarm.model.week.spreading import folded
@@ -207,7 +207,7 @@ def zoned_like(
         }
         return replace(vehicle, **changes)
 
-    return tuple(map(revised, vehicles))
+    return with_others_kept_out(vehicles, [*map(revised, vehicles)])
 
 
 def _fleet_of_day(fleet: Sequence[Vehicle], units: Units) -> tuple[Vehicle, ...]:

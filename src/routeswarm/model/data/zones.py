@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from unicodedata import combining, normalize
 
@@ -12,7 +12,10 @@ from routeswarm.model.data.outlines import Outline, names_at
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.preferences import Preference
 
-ANYWHERE = "any"  # among a vehicle's zones: it may help out in all of them
+# Two words that may stand among a vehicle's zones.
+ANYWHERE = "any"  # it may help out in all of them, as may a vehicle whose cells are empty
+NOWHERE = "none"  # it has no zone, and keeps out of the strict ones
+MARKS = frozenset({ANYWHERE, NOWHERE})
 _PREFERRED, _LAST_RESORT = 0.7, 10.0  # strengths of a preference
 
 
@@ -31,7 +34,28 @@ def plain_name(text: str) -> str:
 
 def zones_of(vehicle: Vehicle) -> frozenset[str]:
     """Return the names of the vehicle's own zones, strict and preferred."""
-    return frozenset(name for name in vehicle.zones | vehicle.preferred_zones if zone_key(name) != ANYWHERE)
+    return frozenset(name for name in vehicle.zones | vehicle.preferred_zones if zone_key(name) not in MARKS)
+
+
+def is_spare(vehicle: Vehicle) -> bool:
+    """Return whether the vehicle may help out in strict zones that are not its own."""
+    keys = keys_of(vehicle.zones) | keys_of(vehicle.preferred_zones)
+    return not keys or ANYWHERE in keys
+
+
+def with_others_kept_out(before: Sequence[Vehicle], after: Sequence[Vehicle]) -> tuple[Vehicle, ...]:
+    """Return the fleet after zones were handed over, so that no vehicle has become a spare by that.
+
+    Vehicles without a zone get NOWHERE, and lose it with the fleet's last strict zone.
+    """
+    was_strict, is_strict = (any(keys_of(v.zones) - MARKS for v in fleet) for fleet in (before, after))
+
+    def revised(old: Vehicle, new: Vehicle) -> Vehicle:
+        zones = new.zones - {NOWHERE}
+        stays_out = is_strict and not (zones or new.preferred_zones or (was_strict and is_spare(old)))
+        return replace(new, zones=frozenset({NOWHERE}) if stays_out else zones)
+
+    return tuple(map(revised, before, after)) if was_strict or is_strict else tuple(after)
 
 
 @lru_cache(maxsize=4096)
@@ -86,7 +110,7 @@ class Zoning:
         """The days on which other vehicles must keep out of each strict zone, by its key."""
         days: dict[str, set[Day | None]] = {}
         for vehicle in self.vehicles:
-            for key in keys_of(vehicle.zones) - {ANYWHERE} if vehicle.zones and vehicle.available else ():
+            for key in keys_of(vehicle.zones) - MARKS if vehicle.zones and vehicle.available else ():
                 days.setdefault(key, set()).add(vehicle.day)
         return days
 
@@ -98,7 +122,7 @@ class Zoning:
         if not (zone := self.strict_zone(stop)) or vehicle.day not in self.strict[zone_key(zone)]:
             return False
         own = keys_of(vehicle.zones) | keys_of(vehicle.preferred_zones)
-        return own.isdisjoint((zone_key(zone), ANYWHERE))
+        return zone_key(zone) not in own and not is_spare(vehicle)
 
     def owned(self) -> Iterator[tuple[int, frozenset[int]]]:
         """Yield each stop whose zone belongs to vehicles at work, with those vehicles."""
@@ -111,7 +135,7 @@ class Zoning:
 
         A strict zone is priced only for spare vehicles, and in a week for the days when its own are off.
         """
-        has_spare = any(v.day or ANYWHERE in keys_of(v.zones | v.preferred_zones) for v in self.vehicles)
+        has_spare = any(vehicle.day or is_spare(vehicle) for vehicle in self.vehicles)
         for stop, vehicles in self.owned():
             if not self.strict_zone(stop):
                 yield Preference(stop, vehicles, _PREFERRED)

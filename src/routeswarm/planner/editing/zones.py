@@ -12,7 +12,7 @@ from routeswarm.formats.tables.problem.fleet.zones import idle_zones, with_zone_
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.outlines import Outline, Ring, holds, points_of
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.data.zones import ANYWHERE, keys_of, plain_name, zone_key, zones_of
+from routeswarm.model.data.zones import MARKS, keys_of, plain_name, with_others_kept_out, zone_key, zones_of
 from routeswarm.model.errors import InputError
 
 
@@ -76,8 +76,8 @@ def _checked(zone: Zone) -> Zone:
     name = plain_name(zone.name)
     if not keys_of(to_zones(name)):
         raise InputError("Give the zone a name.")
-    if ANYWHERE in to_zones(name):
-        raise InputError(f'"{name}" stands for all zones. Choose another name.')
+    if MARKS & keys_of(to_zones(name)):
+        raise InputError(f'"{name}" stands for all zones or for none. Choose another name.')
     return zone._replace(name=name)
 
 
@@ -102,4 +102,6 @@ def _handed_over(problem: Problem, old_name: str, zone: Zone) -> Problem:
             preferred_zones=revised(vehicle.preferred_zones, has_it and not zone.is_strict),
         )
 
-    return replace(problem, vehicles=tuple(map(changed, problem.vehicles)))
+    return replace(
+        problem, vehicles=with_others_kept_out(problem.vehicles, [*map(changed, problem.vehicles)])
+    )

@@ -11,7 +11,7 @@ from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.vocabulary import means, words_of
 from routeswarm.model.data.fleet import PROFILES
 from routeswarm.model.data.places import FIRST, LAST, SIDES
-from routeswarm.model.data.zones import ANYWHERE
+from routeswarm.model.data.zones import ANYWHERE, NOWHERE
 
 _PRIORITIES = {"highest": 2.0, "high": 1.0, "medium": 0.0, "low": -1.0, "lowest": -2.0}
 _SAMPLE = 40
@@ -33,6 +33,8 @@ def to_skills(text: str) -> frozenset[str]:
 
 
 def to_zones(text: str) -> frozenset[str]:
+    if means(text, "none"):
+        return frozenset({NOWHERE})
     return frozenset(ANYWHERE if name == "*" or means(name, "any_zone") else name for name in _to_names(text))
 
 
@@ -84,7 +86,7 @@ def _to_choice(choices: Sequence[str], text: str) -> str:
 
 def to_value(field: Field, text: str) -> object:
     """Read a cell that means the same in any column. Return None if it says nothing."""
-    if field.type != "label" and numbers.is_blank(text):
+    if field.type not in ("label", "zones") and numbers.is_blank(text):
         return None
     return _to_choice(field.choices, text) if field.choices else _PARSERS.get(field.type, str)(text)
 

@@ -18,7 +18,7 @@ from routeswarm.formats.tables.problem.draft import Draft
 from routeswarm.formats.tables.problem.fleet.homes import read_homes
 from routeswarm.formats.tables.problem.fleet.plain import plenty
 from routeswarm.formats.tables.problem.fleet.sizes import settle_sizes
-from routeswarm.formats.tables.problem.fleet.zones import admit_spare_vehicles
+from routeswarm.formats.tables.problem.fleet.zones import report_spare_vehicles
 from routeswarm.formats.tables.words.headers import unit_in
 from routeswarm.formats.tables.words.vocabulary import means
 from routeswarm.model.data.days import ANY_DAY
@@ -39,7 +39,7 @@ def read_fleet(reading: Reading, table: Table, draft: Draft) -> list[Vehicle]:
     homes, breaks = read_homes(reading, table, draft), _breaks(reading, table, times, shifts)
     plain, returns = read_plain(reading, table, times), read_column(reading, table, "returns")
     add_ties(reading, table, plain)
-    admit_spare_vehicles(reading, table, plain)
+    report_spare_vehicles(reading, table, plain)
     rate = table.column("cost_per_km")
     km_per_unit = KM_IN.get(unit_in(rate.header, rate.field), 1.0) if rate else 1.0
     models = []

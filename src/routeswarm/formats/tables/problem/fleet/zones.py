@@ -11,10 +11,9 @@ from routeswarm.formats.tables.columns.unused import unexplained_columns
 from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.problem.draft import Draft
 from routeswarm.formats.tables.words.headers import WEAK, meanings
-from routeswarm.formats.tables.words.vocabulary import means
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
-from routeswarm.model.data.zones import ANYWHERE, keys_of, zone_key, zones_of
+from routeswarm.model.data.zones import MARKS, keys_of, zone_key, zones_of
 
 _OF_VEHICLES = ("zones", "preferred_zones")
 
@@ -46,24 +45,17 @@ def find_zone_column(reading: Reading, stops: Table) -> None:
         for column in fleet.all("zones"):
             fleet.columns[column.index] = Column(column.index, column.header)
     cells = {text for column in fleet.all(*_OF_VEHICLES) for text in fleet.cells(column)}
-    known = {key for text in cells for key in keys_of(to_zones(text))} - {ANYWHERE}
+    known = {key for text in cells for key in keys_of(to_zones(text))} - MARKS
     free = {column.index: column.header for column in unexplained_columns(reading, stops)} if known else {}
     if (at := _best_column(free, lambda at: stops.cells(stops.columns[at]), known)) is not None:
         stops.columns[at] = stops.columns[at]._replace(field="zone")
 
 
-def admit_spare_vehicles(reading: Reading, fleet: Table, rows: list[dict[str, object]]) -> None:
-    """Let a vehicle whose cell is empty help out in all zones, if other vehicles have strict ones."""
-    if not any(values.get("zones") for values in rows):
-        return
-    spare = []
-    for row, values, text in zip(fleet.rows, rows, fleet.texts("zones"), strict=True):
-        if means(text, "none"):
-            values["zones"] = frozenset()
-        elif not any(map(values.get, _OF_VEHICLES)):
-            values["zones"] = frozenset({ANYWHERE})
-            spare.append(row.number)
-    if spare:
+def report_spare_vehicles(reading: Reading, fleet: Table, rows: list[dict[str, object]]) -> None:
+    """Say what an empty cell means, if other vehicles have strict zones."""
+    both = zip(fleet.rows, rows, strict=True)
+    spare = [row.number for row, values in both if not any(map(values.get, _OF_VEHICLES))]
+    if spare and any(values.get("zones") for values in rows):
         reading.tell(
             fleet, spare, 'a vehicle without zones may help out in any. Write "none" to keep it out.'
         )
