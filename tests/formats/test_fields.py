@@ -56,7 +56,7 @@ IRREGULAR = {
     "end_depot": None, "home": 1, "shift_start": 5.0, "shift_end": 50.0, "rest": Break(1, math.inf, 2),
     "days": Days(frozenset({0}), frozenset({date(2026, 3, 4)}), frozenset({2}), date(2026, 3, 2)),
     "visits": 2, "visits_per": 7, "min_gap": 3, "patterns": (frozenset({1, 4}),), "visit": 1, "day": None,
-    "max_driving": 9.0, "later_rests": (Break(3, 9, 1, (Window(4, 5),)),),
+    "later_rests": (Break(3, 9, 1, (Window(4, 5),)),),
     "by_day": (OnDays(Days(frozenset({4})), (Window(3),), (1.0,), service=2.0),),
 }  # fmt: skip
 

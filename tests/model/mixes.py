@@ -142,6 +142,29 @@ def with_zones(problem, seed):
     )
 
 
+def with_long_days(problem, seed):
+    """Up to four windows, up to three breaks with one or two windows each, and limits on driving."""
+    rng = random.Random(f"long {seed}")
+
+    def windows(count, low, high):
+        edges = sorted(rng.sample(range(low, high), 2 * count))
+        return tuple(map(Window, edges[::2], edges[1::2]))
+
+    def breaks():
+        spans = range(0, 22 * rng.randint(0, 3), 22)
+        return [Break.within(windows(rng.choice([1, 1, 2]), at, at + 22), rng.randint(1, 6)) for at in spans]
+
+    stops = (
+        replace(s, windows=windows(rng.randint(3, 4), 0, 90)) if rng.random() < 0.5 else s
+        for s in problem.stops
+    )
+    vehicles = (
+        replace(vehicle, max_driving=rng.choice([math.inf, rng.randint(12, 40)])).with_breaks(breaks())
+        for vehicle in problem.vehicles
+    )
+    return replace(problem, stops=tuple(stops), vehicles=tuple(vehicles))
+
+
 def with_shared_doors(problem, seed):
     """The stops crowd at three places, one of them a depot's, and differ in their set-up."""
     rng = random.Random(f"doors {seed}")

@@ -17,15 +17,15 @@ from routeswarm.solver.engine.task import Task
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 from routeswarm.solver.run import fit_in, solve
 from routeswarm.solver.settings import Settings
-from tests.model.mixes import mixed_problem, with_rarer_rules, with_shared_doors
+from tests.model.mixes import mixed_problem, with_long_days, with_rarer_rules, with_shared_doors
 from tests.problems import four_stops, paired, plan_of, with_stop
 from tests.solver.brute_force import best_rank, rank
 from tests.solver.test_properties import AIMS, OBJECTIVES, SEEDS, assert_sound, on_a_plane
 
 
-def against_brute_force(seed, objective, shared_doors=False):
+def against_brute_force(seed, objective, changed=None):
     problem = with_rarer_rules(on_a_plane(mixed_problem(seed, 5), seed), seed)
-    problem = with_shared_doors(problem, seed) if shared_doors else problem
+    problem = changed(problem, seed) if changed else problem
     outcome = solve(problem, Settings(iterations=12, objective=objective, threads=1))
     best = best_rank(outcome.plan.problem, objective)
     assert rank(outcome.schedule, objective) == pytest.approx(best, abs=0.01)
@@ -40,7 +40,25 @@ def test_mixes_match_brute_force(objective):
 @pytest.mark.parametrize("objective", ["distance", "time"])
 def test_mixes_with_shared_doors_match_brute_force(objective):
     for seed in range(6):
-        against_brute_force(seed + len(objective) ** 2, objective, shared_doors=True)
+        against_brute_force(seed + len(objective) ** 2, objective, with_shared_doors)
+
+
+@pytest.mark.parametrize("objective", ["distance", "time"])
+def test_many_windows_and_breaks_match_brute_force(objective):
+    for seed in range(5):
+        against_brute_force(seed + len(objective), objective, with_long_days)
+
+
+def test_a_limit_on_driving_alone_matches_brute_force():
+    for seed in range(6):
+        problem = on_a_plane(mixed_problem(seed, 5), seed)
+        fleet = tuple(dataclasses.replace(vehicle, max_driving=12 + 3 * seed) for vehicle in problem.vehicles)
+        outcome = solve(
+            dataclasses.replace(problem, vehicles=fleet),
+            Settings(iterations=12, objective="distance", threads=1),
+        )
+        best = best_rank(outcome.plan.problem, "distance")
+        assert rank(outcome.schedule, "distance") == pytest.approx(best, abs=0.01)
 
 
 def test_a_pair_gets_a_trip_of_its_own():
@@ -68,10 +86,10 @@ def test_mixes_are_sound_when_solved_fitted_and_solved_again(seed, count, object
     sound_when_solved_and_fitted(seed, count, objective, aims, threads)
 
 
-def timed_alike(seed, shared_doors=False):
+def timed_alike(seed, changed=None):
     """Returns the routes that were sound."""
     rng, problem = random.Random(seed), with_rarer_rules(mixed_problem(seed), seed)
-    problem = with_shared_doors(problem, seed) if shared_doors else problem
+    problem = changed(problem, seed) if changed else problem
     free = {"capacity": (), "skills": frozenset({"cold", "lift"}), "available": True}
     vehicles = tuple(dataclasses.replace(vehicle, **free) for vehicle in problem.vehicles)
     task = Task(Plan(dataclasses.replace(problem, vehicles=vehicles, shortest_days=True)), "time")
@@ -98,7 +116,12 @@ def test_the_search_and_the_schedule_check_time_routes_alike():
 
 
 def test_they_share_set_up_alike():
-    sound = [timed for seed in range(40) for timed in timed_alike(seed, shared_doors=True)]
+    sound = [timed for seed in range(40) for timed in timed_alike(seed, with_shared_doors)]
     setups = [v.setup for timed in sound for v in timed.visits if v.stop is not None and not v.leg]
     assert len(setups) > 30
     assert any(setups)
+
+
+def test_they_time_many_windows_and_breaks_alike():
+    sound = [timed for seed in range(60) for timed in timed_alike(seed, with_long_days)]
+    assert sum([visit.kind for visit in timed.visits].count("break") > 1 for timed in sound) > 20

@@ -233,7 +233,10 @@ VEHICLE = declared(
         @max uberstunden/ueberstunden/overuren/straordinari, ~uberstunden/ueberstunden/overuren/straordinari
         @max horas extra/extras, ~horas extra/extras, @max heures supplementaires
         ~heures supplementaires"""),
-    _unexported("max_driving", "duration"),
+    _unexported("max_driving", "duration", "Longest driving", section="Shift", most_hours=24,
+                help="Without loading, service, waiting and breaks.", words="""
+        @max driving/drive/travel time/duration?, @max lenkzeit/fahrzeit/rijtijd, lenkzeit
+        @max tiempo/tempo/temps conduccion/conducao/conduite/guida"""),
     _unexported("max_distance", "distance", "Longest distance", section="Route", words="""
         @max route length, @max travel? distance/distancia/distanz/strecke/entfernung/afstand/distanza/mileage
         range, autonomia, autonomie, reichweite, actieradius"""),
