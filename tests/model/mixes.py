@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from routeswarm.model.data.days import Days, period_of
 from routeswarm.model.data.fleet import Break, Vehicle
-from routeswarm.model.data.places import FIRST, LAST, Depot, Stop, Window
+from routeswarm.model.data.places import FIRST, LAST, Depot, OnDays, Stop, Window
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import schedule_route
 from routeswarm.model.units import Units
+from routeswarm.model.week.spreading import spread
 from routeswarm.travel.matrix import Matrix
 
 _RARER = ("pair", "ride", "late", "over", "rank", "setup", "required", "speed", "home")
@@ -196,6 +198,34 @@ def with_classes(problem, seed):
         vehicles=tuple(replace(v, profile=kinds[at % 3]) for at, v in enumerate(problem.vehicles)),
         travel=Matrix(distance, time, profiles=profiles),
     )
+
+
+def as_week(problem, seed, length, first=None):
+    """Stops get days, visits, gaps, patterns, and hours and loads by day. Vehicles get days off."""
+    rng, numbers = random.Random(f"week {seed}"), range(1, length + 1)
+
+    def some_days(chance):
+        return Days(
+            numbers=frozenset(rng.sample(numbers, rng.randint(1, length) if rng.random() < chance else 0))
+        )
+
+    def weekly(stop):
+        ready = rng.randint(0, 60)
+        other = OnDays(some_days(1), (Window(ready, ready + 40),), service=rng.randint(0, 5))
+        other = other if stop.pair else other._replace(demand=(rng.randint(0, 9), 1))
+        patterns = tuple(frozenset(rng.sample(numbers, 2)) for _ in range(2))
+        return replace(
+            stop,
+            days=some_days(0.3),
+            visits=rng.choice([1, 1, 2, 2, 3]),
+            min_gap=rng.choice([0, 1, 2]),
+            patterns=patterns if rng.random() < 0.15 else (),
+            by_day=(other,) if rng.random() < 0.3 else (),
+        )
+
+    vehicles = tuple(replace(vehicle, days=some_days(0.3)) for vehicle in problem.vehicles)
+    stops = tuple(map(weekly, problem.stops))
+    return spread(replace(problem, stops=stops, vehicles=vehicles, period=period_of(length, first)))
 
 
 def every_place(plan, stop):

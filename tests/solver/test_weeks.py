@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from routeswarm.model.data.days import Days, period_of
 from routeswarm.model.data.fleet import Vehicle
-from routeswarm.model.data.places import Depot, OnDays, Position, Stop, Window
+from routeswarm.model.data.places import Depot, Position, Stop
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
@@ -23,37 +23,9 @@ from routeswarm.solver.engine.patterns import MOST_PATTERNS, as_bits, patterns_o
 from routeswarm.solver.run import fit_in, solve
 from routeswarm.solver.settings import Settings
 from routeswarm.travel.straight import Plane
-from tests.model.mixes import every_place, mixed_problem, with_classes, with_rarer_rules
+from tests.model.mixes import as_week, every_place, mixed_problem, with_classes, with_rarer_rules
 from tests.solver.brute_force import best_week_rank, rank
 from tests.solver.test_properties import AIMS, OBJECTIVES, SEEDS, assert_sound, on_a_plane
-
-
-def as_week(problem, seed, length, first=None):
-    """Stops get days, visits, gaps, patterns, and hours and loads by day. Vehicles get days off."""
-    rng, numbers = random.Random(f"week {seed}"), range(1, length + 1)
-
-    def some_days(chance):
-        return Days(
-            numbers=frozenset(rng.sample(numbers, rng.randint(1, length) if rng.random() < chance else 0))
-        )
-
-    def weekly(stop):
-        ready = rng.randint(0, 60)
-        other = OnDays(some_days(1), (Window(ready, ready + 40),), service=rng.randint(0, 5))
-        other = other if stop.pair else other._replace(demand=(rng.randint(0, 9), 1))
-        patterns = tuple(frozenset(rng.sample(numbers, 2)) for _ in range(2))
-        return replace(
-            stop,
-            days=some_days(0.3),
-            visits=rng.choice([1, 1, 2, 2, 3]),
-            min_gap=rng.choice([0, 1, 2]),
-            patterns=patterns if rng.random() < 0.15 else (),
-            by_day=(other,) if rng.random() < 0.3 else (),
-        )
-
-    vehicles = tuple(replace(vehicle, days=some_days(0.3)) for vehicle in problem.vehicles)
-    stops = tuple(map(weekly, problem.stops))
-    return spread(replace(problem, stops=stops, vehicles=vehicles, period=period_of(length, first)))
 
 
 def town(customers, vans, period=None, capacity=20.0, **stop):

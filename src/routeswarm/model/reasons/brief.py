@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from routeswarm.model.evaluation.rhythm import open_days
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.facts import Cause
 from routeswarm.model.insertion.gaps import needs_of
@@ -25,9 +26,13 @@ def _by_vehicles(explainer: Explainer, stops: list[int]) -> Iterator[Unserved]:
     for stop, (trial, able), has_room in zip(
         stops, alone.survey(stops), _has_room(explainer, stops), strict=True
     ):
+        if problem.period and not able:
+            yield explainer.explain(stop, 1)
+            continue
+        days = open_days(plan, stop) if problem.period else [None]
         if not able:
             case, cause = Case.IMPOSSIBLE, alone.cause(stop, trial)
-        elif free := [idle[first] for first in able if first in idle]:
+        elif free := [idle[first] for first in able if first in idle and problem.vehicles[first].day in days]:
             case, cause = Case.NOT_YET, Cause(Why.FREE(vehicle=vehicles_text(problem, free[:1])), Fix.SOLVE())
         else:
             fact = Why.NOT_ALL_TRIED() if has_room else Why.NO_ROOM_ANYWHERE()

@@ -5,14 +5,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.errors import InputError
-from routeswarm.model.evaluation.schedule import Schedule
+from routeswarm.model.evaluation.schedule import Schedule, schedule
 from routeswarm.model.facts import Cause, Fact
 from routeswarm.model.insertion.gaps import Gaps, Obstacle, Trial
 from routeswarm.model.insertion.openings import Openings, Placement, Search
-from routeswarm.model.reasons import crowded, remedies
+from routeswarm.model.reasons import crowded, days, remedies
 from routeswarm.model.reasons.alone import Alone
 from routeswarm.model.reasons.lone_facts import own_fault
 from routeswarm.model.reasons.lone_remedy import FAMILIAR_RULES
@@ -20,6 +21,7 @@ from routeswarm.model.reasons.reach import kept_out
 from routeswarm.model.reasons.under_way import cause_under_way
 from routeswarm.model.reasons.wording import Case, Fix, Unserved, Why, vehicles_text, with_splitting
 from routeswarm.model.splitting import helped_by_splitting
+from routeswarm.model.week.one_day import day_with
 
 STOP_BUDGET = 2_000  # visits that may be timed in one search for a place
 
@@ -31,18 +33,20 @@ class Explainer:
         self.schedule = schedule
         self.problem = schedule.plan.problem
         self._available = [index for index, vehicle in enumerate(self.problem.vehicles) if vehicle.available]
+        self._by_day: dict[Day, Explainer] = {}  # of a week: each day alone, with all the week's stops
 
     @property
     def work(self) -> float:
         """The work spent so far on timing places in the plan; see `timing_work`."""
-        return sum(vars(self)[part].work for part in ("openings", "_remedies") if part in vars(self))
+        own = sum(vars(self)[part].work for part in ("openings", "_remedies") if part in vars(self))
+        return float(own + sum(day.work for day in self._by_day.values()))
 
     def _reason(self, stop: int, case: Case, fact: Fact, remedy: Fact | None) -> Unserved:
         return Unserved(stop, case, Cause(fact, remedy), self.problem.units)
 
     def before_planning(self, stop: int) -> Unserved | None:
         """Return a reason that holds whatever the routes, or any reason in a day under way."""
-        problem = self.problem
+        problem = self.problem.at_its_easiest
         if cause := own_fault(problem, problem.stops[stop]):
             return self._reason(stop, Case.IMPOSSIBLE, *cause)
         if problem.under_way and not self.missing:
@@ -58,6 +62,9 @@ class Explainer:
                 return self._reason(stop, Case.NOT_YET, Why.HALF_PLANNED(**name), Fix.SOLVE_AGAIN())
         if self.missing:
             return self._reason(stop, Case.NOT_YET, *self.missing)
+        if problem.period:
+            reason = days.by_the_calendar(self.schedule.plan, stop)
+            return reason and Unserved(stop, *reason, problem.units)
         if not self._available and (out := self._taken_out):
             remedy = self._put_back(stop) or Fix.ALL_OF(
                 fixes=[out.cause(stop, out.openings.trial(stop)).remedy, Fix.PUT_BACK(vehicle="it")]
@@ -75,10 +82,29 @@ class Explainer:
     def explain(self, stop: int, budget: int = STOP_BUDGET) -> Unserved:
         if reason := self.before_planning(stop):
             return reason
+        if self.problem.period:
+            return self._in_a_week(stop, budget)
         reason = self._in_one_load(stop, budget)
         if reason.case is Case.NOT_YET or not reason.cause or stop not in helped_by_splitting(self.schedule):
             return reason
         return reason._replace(cause=with_splitting(reason.cause))
+
+    def _in_a_week(self, stop: int, budget: int) -> Unserved:
+        """Explain the visit on each day that is open to it, until it has a place on one."""
+        plan, reasons = self.schedule.plan, {}
+        for day in (tried := days.days_to_try(plan, stop)):
+            if day in plan.locked_days:
+                reasons[day] = Case.NO_FIT, Cause(Why.DAY_LOCKED(), Fix.UNLOCK_DAY())
+                continue
+            if day not in self._by_day:
+                self._by_day[day] = Explainer(schedule(day_with(plan, day, range(len(self.problem.stops)))))
+            own = self._by_day[day]
+            _, case, cause, _ = own.before_planning(stop) or own._in_one_load(stop, budget // len(tried) + 1)
+            assert cause
+            reasons[day] = case, cause
+            if case is Case.NOT_YET:
+                break
+        return Unserved(stop, *days.combined(plan, stop, reasons), self.problem.units)
 
     def _in_one_load(self, stop: int, budget: int) -> Unserved:
         alone = self.alone.openings.trial(stop)

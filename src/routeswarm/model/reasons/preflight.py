@@ -9,10 +9,12 @@ from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.usual import unknown_names
+from routeswarm.model.evaluation.rhythm import rhythm_of
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.evaluation.visits import working_hours
 from routeswarm.model.facts import Fact, Wording
+from routeswarm.model.reasons.days import by_the_calendar
 from routeswarm.model.reasons.explainer import Explainer
 from routeswarm.model.reasons.lone_facts import own_fault
 from routeswarm.model.reasons.wording import Why
@@ -48,6 +50,10 @@ class Trouble(Wording):
         "The fleet has no vehicle or driver called {names:list 10}, so the usual driver of "
         "{count:count stop} is passed over. Correct the name, unless that driver is off."
     )
+    DAY_LOAD = (
+        "The total {noun} that must go on {day} is {total:load {kind}}, but that day's vehicles take only "
+        "{capacity:load {kind}}, so some stops will be left out. Add a vehicle, or allow other days."
+    )
     UNPLACED = "Stop {stop} {cause.fact}. {cause.remedy:capital}."
     IMPOSSIBLE = "Stop {stop} is impossible even alone: {cause.fact}. {cause.remedy:capital}."
     MORE = "{count:count more stop} cannot be served even alone: {stops:list 10}."
@@ -65,7 +71,11 @@ def troubles(problem: Problem) -> tuple[Fact, ...]:
     fleet = [vehicle for vehicle in problem.vehicles if vehicle.available]
     if problem.vehicles and not fleet:
         return (Trouble.ALL_TAKEN_OUT(),)
-    return (*_shortages(problem, fleet), *_impossible_stops(problem), *_unknown_drivers(problem))
+    return (
+        *_shortages(problem.at_its_easiest, fleet),
+        *_impossible_stops(problem),
+        *_unknown_drivers(problem),
+    )
 
 
 def _unknown_drivers(problem: Problem) -> Iterator[Fact]:
@@ -83,6 +93,7 @@ def _shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:
         if 0 < len(skilled) < len(fleet) and len(stops) > 1:
             yield from _load_shortages(problem, stops, skilled, partial(Trouble.SKILLED_LOAD, skill=skill))
     yield from _zone_shortages(problem, fleet)
+    yield from _day_shortages(problem, fleet)
     most = sum(math.inf if vehicle.max_stops is None else vehicle.max_stops for vehicle in fleet)
     if len(problem.stops) > most:
         yield Trouble.STOPS(count=len(problem.stops), most=most)
@@ -95,6 +106,17 @@ def _day(problem: Problem, vehicle: Vehicle) -> float:
     """Return the longest time that the vehicle can work."""
     start, end = working_hours(problem, vehicle)
     return max(0.0, min(vehicle.max_duration, end - start) + vehicle.max_overtime)
+
+
+def _day_shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:
+    """Yield the days whose vehicles cannot carry even the visits that have no choice of days."""
+    rhythms = [(series[0], rhythm_of(problem, series[0])) for series in problem.series if problem.period]
+    for day in problem.period:
+        due = [
+            problem.stops[at] for at, own in rhythms if day.number in own.days and own.count >= len(own.days)
+        ]
+        if due[1:] and (working := [vehicle for vehicle in fleet if vehicle.day == day]):
+            yield from _load_shortages(problem, due, working, partial(Trouble.DAY_LOAD, day=day.label))
 
 
 def _zone_shortages(problem: Problem, fleet: list[Vehicle]) -> Iterator[Fact]:
@@ -123,12 +145,16 @@ def _load_shortages(
 
 def _impossible_stops(problem: Problem) -> Iterator[Fact]:
     explainer, told, more = Explainer(schedule(Plan(problem))), 0, []
-    rejected = {index for index, stop in enumerate(problem.stops) if own_fault(problem, stop)}
+    easiest = problem.at_its_easiest
+    rejected = {index for index, stop in enumerate(easiest.stops) if own_fault(easiest, stop)}
     suspects = rejected
     if problem.stops and not explainer.missing:
         suspects = rejected = rejected | explainer.alone.unable(timed=False)
         if len(problem.stops) <= MAX_STOPS_TIMED:
             suspects = rejected | explainer.alone.unable(timed=True)
+    if problem.period and not explainer.missing:  # a customer is named once, by its last visit
+        lasts = [series[-1] for series in problem.series]
+        suspects = {at for at in lasts if at in suspects or by_the_calendar(explainer.schedule.plan, at)}
     for index in sorted({half for stop in suspects for half in problem.job(stop)}):
         label = problem.stops[index].label
         if told == STOPS_EXPLAINED and index in rejected:

@@ -149,6 +149,18 @@ class Why(Wording):
     DAY_END = "day ends by {at:time}"
     NOT_ALL_TRIED = "no place has been found for it; with so many stops left out, not all were tried"
 
+    # Several days are planned.
+    NO_DAY = "its days ({days:join ; }) leave it none in this plan"
+    NOBODY_WORKS = "no vehicle works on {days:either 6}"
+    TOO_FEW_DAYS = "it needs {count} visits{gap}, but {days:list 6} {verb} room for only {most}"
+    APART = " at least {gap} days apart"
+    NO_DAY_LEFT = "its visits must be on different days{gap}, and those on {days:list 6} leave none"
+    OTHER_VISITS = "it is visited on {days:list 6}, and its visits must be on different days{gap}"
+    ON_DAYS = "on {days:list 6}, {fact}"
+    EVERY_DAY = "on every day, {fact}"
+    NOR_ON = "nor does it fit on {days:either 6}"
+    DAY_LOCKED = "the plan is locked"
+
     # The day is under way.
     GOODS_ABOARD = "its goods are on {vehicle}"
     GOODS_STRANDED = "its goods are on {vehicle}, which has broken down"
@@ -224,6 +236,17 @@ class Fix(Wording):
     BARE_LATENESS = "allow lateness of {amount:duration}"  # where times have no unit
     BARE_OVERTIME = "allow overtime of {amount:duration}"
 
+    # Where several days are planned.
+    FOR_DAY = "for {day}, {fix}"
+    OTHER_PERIOD = "change its days, or plan days that include them"
+    WORK_THEN = "change its days, or let a vehicle work then"
+    FEWER_VISITS = "ask for fewer visits, or allow more days"
+    SMALLER_GAP = "ask for fewer visits, lower its least gap, or allow more days"
+    MOVE_OTHERS = "move its other visits, or lower its least gap"
+    OR_CLOSER = "or lower its least gap"
+    OR_OTHER_DAYS = "or allow it other days"
+    UNLOCK_DAY = "unlock that day and solve again"
+
     # In a day under way.
     REOPEN = "mark it as still to do to plan it again"
     UNLOCK_ROUTE = "unlock its route"
@@ -237,8 +260,11 @@ def vehicles_text(problem: Problem, vehicles: Sequence[int]) -> str:
         return counted(len(vehicles), "vehicle")
     if all(problem.vehicles[index].driver for index in vehicles):
         return listed(list(dict.fromkeys(problem.vehicles[index].daily_title for index in sorted(vehicles))))
-    names = listed([problem.vehicles[index].id for index in sorted(vehicles)])
-    return vehicle_label(names, "vehicle") if len(vehicles) == 1 else f"vehicles {names}"
+    ids = list(dict.fromkeys(problem.vehicles[index].id for index in sorted(vehicles)))
+    if ids[1:]:
+        return f"vehicles {listed(ids)}"
+    day = problem.vehicles[vehicles[0]].day if len(vehicles) == 1 else None
+    return vehicle_label(listed(ids), "vehicle") + (f" ({day.label})" if day else "")
 
 
 def windows_text(problem: Problem, stop: Stop) -> str:

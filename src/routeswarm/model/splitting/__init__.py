@@ -53,4 +53,4 @@ def helped_by_splitting(timed: Schedule) -> frozenset[int]:
 
 def _can_gain(problem: Problem) -> bool:
     limited = any(min(v.capacity, default=math.inf) < math.inf for v in problem.vehicles if v.available)
-    return limited and bool(problem.depots) and not problem.under_way and problem.has_legs
+    return limited and bool(problem.depots) and not (problem.under_way or problem.period) and problem.has_legs
