@@ -7,13 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from routeswarm.formats.instances.recognition import read_instance
+from routeswarm.formats.instances.recognition import pasted_instance, read_instance
 from routeswarm.formats.options import NO_OPTIONS, ReadOptions, options_from
 from routeswarm.formats.tables.columns.days.headed import chosen_loads
 from routeswarm.formats.tables.columns.meanings import IGNORE, pins, split_role
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
 from routeswarm.formats.tables.findings import BadCell, Note, Question, column_choice, quoted
 from routeswarm.formats.tables.problem.assemble import Result, from_instance, from_tables
+from routeswarm.formats.tables.problem.book import all_sheets
 from routeswarm.formats.tables.sheets.source import Source, pasted_source
 from routeswarm.formats.tables.words.fields import LOADS, Role
 from routeswarm.formats.text import read_bytes
@@ -175,6 +176,8 @@ def analyse(source: Source, options: ReadOptions = NO_OPTIONS, *, is_shown: bool
 
 def _read(reading: Reading) -> Result:
     text, path = reading.source.text(reading.options.encoding), Path(reading.source.file)
+    if not (text or reading.options.sheet):  # a workbook
+        text = pasted_instance(all_sheets(reading)[0].rows)
     if problem := read_instance(text, path, reading.options):
         return from_instance(reading, problem)
     return from_tables(reading)

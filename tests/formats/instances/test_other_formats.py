@@ -4,6 +4,7 @@ import json
 import math
 
 import numpy as np
+import openpyxl
 import pytest
 
 from routeswarm.formats.read import read_problem
@@ -43,6 +44,14 @@ def test_cordeaus_patterns_begin_with_the_first_day(read):
 def test_a_wrong_pattern_is_named_with_its_row(read, end, message):
     with pytest.raises(InputError, match=f"row 7.*{message}"):
         read(PERIODIC.removesuffix("3 6\n") + end)
+
+
+def test_a_periodic_instance_is_read_from_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["p01"], *([None, *map(int, line.split())] for line in PERIODIC.splitlines())):
+        book.active.append(row)
+    book.save(tmp_path / "p01.xlsx")
+    assert [stop.visits for stop in read_problem(tmp_path / "p01.xlsx").stops] == [1, 2]
 
 
 def test_cordeaus_depots_come_last_and_have_their_own_limits(read):

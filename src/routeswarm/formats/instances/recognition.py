@@ -1,7 +1,7 @@
 """Tells the formats of whole problems from each other and from tables, by their first lines."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from routeswarm.formats.instances.cordeau import is_cordeau, read_cordeau
@@ -58,6 +58,16 @@ def _out_of_cells(text: str) -> str:
     start = body[:5000].translate(spaces)
     is_instance = any(test(start) for test in (is_cordeau, is_li_lim, _is_dial_a_ride))
     return body.translate(spaces) if is_instance else text
+
+
+def pasted_instance(rows: Sequence[tuple[int, list[str]]]) -> str:
+    """Return the text of a Cordeau file that fills a sheet's numbered rows, or "" if they hold none."""
+
+    def text(some: Sequence[tuple[int, list[str]]]) -> str:
+        lines = {number: "\t".join(cells) for number, cells in some}
+        return "".join(f"{lines.get(number, '')}\n" for number in range(1, max(lines, default=0) + 1))
+
+    return text(rows) if is_cordeau(_out_of_cells(text(rows[:8]))) else ""
 
 
 def read_instance(text: str, path: Path, options: ReadOptions) -> Problem | None:

@@ -66,10 +66,12 @@ def _unstacked(book: Book) -> Book:
     return book._replace(stops=replace(sheet, rows=kept))
 
 
+def all_sheets(reading: Reading) -> list[Sheet]:
+    return reading.source.sheets(reading.options.encoding, reading.findings, partial(_refuse_early, reading))
+
+
 def open_book(reading: Reading) -> Book:
-    sheets = reading.book = reading.source.sheets(
-        reading.options.encoding, reading.findings, partial(_refuse_early, reading)
-    )
+    sheets = reading.book = all_sheets(reading)
     options, chosen = reading.options, _chosen(reading, sheets)
     sheets = _within_limits(sheets, [chosen] if chosen else [sheet for sheet in sheets if not sheet.hidden])
     customers = (
