@@ -20,7 +20,8 @@ EPOCH_STEPS = 3000
 REGION_STOPS = 1000  # a region of this size stays in a core's cache
 FEWEST_REGION_TOURS = 4
 PAIRED_RUIN = 0.8  # of the stops removed, since their partners come on top
-ONE_DAY_RATE, SERIES_RATE, LEAST_CROSSING = 0.4, 0.7, 0.05  # see `Tuning`
+ONE_DAY_RATE, SERIES_RATE, LEAST_CROSSING = 0.2, 0.9, 0.2  # see `Tuning`
+TIED_RUIN = 1.4, 0.7  # times a ruin's stops and longest string, as a new pattern needs room on several days
 
 
 class Epoch(NamedTuple):
@@ -50,6 +51,8 @@ def _for_a_week(task: Task, tuning: Tuning) -> Tuning:
     return tuning._replace(
         one_day_rate=ONE_DAY_RATE * tied,
         series_rate=SERIES_RATE,
+        mean_removed=tuning.mean_removed * TIED_RUIN[0] ** tied,
+        longest_string=tuning.longest_string * TIED_RUIN[1] ** tied,
         crossing_rate=max(LEAST_CROSSING, (1 - tied) ** 4),
     )
 

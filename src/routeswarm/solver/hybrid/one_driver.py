@@ -12,7 +12,7 @@ from routeswarm.solver.engine.solution import SAME_COST, Solution, Tour, from_to
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 
-STRENGTH = 0.3  # in mean legs, for a visit that is not with the driver who makes most of its customer's
+STRENGTH = 0.6  # in mean legs, for a visit that is not with the driver who makes most of its customer's
 _ROUNDS = 3  # of handing each day's routes to the drivers who have their customers on other days
 
 
@@ -22,7 +22,7 @@ class OneDriver:
     def __init__(self, workers: Workers) -> None:
         self._workers, self._task = workers, workers.task
         task, self._given = workers.task, list(workers.task.preferences)
-        has_own = {each.stop for each in self._given if each.strength >= STRENGTH}
+        has_own = {each.stop for each in self._given if each.adjusts or each.strength >= STRENGTH}
         self._customers = [visits for visits in task.regulars if has_own.isdisjoint(visits)]
         self._customer_of = np.full(task.instance.stops, len(self._customers))  # the last is nobody
         for number, visits in enumerate(self._customers):
