@@ -58,9 +58,10 @@ def combined(plan: Plan, stop: int, reasons: Mapping[Day, Reason]) -> Reason:
             return case, Cause(Why.ON_DAYS(days=[day.label], fact=fact) if plan.routes else fact, remedy)
     alike: list[tuple[Reason, list[Day]]] = []
     for day, reason in sorted(reasons.items(), key=lambda each: each[1][0] is Case.IMPOSSIBLE):
-        days = next((days for (_, cause), days in alike if cause.fact == reason[1].fact), None)
-        alike += [] if days else [(reason, days := [])]
-        days.append(day)
+        if days := next((days for (_, cause), days in alike if cause.fact == reason[1].fact), None):
+            days.append(day)
+        else:
+            alike.append((reason, [day]))
     (case, cause), first_days = alike[0]
     if len(first_days) == len(plan.problem.period):
         return case, cause if case is Case.IMPOSSIBLE else cause._replace(fact=Why.EVERY_DAY(fact=cause.fact))

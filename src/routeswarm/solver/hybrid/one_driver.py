@@ -60,7 +60,7 @@ class OneDriver:
         """Return how often each driver visits each customer, on these tours and the frozen ones."""
         counts = np.zeros((len(self._customers) + 1, len(self._task.drivers)))
         for tour in (*tours, *self._frozen):
-            np.add.at(counts, (self._customer_of[tour.stops], self._driver_of[tour.route]), 1)
+            np.add.at(counts[:, self._driver_of[tour.route]], self._customer_of[tour.stops], 1)
         counts[-1] = 0
         return counts
 
