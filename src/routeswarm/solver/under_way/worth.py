@@ -20,8 +20,8 @@ from routeswarm.solver.settings import Settings
 TELLING = 0.5  # a driver must be told
 NEW_DRIVER = 0.5  # a stop goes to another driver
 NEW_DAY = 2.0  # and also to another day
-NEW_ORDER = 0.25  # a stop is out of its order
-HOUR_MOVED = 0.5  # a stop's time moves by an hour
+NEW_ORDER = 0.12  # a stop is out of its order
+HOUR_MOVED = 0.25  # a stop's time moves by an hour
 
 _CALL_AGAIN = 2.0  # at a broken-down vehicle
 _MINUTE_LATE = 0.5
