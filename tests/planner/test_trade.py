@@ -5,6 +5,7 @@ from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.places import Depot, EarlierVisit, Position, Stop
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.data.problem import Problem
+from routeswarm.model.under_way import news
 from routeswarm.planner.document.open_plan import OpenPlan
 from routeswarm.planner.firm import trade
 from routeswarm.planner.solving import SOLVE
@@ -26,6 +27,8 @@ def test_the_price_is_against_a_plan_without_usual_drivers_and_only_for_the_same
     run = document.finish_solve(SOLVE.run(document.begin_solve(), settings))
     assert trade.is_worth_measuring(run)
     assert not trade.is_worth_measuring(replace(run, settings=Settings()))
+    sent = replace(run.state, plan=news.gone_out(run.state.plan))
+    assert not trade.is_worth_measuring(replace(run, state=sent))
     yardstick = trade.measure(run, None, threading.Event())
 
     def said(*routes):
@@ -33,7 +36,7 @@ def test_the_price_is_against_a_plan_without_usual_drivers_and_only_for_the_same
         return trade.trade_text(document.schedule, settings, yardstick)
 
     assert said(Route(0, (0,)), Route(1, (1,))) == "100% with their usual driver, 25.0% farther"
-    assert said(Route(0, (0, 1))) == "50% with their usual driver, no farther"
+    assert said(Route(0, (0, 1))) == "50% with their usual driver, no extra distance"
     assert said(Route(0, (0,))) == "100% with their usual driver, 1 stop fewer served"
     document.change_stops({1: replace(stops[1], position=Position(50, 0))})
     assert said(Route(0, (0, 1))) == "100% with their usual driver"

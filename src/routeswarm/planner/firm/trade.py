@@ -22,16 +22,26 @@ class Yardstick(NamedTuple):
 
 
 def _basis(problem: Problem, settings: Settings) -> tuple[object, ...]:
-    rules = problem.due_is_finish, problem.leave_at_shift_start, problem.under_way
+    rules = problem.due_is_finish, problem.leave_at_shift_start, problem.under_way, problem.outlines
     aims = replace(settings, keep_drivers=False, seconds=None, iterations=None)
     return problem.stops, problem.depots, problem.vehicles, problem.travel, rules, aims
 
 
+def is_outdated(run: Run, problem: Problem, settings: Settings) -> bool:
+    """Return whether the day or its aims have changed since the run."""
+    return _basis(run.state.plan.problem, run.settings) != _basis(problem, settings)
+
+
 def is_worth_measuring(run: Run) -> bool:
-    """Return whether the run was a whole solve, before anyone left, that paid to keep usual drivers."""
+    """Return whether the run was a whole solve that paid to keep usual drivers, and for nothing else.
+
+    Once the routes have gone out, a solve also pays to spare the drivers changes.
+    """
     plan = run.state.plan
     pays = run.settings.keep_drivers or any(stop.usual_vehicle for stop in plan.problem.stops)
-    is_whole = run.title in (SOLVE.title, SOLVE_AFRESH.title) and not plan.problem.under_way
+    is_whole = run.title in (SOLVE.title, SOLVE_AFRESH.title) and not (
+        plan.problem.under_way or plan.problem.given
+    )
     return pays and is_whole and kept_share(plan) is not None
 
 
@@ -47,7 +57,7 @@ def measure(run: Run, before: Yardstick | None, stop: threading.Event) -> Yardst
     if before and before.basis == basis and run.title == SOLVE.title:
         return Yardstick(basis, SOLVE.run(before.schedule.plan, settings, stop=stop).schedule)
     stops = tuple(replace(each, usual_vehicle="") for each in plan.problem.stops)
-    plain: Plan = replace(plan, problem=replace(plan.problem, stops=stops, earlier=(), given={}))
+    plain: Plan = replace(plan, problem=replace(plan.problem, stops=stops, earlier=()))
     return Yardstick(basis, SOLVE_AFRESH.run(plain, settings, stop=stop).schedule)
 
 
@@ -71,10 +81,10 @@ def _price(timed: Schedule, plain: Schedule, settings: Settings) -> str:
     if objective == "vehicles" and (more := len(timed.routes) - len(plain.routes)) > 0:
         return f"{counted(more, 'vehicle')} more"
     if objective == "cost" and problem.has_costs:
-        ours, theirs, worse = timed.cost, plain.cost, "dearer"
+        ours, theirs, worse, what = timed.cost, plain.cost, "dearer", "cost"
     elif objective == "time":
-        ours, theirs, worse = timed.duration, plain.duration, "longer"
+        ours, theirs, worse, what = timed.duration, plain.duration, "longer", "time"
     else:
-        ours, theirs, worse = timed.distance, plain.distance, "farther"
+        ours, theirs, worse, what = timed.distance, plain.distance, "farther", "distance"
     extra = ours / theirs - 1 if theirs else 0.0
-    return f"{extra:.1%} {worse}" if extra >= 0.0005 else f"no {worse}"
+    return f"{extra:.1%} {worse}" if extra >= 0.0005 else f"no extra {what}"
