@@ -6,7 +6,7 @@ from typing import get_args
 from routeswarm.gui.document import UNSERVED, Target
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.review import Action
-from routeswarm.planner.document import attention
+from routeswarm.planner.document import actions, attention
 from tests.gui.window.conftest import COMPILING_MS
 from tests.problems import four_stops, with_stop
 
@@ -49,3 +49,16 @@ def test_faults_go_before_notes_and_a_tick_counts_the_notes(planner):
     assert (planner.row("read"), tuple(row.text.text().splitlines())) == (row, notes)
     planner.click(planner.row("broken").buttons["Show"])
     assert planner.document.selection.vehicle == 1
+
+
+def test_a_driver_who_must_leave_comes_before_a_fault_and_is_brought_into_sight(planner):
+    problem, document = replace(four_stops(), warnings=("A note.",)), planner.document
+    ana = replace(problem.vehicles[1], driver="Ana")
+    document.open(Plan(replace(problem, vehicles=(problem.vehicles[0], ana)), ROUTES[:1]))
+    actions.set_now(document, 1.0)
+    planner.press("F9")
+    document.move_stops([2], Target(1))
+    news, *others = planner.window.views.attention.rows
+    assert news.text.text().startswith("Ana (Vehicle 2) must leave now; gains C")
+    assert [row.item.topic for row in others] == ["unserved", "read"]
+    assert (news.isVisible(), planner.window.commands.lower_panel.isChecked()) == (True, True)

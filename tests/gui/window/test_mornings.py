@@ -153,7 +153,7 @@ def test_a_list_s_own_depot_is_placed_only_once(planner, tmp_path):
 
 def test_a_damaged_store_is_named_and_the_day_opens_without_it(planner, day, tmp_path):
     FirmStore().file.write_bytes(b"no database" * 99)
-    planner.press("Ctrl+O", tmp_path / "day.csv", lambda form: form.ok.click())
+    planner.press("Ctrl+O", tmp_path / "day.csv", "Don't save", lambda form: form.ok.click())
     planner.press("Ctrl+Shift+B", lambda dialog: dialog.reject())
     assert "not being remembered" in planner.told("memory")[0]
     assert len(day.problem.stops) == 4

@@ -58,6 +58,10 @@ class Attention(QObject):
         document.plan_changed.connect(self._follow_plan)
         document.mode_changed.connect(self.refresh)
 
+    @property
+    def pressing(self) -> bool:
+        return any(item.urgency is Urgency.NOW for item in self.items)
+
     def post(
         self, topic: str, urgency: Urgency, lines: Sequence[str], steps: Mapping[str, Step] | None = None
     ) -> None:
@@ -81,11 +85,10 @@ class Attention(QObject):
     def refresh(self) -> None:
         items = gather(self._document, self._foreseen, self._posted.values())
         if items != self.items:
-            pressing = [item for item in items if item.urgency is Urgency.NOW and item not in self.items]
-            self.items = items
+            was_pressing, self.items = self.pressing, items
             self.changed.emit()
-            for item in pressing:
-                self.arrived.emit(item.topic)
+            if self.pressing and not was_pressing:
+                self.arrived.emit(items[0].topic)
 
     def clear(self) -> None:
         """Forget what belongs to the open document."""
@@ -154,7 +157,7 @@ class AttentionList(QWidget):
         super().__init__()
         self.rows: list[ItemRow] = []
         self._attention = attention
-        self._column = vbox(STRETCH, on=self, spacing=0, margins=NO_MARGINS)
+        self._column = vbox(on=self, spacing=0, margins=NO_MARGINS)
         attention.changed.connect(self._refresh)
 
     def row(self, topic: str) -> ItemRow | None:

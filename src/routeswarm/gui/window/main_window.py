@@ -220,6 +220,11 @@ class MainWindow(QMainWindow):
             (self.aims.roads_requested, self.roads.choose_action.trigger),
             (self.roads.paths_changed, self.attention.refresh),
             (self.views.routes.totals.aim.chosen, self.aims.pick),
+            (
+                self.attention.arrived,
+                self.views.show_item,
+                lambda: self.commands.lower_panel.setChecked(True),
+            ),
             (self.attention.mend_requested, self.aims.mend),
             (self.toolbar.time_limit.chosen, self._set_time_limit),
             (self.toolbar.time_limit.refused, self.status.say),

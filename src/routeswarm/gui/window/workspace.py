@@ -14,6 +14,7 @@ from routeswarm.gui.runs.view import RunsView
 from routeswarm.gui.stops.view import StopsTable
 from routeswarm.gui.timeline.view import TimelineView
 from routeswarm.gui.widgets import forms
+from routeswarm.gui.widgets.layouts import NO_MARGINS, STRETCH, vbox
 from routeswarm.gui.window.attention import Attention, AttentionList, sign
 from routeswarm.gui.window.parts import Panes
 from routeswarm.planner.document.attention import Urgency, count
@@ -31,7 +32,10 @@ class Workspace(Panes):
         self.stops = StopsTable(document, edits)
         self.runs = RunsView(document)
         self.attention = AttentionList(attention)
-        self._attention_tab = forms.scrolling(self.attention)
+        self._all_clear, page = forms.Note("Nothing needs attention."), QWidget()
+        self._all_clear.setContentsMargins(12, 10, 12, 10)
+        vbox(self._all_clear, self.attention, STRETCH, on=page, spacing=0, margins=NO_MARGINS)
+        self._attention_tab = forms.scrolling(page)
         self._attention_tab.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._attention_tab.setAccessibleName("What needs attention")
         tabbed = {
@@ -59,7 +63,6 @@ class Workspace(Panes):
         self.setSizes([360, 900])
         self.setFocusProxy(self.routes)
         attention.changed.connect(self._count)
-        attention.arrived.connect(self._show_item)
         document.opened.connect(self._choose_first_tab)
         self._count()
 
@@ -77,11 +80,18 @@ class Workspace(Panes):
             self.tabs.setCurrentWidget(panel)
         panel.setFocus()
 
+    def show_item(self, topic: str) -> None:
+        self.tabs.show()
+        self.tabs.setCurrentWidget(self._attention_tab)
+        if row := self.attention.row(topic):
+            QTimer.singleShot(0, row, lambda: self._attention_tab.ensureWidgetVisible(row, 0, 0))
+
     def show_what_is_wrong(self) -> None:
-        """Bring the list forward if it holds more than notes."""
+        """Bring the list forward if it holds more than notes, unless the planner is at work in a tab."""
+        at_work = self.tabs.isHidden() or self.tabs.isAncestorOf(self.window().focusWidget() or self)
         for item in self._attention.items[:1]:
-            if item.urgency < Urgency.NOTE:
-                self._show_item(item.topic)
+            if item.urgency < Urgency.NOTE and not at_work:
+                self.show_item(item.topic)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -92,14 +102,8 @@ class Workspace(Panes):
         items = self._attention.items
         self.tabs.setTabText(0, f"Attention ({count(items):,})" if count(items) else "Attention")
         self.tabs.setTabIcon(0, sign(items[0].urgency if items else Urgency.DONE, self))
+        self._all_clear.setVisible(not items)
         self.routes.totals.show_attention(items)
-
-    def _show_item(self, topic: str) -> None:
-        """Bring an item into sight, unless the planner is at work in another tab."""
-        if not any(view.isAncestorOf(self.focusWidget() or self) for view in (self.timeline, self.stops)):
-            self.tabs.setCurrentIndex(0)
-        if row := self.attention.row(topic):
-            QTimer.singleShot(0, row, lambda: self._attention_tab.ensureWidgetVisible(row, 0, 0))
 
     def _choose_first_tab(self) -> None:
         """With nothing to attend to, a real day opens on its timeline and a benchmark on its fitness."""
