@@ -18,10 +18,12 @@ from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.solver.engine.annealer import Job
 from routeswarm.solver.engine.improve import base_tuning, complete, repriced, start_pricing
 from routeswarm.solver.engine.limits import Limits
+from routeswarm.solver.engine.solution import Tour, from_tours
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.finish import handed_over
 from routeswarm.solver.hybrid.route_exchange import links_of
+from routeswarm.solver.hybrid.steering import Steering
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 from routeswarm.solver.run import fit_in, solve
 from routeswarm.solver.settings import Settings
@@ -192,6 +194,27 @@ def test_an_earlier_day_changes_only_the_drivers_unless_they_are_to_be_kept():
     assert {route.visits for route in free.routes} == {route.visits for route in alone.routes}
     assert kept_share(replace(alone, problem=free.problem)) <= kept_share(free) < kept_share(kept)
     assert kept_share(kept) >= 0.85
+
+
+def test_a_last_plan_that_keeps_too_few_drivers_gives_way_to_a_trial_that_kept_them():
+    problem = scattered(3, count=20, vehicles=2)
+    usual = [Preference(stop, frozenset({stop % 2}), 1.0, adjusts=True) for stop in range(20)]
+    task = Task(Plan(problem), "distance", (), usual)
+
+    def with_strays(count):
+        owners = [stop % 2 if stop >= count else 1 - stop % 2 for stop in range(20)]
+        sites = [[task.site_of[stop] for stop in range(20) if owners[stop] == own] for own in (0, 1)]
+        tours = [Tour(FIRST_ROUTE + own, tuple(sites[own]), 0.0) for own in (0, 1)]
+        return repriced(workers, from_tours(tours))
+
+    with Workers(task, Limits(QUICK, 20), 1, 1) as workers:
+        workers.find_neighbours()
+        start_pricing(workers, False)
+        steering, trial, close, far = Steering(workers), with_strays(0), with_strays(2), with_strays(4)
+        assert steering.chosen(far) is far
+        steering.adjusted(trial)
+        assert steering.chosen(close) is close
+        assert [tour.visits for tour in steering.chosen(far).tours] == [tour.visits for tour in trial.tours]
 
 
 def test_a_new_stop_is_fitted_in_with_its_usual_driver():

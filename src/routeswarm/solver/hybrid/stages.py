@@ -78,9 +78,9 @@ class _Stages:
         if self._going:
             self._run(HybridSwarm(self._workers, self._settings.swarm, self.best, self._share(share)))
 
-    def steer(self) -> None:
+    def steer(self, steering: Steering) -> None:
         """Find the prices for usual drivers and for overlap, by short searches at one after another."""
-        if not (self._going and (steering := Steering(self._workers)).is_needed):
+        if not (self._going and steering.is_needed):
             return
         self.best = steering.lowered(self.best)
         if steering.needs_reference:
@@ -162,7 +162,8 @@ def run_hybrid(workers: Workers, settings: Settings, history: History) -> tuple[
     if task.problem.may_be_late and not late_already:
         stages.serve_late(margins)
     stages.minimise_fleet()
-    stages.steer()
+    steering = Steering(workers)
+    stages.steer(steering)
     stages.choose_drivers()
     if settings.use_all_vehicles:
         stages.balance(FIRST_SHARING_UNTIL)  # its plan shows what a fair share is, with every vehicle out
@@ -170,6 +171,8 @@ def run_hybrid(workers: Workers, settings: Settings, history: History) -> tuple[
         stages.search(UNBALANCED_UNTIL if settings.balance else 1.0)
     if settings.shares_work:
         stages.balance()
+    elif not task.regulars:
+        stages.best = steering.chosen(stages.best)
     if margins and stages.best.unserved:
         return stages.ending, margins.regained(margins.filled(stages.best))
     return stages.ending, stages.best

@@ -8,11 +8,12 @@ from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE
 
-MOST_STRAYS = 0.12  # of the stops that have a usual driver
+MOST_STRAYS = 0.13  # of the stops that have a usual driver
 MOST_OVERLAP = 0.3  # of that in a plan made without the price
 FIRST_USUAL, FIRST_OVERLAP = 0.1, 0.5  # of the full prices
-RISE = (1.3, 2.5)  # the least and the most by which a price is multiplied at once
-FALL, AMPLE = 0.65, 0.55  # the factor on a price that leaves less than this share of what is allowed
+RISE = (1.2, 2.0)  # the least and the most by which a price is multiplied at once
+FALL, AMPLE = 0.75, 0.85  # the factor on a price that leaves less than this share of what is allowed
+TOLERANCE = 1.15  # times what is allowed: a last plan beyond it gives way to an earlier one
 FALLS_UNTIL = 0.5  # of the run, so that a later trial can undo a fall
 
 
@@ -23,6 +24,7 @@ class Steering:
         self._workers, self._task = workers, workers.task
         self._full_overlap_price = self._task.instance.overlap_price
         self._allowed_overlap = 0.0
+        self._tolerable: list[Solution] = []
         self.needs_reference = bool(self._full_overlap_price)
         self.is_needed = self.needs_reference or any(each.adjusts for each in self._task.preferences)
 
@@ -43,6 +45,8 @@ class Steering:
 
         Return None if no price changes.
         """
+        if self._is_tolerable(solution):
+            self._tolerable.append(solution)
         usual = self._factor(*self._strays(solution))
         overlap = self._factor(self._overlap(solution), self._allowed_overlap) if self.needs_reference else 1
         if usual == overlap == 1:
@@ -50,6 +54,18 @@ class Steering:
         self._scale_usual(usual)
         self._price_overlap(overlap * self._task.instance.overlap_price)
         return repriced(self._workers, solution)
+
+    def chosen(self, last: Solution) -> Solution:
+        """Return `last` or, if it misses an aim, the best trial that met all and serves as much."""
+        trials = [trial for trial in self._tolerable if trial.loss <= last.loss]
+        if not trials or self._is_tolerable(last):
+            return last
+        return min(repriced(self._workers, trial) for trial in trials)
+
+    def _is_tolerable(self, solution: Solution) -> bool:
+        strays, allowed = self._strays(solution)
+        is_tidy = not self.needs_reference or self._overlap(solution) <= TOLERANCE * self._allowed_overlap
+        return is_tidy and strays <= TOLERANCE * allowed
 
     def _factor(self, found: float, allowed: float) -> float:
         if found > allowed:
