@@ -275,3 +275,39 @@ def test_a_bad_day_costs_its_own_order_and_a_bad_period_the_file(read):
     assert 'row 4, column "days": "Blursday" is not a day' in problem.omitted[0].explanation
     with pytest.raises(InputError, match='--days: "soon" names no days'):
         read(table("kg", "1"), days="soon")
+
+
+def test_a_range_beside_lists_of_service_days_is_a_visit_on_each_day(read):
+    problem = read(table("Service days", "M-W-F", "M-F", "by Wed", "Mon or Tue"), **WEEK)
+    assert visits(problem) == {"A": (3, "135"), "B": (5, "12345"), "C": (1, "123"), "D": (1, "12")}
+    only_ranges = read(table("Delivery days", "Mon-Fri", "Mon-Wed"), **WEEK)
+    assert visits(only_ranges) == {"A": (1, "12345"), "B": (1, "123")}
+    assert not any("on every day" in warning for warning in only_ranges.warnings)
+
+
+def test_a_list_of_days_under_another_header_may_be_a_visit_on_each(files):
+    text = table("Abfuhrtag,Turnus", "Mo/Do,wöchentlich", "Di,14-tägig")
+    assert any("--column visit_days=Abfuhrtag" in each for each in files.read(text, **WEEK).warnings)
+    assert visits(files.answer(text, "visit_days", "on each", **WEEK)) == {"A": (2, "14"), "B": (1, "2")}
+
+
+def test_a_column_that_is_only_called_days_does_not_hold_up_one_day(files):
+    assert files.look(table("days", "net 30", "overdue", "3"), **FLEET).ready
+    assert not files.look(table("days", "whenever", "ask first", "Mon"), **FLEET).ready
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "days"),
+    [
+        (table("days", "from Thursday", "not Monday"), "days", "Mon-Fri"),
+        (table("days", "Fri;Sat", "Mon-Thu"), "days", "Mon-Sat"),
+        (
+            table("Earliest date,Due date", "2026-03-02,2026-03-04", "2026-03-03,2026-03-06"),
+            "group",
+            "2026-03-02..2026-03-06",
+        ),
+    ],
+)
+def test_the_period_that_is_offered_first_suits_the_list(files, text, key, days):
+    (question,) = (each for each in files.look(text, **FLEET).questions if each.key == key)
+    assert question.choices[0].changes == {"days": days}

@@ -24,6 +24,7 @@ _LETTERS = {
     "except": "X",
 }  # fmt: skip
 _TERM = re.compile(r"(?P<range>F?D(?:T|OT?)DU?)|(?P<until>[TB]D|DU)|(?P<since>[FA]D|DO)|[DGYX&]|(?P<odd>.)")
+_CHAIN = re.compile(r"D(?:TD){2,}")  # "M-W-F" is a list, and no range
 _GROUPS = {"workdays": range(5), "weekend": range(5, 7), "holidays": range(0)}
 _MASK = re.compile(r"[01]{5,7}|(?=.*x)[x_.-]{5,7}", re.IGNORECASE)  # a mark for each day from Monday
 _DATE_TO_DATE = re.compile(r"(?<=^\d{4}-\d\d-\d\d)[:/](?=\d{4}-\d\d-\d\d$)")
@@ -37,6 +38,7 @@ class Said(NamedTuple):
     days: Days = ANY_DAY
     is_daily: bool = False  # it asks for a visit on every one of them
     is_list: bool = False  # it names them one by one, without an "or", so every one may be meant
+    is_run: bool = False  # the same with ranges of weekdays, such as "Mon-Fri"
     patterns: tuple[frozenset[int], ...] = ()  # the numbers of the days in each side of "Mon+Thu or Tue+Fri"
 
 
@@ -115,6 +117,7 @@ def _terms(tokens: Sequence[Token]) -> Iterator[tuple[str, list[Token]]]:
     if set(following) == {"date"}:  # as in "Tue 2026-03-03"
         kept = [token for token in kept if token.kind != "weekday"]
     letters = "".join(_LETTERS.get(token.kind, "?") for token in kept)
+    letters = _CHAIN.sub(lambda chain: chain[0].replace("T", "&"), letters)
     for term in _TERM.finditer(letters):
         if term["odd"]:
             raise ValueError
@@ -132,8 +135,9 @@ def _said(context: _Context, tokens: Sequence[Token]) -> Said:
     if terms[cut:]:
         days = _without(days, _union(context, terms[cut + 1 :]), context.period)
     is_list = set(names) <= {"D", "&"} and "or" not in kinds
+    is_run = set(names) <= {"D", "&", "G", "range"} and kinds.isdisjoint({"or", "date", "from"})
     is_daily |= "every" in kinds and "or" not in kinds
-    return Said(days, is_daily, is_list, _patterns(context, terms))
+    return Said(days, is_daily, is_list, is_run, _patterns(context, terms))
 
 
 def _union(context: _Context, terms: list[tuple[str, list[Token]]]) -> Days:

@@ -155,7 +155,8 @@ def _is_odd(reading: Reading, table: Table, column: Column, sample: list[str]) -
     is_harmless = column.field == "priority" or (
         table.role != "fleet" and column.field in _OFTEN_WORDS and not any(map(str.isdigit, "".join(sample)))
     )
-    is_harmless |= column.field in ("visits", "min_gap") and not reading.options.days
+    if column.field in ("days", "visit_days", "visits", "min_gap") and not reading.options.days:
+        is_harmless |= not any(share_fitting("days", [text]) for text in sample if not is_number(text))
     is_tiered = column.field == "priority" and len(set(sample)) <= 3  # which can be put in order
     if column.field in _NEVER_ODD or is_tiered or len(sample) < (1 if is_harmless else 2):
         return False

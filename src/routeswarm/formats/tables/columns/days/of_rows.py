@@ -22,7 +22,7 @@ from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Ta
 from routeswarm.formats.tables.columns.unused import unexplained_columns
 from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.columns.values.times import Times
-from routeswarm.formats.tables.findings import listed, quoted
+from routeswarm.formats.tables.findings import Question, listed, quoted
 from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.calendar import language_of
@@ -104,10 +104,13 @@ def _said(reading: Reading, table: Table, column: Column) -> list[Said | None]:
         if means(text, "depot"):
             return Said()
         text = f"{bound} {text}" if bound and day_named(text, language=language) else text
-        said = to_days(text, reading.period, bool(reading.month_first), language)
-        return said._replace(is_daily=said.is_daily or (said.is_list and column.field == CROSSED))
+        return to_days(text, reading.period, bool(reading.month_first), language)
 
-    return reading.parsed(table, column, parse)
+    cells = reading.parsed(table, column, parse)
+    if column.field != CROSSED or not any(said and said.is_list for said in cells):
+        return cells
+    # Beside cells that list the days of the visits, "Mon-Fri" is five visits as well.
+    return [said and said._replace(is_daily=said.is_daily or said.is_list or said.is_run) for said in cells]
 
 
 def _read_rows(reading: Reading, table: Table, columns: list[Column], dated: list[Days]) -> None:
@@ -125,7 +128,8 @@ def _read_rows(reading: Reading, table: Table, columns: list[Column], dated: lis
         said = [*filter(None, (each[at] for each in sayings)), Said(dated[at]), *_crosses(table, row)]
         own = _rhythm(said, counts[at], row.cells[visits.index] if visits else "")
         table.week[row.number] = own._replace(days=_common(reading, table, row, said), min_gap=gaps[at] or 0)
-    _tell_of_visits(reading, table, [column for column in columns if column.field == CROSSED])
+    if table.role == "stops" and reading.is_week:
+        _tell_of_visits(reading, table, dict(zip(columns, sayings, strict=True)))
 
 
 def _crosses(table: Table, row: Row) -> Iterator[Said]:
@@ -160,11 +164,29 @@ def _rhythm(said: list[Said], count: Frequency | None, text: str) -> RowDays:
     return RowDays(ANY_DAY, count.visits, count.visits_per, patterns=patterns)
 
 
-def _tell_of_visits(reading: Reading, table: Table, lists: list[Column]) -> None:
-    if table.role != "stops" or not reading.is_week:
-        return
+def _ask_about_lists(reading: Reading, table: Table, column: Column, cells: list[Said | None]) -> None:
+    """Ask whether "Mo/Do" under a header such as "Collection day" means two visits, rather than a choice."""
+    for row, said in zip(table.rows, cells, strict=True):
+        own = table.week[row.number]
+        if said and said.is_list and own.visits_per != 1 and own.visits == 1 < len(said.days.weekdays):
+            choices = (
+                table.choice("One of these days", days=column),
+                table.choice("A visit on each of these days", visit_days=column),
+            )
+            text = f"{quoted(row.cells[column.index])} under {quoted(column.header)} was read as one visit"
+            reading.findings.ask(Question("visit_days", f"{text}, on any of those days.", choices, "nothing"))
+            return
+
+
+def _tell_of_visits(reading: Reading, table: Table, sayings: dict[Column, list[Said | None]]) -> None:
+    lists = []
+    for column, cells in sayings.items():
+        if column.field == CROSSED and any(said and said.is_daily for said in cells):
+            lists.append(column)
+        elif not column.field:
+            _ask_about_lists(reading, table, column, cells)
     crossed = [column for column in table.by_day if column.field in (CROSSED, *fields.LOADS)]
-    lists = [*lists, *(column for column in crossed if column.field == CROSSED)]
+    lists += [column for column in crossed if column.field == CROSSED]
     if lists and not table.column("visits"):
         headers = listed(quoted(column.header) for column in lists)
         text = f"A stop is visited on every day that it has under {headers}."

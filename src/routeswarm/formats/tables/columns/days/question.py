@@ -10,7 +10,8 @@ from routeswarm.formats.tables.columns.days.period import only
 from routeswarm.formats.tables.columns.days.views import timed_columns
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.meanings import IGNORE, pins
-from routeswarm.formats.tables.columns.table import Column, Reading, Table
+from routeswarm.formats.tables.columns.rows import is_day_column
+from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Table
 from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.findings import Choice, Question, column_choice, listed, option_name, quoted
 from routeswarm.formats.tables.words.calendar import language_of, may_name_days
@@ -19,6 +20,7 @@ from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days, Period, pe
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WORKING_WEEK = Days(weekdays=frozenset(range(5)))
+_WEEKEND = frozenset({5, 6})
 
 
 def headers_of(tables: list[Table], columns_of: Callable[[Table], list[Column]]) -> str:
@@ -61,6 +63,8 @@ def ask_about_days(reading: Reading, varying: list[Table], working: list[Day]) -
     elif has_free_rows or not named:
         named.add(_WORKING_WEEK)
     periods = _periods(named, max([0, *(own.visits_per for own in rows)]))
+    if not varying and _may_skip_weekend(rows):
+        periods.insert(0, period_of(5, 0))
     headers = headers_of(
         tables, lambda table: day_columns(reading, table) + timed_columns(table) * (table in varying)
     )
@@ -75,10 +79,16 @@ def ask_about_days(reading: Reading, varying: list[Table], working: list[Day]) -
 
 def _which_day(headers: str, periods: list[Period], named: set[Days], together: list[Choice]) -> Question:
     wholes = [_whole_choice(period) for period in periods if period[1:]]
-    days = [day for day in periods[0] if any(each.allows(day) for each in named)]
+    days = [day for day in _periods(named)[0] if any(each.allows(day) for each in named)]
     choices = (*wholes, *map(_day_choice, days), *together)
     text = f"The list holds several days, under {headers}. Which day is to be planned, or the whole week?"
     return Question("days", text, choices, "solving", tuple(each.flags for each in together if choices[10:]))
+
+
+def _may_skip_weekend(rows: list[RowDays]) -> bool:
+    """Return whether only open-ended cells, such as "from Thursday" or "not Monday", allow the weekend."""
+    late = [own for own in rows if own.days.weekdays & _WEEKEND]
+    return bool(late) and all(own.days.weekdays > _WEEKEND and own.visits_per != 1 for own in late)
 
 
 def _has_free_rows(table: Table) -> bool:
@@ -136,7 +146,9 @@ def offer_whole_week(reading: Reading) -> None:
     days = [day_named(text, bool(reading.month_first), language) for text in texts]
     if days and all(days):
         stops = reading.tables["stops"]
-        days += [day_named(text, bool(reading.month_first)) for text in set(stops.texts("due"))]
+        others = [*stops.all("due"), *(each for each in stops.all("") if is_day_column(stops, each))]
+        texts = [text for column in others for text in set(stops.cells(column))]
+        days += [day_named(text, bool(reading.month_first)) for text in texts]
         named = {only(day) for day in days if day}
     elif all(text.isdigit() and 0 < int(text) <= MOST_DAYS for text in texts) and may_name_days(header):
         named = {Days(numbers=frozenset(map(int, texts)))}
