@@ -23,7 +23,9 @@ from routeswarm.model.units import Units
 from routeswarm.model.week.one_day import one_day
 from routeswarm.model.week.spreading import spread
 from routeswarm.planner.document import actions, files
+from routeswarm.planner.document import week as week_actions
 from routeswarm.planner.document.open_plan import OpenPlan
+from routeswarm.planner.editing import edits
 from routeswarm.planner.firm import days
 from routeswarm.planner.firm.memory import Memory
 from routeswarm.planner.firm.morning import Morning, Today
@@ -284,3 +286,23 @@ def test_a_week_teaches_day_by_day(office):
     assert [(offer.leftover.stop.name, offer.leftover.stop.days) for offer in office.offers] == [
         ("x", Days())
     ]
+
+
+@pytest.mark.parametrize("reopened", [False, True])
+def test_a_missed_stop_that_a_later_day_of_the_week_takes_is_not_offered_too(office, reopened):
+    office.morning(0, "ABx")
+    office.replace_problem(replace(office.problem, period=period_of(3, MONDAY)))
+    office.edit("Plan", Plan(office.problem, (Route(0, (0, 1, 2)),)))
+    office.choose_day(office.problem.period[0])
+    week_actions.open_day(office)
+    files.export(office, office.folder / "routes.csv", ExportOptions())
+    actions.set_now(office, 900)
+    office.select([1, 2])
+    actions.mark(office, "failed")
+    if reopened:
+        files.save(office, office.folder / "week.routeswarm")
+        files.load(office, office.folder / "week.routeswarm")
+    week_actions.back_to_week(office)
+    office.edit("Move", edits.move_to_day(office.plan, [1], office.problem.period[2]))
+    office.morning(1, "y")
+    assert [offer.text for offer in office.offers] == ["x: failed on Mon 2 Mar 2026"]

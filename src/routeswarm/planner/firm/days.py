@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from routeswarm.formats.firm.days import SentDay, bases_of, marks_of
-from routeswarm.formats.firm.leftovers import carried_since, leftovers_of, mark_of
+from routeswarm.formats.firm.leftovers import Leftover, carried_since, leftovers_of, mark_of
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.model.data.days import Day
 from routeswarm.model.data.plan import Plan
@@ -34,6 +34,7 @@ class DayLessons:
         self._opened = today()
         self._ids: dict[str, str] = {}  # by the plan's name, which each day of a week has of its own
         self._sent: dict[str, SentDay] = {}  # by id, as they went out
+        self._news: dict[str, tuple[Leftover, ...]] = {}  # the leftovers of those that are under way
         self._wanted: dict[str, SentDay] = {}  # with what has happened since
         self._written: dict[str, SentDay] = {}
 
@@ -50,6 +51,8 @@ class DayLessons:
                 day = replace(day, calls=calls_of(part, others, then))
             if day.calls or day.leftovers or id in self._sent:
                 self._sent[id] = self._wanted[id] = day
+                if not problem.period:
+                    self._news.pop(id, None)
 
     def _id_of(self, plan: Plan) -> str:
         return self._ids.setdefault(plan.problem.name, uuid.uuid4().hex)
@@ -73,18 +76,38 @@ class DayLessons:
         )
 
     def resume(self, plan: Plan) -> None:
-        """Find the day as which a project's plan went out, so that news of it is still followed."""
-        marks, date = marks_of(plan.problem), plan.problem.units.date
-        alike = [day for day in self._days if date in (None, day.date) and day.is_of_list(marks)]
-        for day in () if plan.problem.period else alike[-1:]:
-            self._ids[plan.problem.name], self._offered = day.id, day.answered
-            self._sent[day.id] = self._wanted[day.id] = self._written[day.id] = day
+        """Find the days as which a project's plan went out, so that news of them is still followed."""
+        problem, marks = plan.problem, marks_of(plan.problem)
+        parts = [one_day(plan, day).problem for day in problem.period]
+        for part in parts or [problem]:
+            alike = [
+                day
+                for day in self._days
+                if part.units.date in (None, day.date)
+                and day.is_of_list(marks)
+                and (day.name == part.name or not parts)
+            ]
+            for day in alike[-1:]:
+                self._ids[part.name], self._offered = day.id, day.answered
+                self._sent[day.id] = self._wanted[day.id] = self._written[day.id] = day
 
-    def follow(self, plan: Plan) -> None:
-        """Keep the leftovers in step with the news of a day under way. Other changes are only trials."""
-        if sent := self._sent.get(self._id_of(plan)):
-            now = tuple(leftovers_of(plan)) if plan.problem.under_way else sent.leftovers
-            self._wanted[sent.id] = replace(sent, leftovers=now)
+    def follow(self, plan: Plan, whole: Plan) -> None:
+        """Keep the leftovers in step with the news of a day under way. Other changes are only trials.
+
+        `whole` is the plan, or the week that it is a day of. What has found a place there waits no longer.
+        """
+        id, stops = self._id_of(plan), whole.problem.stops
+        if not plan.problem.under_way:
+            self._news.pop(id, None)
+        elif id in self._sent:
+            self._news[id] = tuple(leftovers_of(plan))
+        placed = set()
+        if whole.problem.period:
+            placed = {stops[at].id for at in whole.vehicle_of} - {stops[at].id for at in whole.unserved}
+        for id, sent in self._sent.items():
+            news = self._news.get(id, sent.leftovers)
+            left = (each for each in news if each.fault or each.stop.id not in placed)
+            self._wanted[id] = replace(sent, leftovers=tuple(left))
 
     def keep_to(self, days: Sequence[SentDay]) -> None:
         """Drop what the planner has deleted from the store, which now holds these days."""

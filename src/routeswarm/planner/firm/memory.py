@@ -209,7 +209,7 @@ class Memory(Book):
         self._setup.wanted = setup = intake.setup and self._setup_now(intake, intake.setup)
         self._learn_customers(setup.service if setup else 0.0)
         if self._day:
-            self._day.follow(self._document.kept_plan)
+            self._day.follow(self._document.kept_plan, self._document.whole.plan)
         every = (self._setup, self._customers, self._day)
         self._unwritten += [each for each in every if each and each not in self._unwritten]
         self.retry()
@@ -246,7 +246,7 @@ class Memory(Book):
         intake.days = days_of(problem, self.days()) if is_project else ()
         self.begin(intake)
         if self._day and is_project and (intake.days or self._is_of_a_setup(problem)):
-            self._day.resume(self._document.kept_plan)
+            self._day.resume(self._document.whole.plan)
         else:
             self._day = None  # it may be a sample, or another firm's project
 
