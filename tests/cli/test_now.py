@@ -50,3 +50,16 @@ def test_only_drivers_with_news_get_a_page(command, tmp_path):
     for name, expected in (("unsent", [change.vehicle]), ("sent", [])):
         later = routeswarm.solve(routeswarm.read(f"{name}.routeswarm", now=2), iterations=1, threads=1)
         assert [each.vehicle for each in later.changes] == expected
+
+
+def test_a_week_is_inspected_by_customer_and_cannot_be_under_way_as_a_whole(command, tmp_path):
+    (tmp_path / "week.csv").write_text("id,x,y,visits\nA,1,1,2\nB,2,1,1\n", "utf-8")
+    week = ("week.csv", "--depot", "0,0", "--vehicles", "1", "--days", "Mon-Wed")
+    assert (
+        "Stops:         2\nVisits:        3\nDays:          3 (Mon to Wed)" in command("inspect", *week).out
+    )
+    assert command("inspect", *week, "--json").json["vehicles"] == 1
+    command("solve", *week, "-o", "week.routeswarm", *QUICK)
+    refused = command("solve", "week.routeswarm", "--now", "1", "-o", "week.routeswarm", *QUICK)
+    assert (refused.status, "one day at a time" in refused.err) == (2, True)
+    assert command("check", "week.routeswarm").status == 0

@@ -52,7 +52,10 @@ class Problem:
     def __init__(self, job: Job) -> None:
         problem, self._job = job.problem, job
         self.name, self.coordinates = problem.name, problem.coordinates
-        self.stops, self.vehicles = len(problem.stops), len(problem.vehicles)
+        self.stops, self.vehicles = (
+            len({each.id for each in every}) if problem.period else len(every)
+            for every in (problem.stops, problem.vehicles)
+        )
         self.depots = sum(not depot.is_home for depot in problem.depots)
         self.travel = problem.travel.description
         self.total_demand, self.load_units = list(problem.total_demand), list(problem.units.load)

@@ -19,20 +19,22 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         console.show_json(found.to_dict())
     else:
-        console.show(f"{label + ':':<15}{text}" for label, text in _facts(job) if text)
+        console.show(f"{label + ':':<15}{text}" for label, text in _facts(job, found) if text)
     return 0
 
 
-def _facts(job: Job) -> Iterator[tuple[str, str]]:
+def _facts(job: Job, read: Problem) -> Iterator[tuple[str, str]]:
     problem, units = job.problem, job.problem.units
     names = [depot.label for depot in problem.depots if not depot.is_home]
     depots, homes = ", ".join(names[:10]), len(problem.depots) - len(names)
     yield "Name", problem.name
-    yield "Stops", f"{len(problem.stops):,}"
+    yield "Stops", f"{read.stops:,}"
+    if period := problem.period:
+        yield "Visits", f"{len(problem.stops):,}"
+        yield "Days", f"{len(period)} ({period[0].label} to {period[-1].label})"
     yield "Depots", f"{len(names):,} ({depots})" if depots else "none; solving needs --depot or --depots"
     yield "Homes", f"{homes:,}" if homes else ""
-    fleet = len(problem.vehicles)
-    yield "Vehicles", f"{fleet:,}" if fleet else "none; solving needs --vehicles or --fleet"
+    yield "Vehicles", f"{read.vehicles:,}" if read.vehicles else "none; solving needs --vehicles or --fleet"
     yield "Coordinates", _COORDINATES[problem.coordinates]
     yield "Total demand", units.loads_text(problem.total_demand)
     if windows := [window for stop in problem.stops for window in stop.windows]:

@@ -26,6 +26,10 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
     that keeps its van costs a detour, but a driver who is sent without the parcel cannot deliver.
     """
     problem = plan.problem
+    if problem.period:
+        raise InputError(
+            "A week is under way one day at a time. Choose the day in the window and set the time."
+        )
     if not (0 <= now < math.inf):
         raise InputError("Now must be a time of the day, such as 10:30.")
     if not plan.routes and not problem.under_way:
