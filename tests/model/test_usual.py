@@ -70,3 +70,11 @@ def test_the_share_counts_served_stops_that_have_a_usual_driver():
     problem = following(day([-5, -4, 5, 4, 9]), MONDAY)
     assert kept_share(Plan(problem, (Route(0, (0, 1, 2, 4)),))) == 2 / 3
     assert kept_share(MONDAY) is None
+
+
+def test_the_share_leaves_out_a_stand_in_s_places_even_if_another_has_been_there():
+    problem = following(day([-5, 5], ("Zoe", "Bob")), MONDAY)
+    problem = replace(
+        problem, earlier=(*problem.earlier, EarlierVisit("0", Position(-5, 1), "Van 2", "Bob", 0.5))
+    )
+    assert kept_share(Plan(problem, (Route(0, (0,)), Route(1, (1,))))) == 1

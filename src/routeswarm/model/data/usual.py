@@ -46,10 +46,10 @@ def _grouped(named: Iterable[tuple[str, int]]) -> dict[str, frozenset[int]]:
 def usual_vehicles(problem: Problem, guess: bool = False) -> dict[int, Usual]:
     """Return the usual vehicles of the stops that have any, among those available today.
 
-    With `guess`, a new place gets the vehicle whose area it lies in, and a stand-in gets the places
-    of the driver whose vehicle they have taken.
+    A stand-in gets the places of the driver whose vehicle they have taken. With `guess`, a new place gets
+    the vehicle whose area it lies in.
     """
-    named, owners = _by_name(problem.vehicles), _owners(problem, guess)
+    named, owners = _by_name(problem.vehicles), _owners(problem)
     working = {index for index, vehicle in enumerate(problem.vehicles) if vehicle.available}
     visits = defaultdict(list)
     for visit in problem.earlier:
@@ -70,7 +70,7 @@ def usual_vehicles(problem: Problem, guess: bool = False) -> dict[int, Usual]:
     return {index: usual for index, usual in found.items() if usual.vehicles}
 
 
-def _owners(problem: Problem, stand_ins: bool) -> dict[tuple[str, str], Usual]:
+def _owners(problem: Problem) -> dict[tuple[str, str], Usual]:
     """Return today's vehicles for each vehicle and driver of earlier days. An area follows its driver."""
     fleet = {index: vehicle for index, vehicle in enumerate(problem.vehicles) if vehicle.available}
     by_id = _grouped((vehicle.id, index) for index, vehicle in fleet.items())
@@ -86,7 +86,7 @@ def _owners(problem: Problem, stand_ins: bool) -> dict[tuple[str, str], Usual]:
         elif not (driver and drivers):
             owners[id, driver] = Usual(same, "known")
         else:
-            owners[id, driver] = Usual(same if stand_ins and not drivers & regulars else frozenset(), "area")
+            owners[id, driver] = Usual(frozenset() if drivers & regulars else same, "area")
     return owners
 
 
@@ -144,6 +144,6 @@ def following(problem: Problem, plan: Plan) -> Problem:
 
 def kept_share(plan: Plan) -> float | None:
     """Return the share of served stops that are with their usual driver, or None if none has one today."""
-    usual = usual_vehicles(plan.problem)
+    usual = {stop: each for stop, each in usual_vehicles(plan.problem).items() if each.source != "area"}
     kept = [vehicle in usual[stop].vehicles for stop, vehicle in plan.vehicle_of.items() if stop in usual]
     return sum(kept) / len(kept) if kept else None
