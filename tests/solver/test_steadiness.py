@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from itertools import combinations
+from types import SimpleNamespace
 
 import pytest
 
@@ -14,6 +15,8 @@ from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.under_way import news
 from routeswarm.model.under_way.changes import changes
 from routeswarm.model.units import Units
+from routeswarm.solver import under_way
+from routeswarm.solver.progress import Outcome
 from routeswarm.solver.run import fit_in, solve
 from routeswarm.solver.settings import Settings
 from routeswarm.solver.under_way.worth import out_of_order
@@ -96,3 +99,24 @@ def test_the_fewest_stops_are_out_of_order():
         most = max(n for n in range(8) for run in combinations(kept, n) if list(run) == sorted(run))
         rest = [stop for stop in kept if stop not in out_of_order(range(7), now)]
         assert (rest, len(rest)) == (sorted(rest), most)
+
+
+def test_the_fitting_and_the_search_share_a_time_limit(monkeypatch):
+    clock, given = SimpleNamespace(now=0.0), []
+    monkeypatch.setattr(under_way, "time", SimpleNamespace(perf_counter=lambda: clock.now))
+
+    def unchanged(plan):
+        return Outcome(schedule(plan), (), 0, 0, 0, "time")
+
+    def endless_fitting(plan, _settings, stops, stop):
+        while not stop.is_set():
+            clock.now += 0.75
+        return unchanged(plan)
+
+    def search(plan, settings, *_):
+        given.append(settings.seconds)
+        return unchanged(plan)
+
+    replanner = under_way.Replanner(Settings(seconds=10), None, endless_fitting, seconds=10)
+    replanner.solve(news.gone_out(plan_of(RING, (0, 1, 2))), search, None)
+    assert (clock.now, given) == (1.5, [7])

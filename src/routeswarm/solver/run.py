@@ -61,7 +61,7 @@ def solve(
             return first
     warm_up()
     if problem.under_way or (problem.given and settings.method == "hybrid"):
-        return Replanner(settings, stop, _fit, steady).solve(start, _search, on_progress)
+        return Replanner(settings, stop, _fit, steady, settings.seconds).solve(start, _search, on_progress)
     return _search(start, settings, on_progress, stop, preferences, make_swarm)
 
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import takewhile
 
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.preferences import Preference
@@ -21,6 +22,19 @@ from routeswarm.solver.under_way.steadying import Steadier, better_parts
 from routeswarm.solver.under_way.worth import NEW_DRIVER, Worth, loss
 
 _LAST_TRIES = 2_000  # routes timed for the stops that the search has left out
+_STEP_SHARE, _LEAST_STEP_SECONDS = 0.1, 0.25  # of a time limit, for each step of fitting around the search
+_LEAST_SEARCH_SHARE = 0.4
+
+
+class _Alarm(threading.Event):
+    """An event that counts as set after so many seconds, or once `stop` is."""
+
+    def __init__(self, seconds: float, stop: threading.Event | None) -> None:
+        super().__init__()
+        self._end, self._stop = time.perf_counter() + seconds, stop
+
+    def is_set(self) -> bool:
+        return time.perf_counter() > self._end or bool(self._stop and self._stop.is_set())
 
 
 @dataclass(frozen=True)
@@ -29,6 +43,7 @@ class Replanner:
     stop: threading.Event | None
     fit_ordinary: Callable[..., Outcome]  # as `run.fit_in`, but with no regard for what drivers hold
     steady: bool = True  # whether changes to what drivers hold have a price
+    seconds: float | None = None  # the time limit of a solve, which the search shares with the fitting
 
     def solve(
         self, plan: Plan, search: Callable[..., Outcome], on_progress: Callable[[Progress], None] | None
@@ -38,9 +53,9 @@ class Replanner:
         if plan.problem.under_way:
             present, outcome = self._rest_of_day(goods.mended(plan), search, on_progress)
         else:
-            present = self.fit_ordinary(plan, self.settings, stops=plan.unserved, stop=self.stop).plan
+            present = self._fit_ordinary(plan, plan.unserved).plan
             staying = self._staying(plan, {stop: stop for stop in range(len(plan.problem.stops))})
-            outcome = search(present, self.settings, on_progress, self.stop, staying)
+            outcome = search(present, self._left_since(began), on_progress, self.stop, staying)
         if loss(plan.problem, outcome.plan.unserved) < loss(plan.problem, present.unserved):
             present = self._with_room(present)
         worth = self._worth(outcome.schedule)
@@ -57,7 +72,7 @@ class Replanner:
             fitted = self._fitted(goods.mended(plan), stops)
             timed = schedule(self._with_room(fitted) if stops is None else fitted)
         else:
-            timed = self.fit_ordinary(plan, self.settings, stops=stops, stop=self.stop).schedule
+            timed = self._fit_ordinary(plan, stops).schedule
         placed = {stop for stop, by in timed.plan.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
         timed = Steadier(timed, self._worth(timed), self.stop).steadied(placed)
         return Outcome(
@@ -70,6 +85,7 @@ class Replanner:
         """Return the routes with no more than the news worked in, and what the search makes of them."""
         if self.settings.method == "paper":
             raise InputError("The paper method cannot honour a day under way. Use the hybrid method.")
+        began = time.perf_counter()
         start = self._fitted(self._sound(plan, plan.locked_routes), None)
         rest = Remainder(start, self._supplies(start)[0])
 
@@ -77,9 +93,24 @@ class Replanner:
             if on_progress:
                 on_progress(replace(progress, plan=progress.plan and rest.joined(progress.plan)))
 
-        outcome = search(rest.plan, self.settings, report, self.stop, self._staying(plan, rest.index_of))
+        staying = self._staying(plan, rest.index_of)
+        outcome = search(rest.plan, self._left_since(began), report, self.stop, staying)
         found = self._fitted(self._sound(rest.joined(outcome.plan), plan.locked_routes), None)
         return start, replace(outcome, schedule=schedule(self._making_room(found, self._supplies(start)[1:])))
+
+    def _left_since(self, began: float) -> Settings:
+        """Return the search's settings. The work after it takes about as long as the work before."""
+        if not self.seconds:
+            return self.settings
+        left = self.seconds - 2 * (time.perf_counter() - began)
+        return replace(self.settings, seconds=max(left, _LEAST_SEARCH_SHARE * self.seconds))
+
+    def _step_stop(self) -> threading.Event:
+        """Return the event that ends a step of fitting which begins now."""
+        return _Alarm(max(_LEAST_STEP_SECONDS, _STEP_SHARE * (self.seconds or math.inf)), self.stop)
+
+    def _fit_ordinary(self, plan: Plan, stops: Collection[int] | None) -> Outcome:
+        return self.fit_ordinary(plan, self.settings, stops=stops, stop=self._step_stop())
 
     def _worth(self, usual: Schedule) -> Worth:
         return Worth(usual, self.settings, self.steady)
@@ -97,7 +128,7 @@ class Replanner:
         """Serve what can be served by moving a few neighbours."""
         if plan.problem.under_way:
             return self._making_room(plan, self._supplies(plan))
-        return self.fit_ordinary(plan, self.settings, stops=None, stop=self.stop).plan
+        return self._fit_ordinary(plan, None).plan
 
     @property
     def _stopped(self) -> bool:
@@ -143,17 +174,17 @@ class Replanner:
         before = schedule(plan)
         held = plan.locked_routes | {rule.vehicle for rule in before.broken}
         start = replace(rest.plan, locked_routes=rest.plan.locked_routes | held)
-        found = self.fit_ordinary(start, self.settings, stops=only, stop=self.stop).plan
+        found = self._fit_ordinary(start, only).plan
         after = schedule(self._sound(rest.joined(found), held))
         serves_more = loss(plan.problem, after.plan.unserved) < loss(plan.problem, plan.unserved)
         return after.plan if serves_more else plan
 
     def _completed(self, plan: Plan, stops: Collection[int] | None) -> Plan:
         """Try the stops still left out on the real routes, as the remainder is a little stricter."""
-        problem, wanted = plan.problem, self._wanted(plan, stops)
+        problem, wanted, ending = plan.problem, self._wanted(plan, stops), self._step_stop()
         for stop in sorted(wanted, key=lambda stop: -problem.stops[stop].priority):
             halves = [half for half in problem.job(stop) if openings.is_open(problem, half)]
-            if self._stopped or any(half in plan.vehicle_of for half in halves):
+            if ending.is_set() or any(half in plan.vehicle_of for half in halves):
                 continue
             given = dict(plan.routes)
             free = (index for index in openings.takers(plan, stop) if index not in plan.locked_routes)
@@ -161,7 +192,8 @@ class Replanner:
             tried = openings.trials(
                 problem, routes, stop, min(openings.MOST_TRIED, _LAST_TRIES // len(wanted))
             )
-            if found := next((trial.route for trial in tried if not trial.broken), None):
+            in_time = takewhile(lambda _: not ending.is_set(), tried)
+            if found := next((trial.route for trial in in_time if not trial.broken), None):
                 plan = _with_route(plan, found)
         return plan
 
