@@ -118,3 +118,15 @@ def test_each_vehicle_drives_by_the_matrix_of_its_profile(tmp_path):
 def test_a_profile_without_a_matrix_is_refused(tmp_path):
     with pytest.raises(InputError, match='no durations for the profile "truck"'):
         with_profiles(tmp_path, ["car", "truck"], {"car": 60})
+
+
+def test_a_week_has_any_number_of_windows_and_breaks(read):
+    day = 86_400
+    mornings = [[at * day + 32_400, at * day + 36_000] for at in range(3)]
+    nights = [{"service": 54_000, "time_windows": [[at * day + 57_600, at * day + 61_200]]} for at in (1, 0)]
+    problem = read(
+        [{"location_index": 1, "service": 18_000, "time_windows": mornings}] * 3, [VAN | {"breaks": nights}]
+    )
+    (route,) = solve(problem, Settings(iterations=2, threads=1)).schedule.routes
+    lines = [(visit.kind, visit.start // 1440) for visit in route.visits[1:-1]]
+    assert lines == [("stop", 0), ("break", 0), ("stop", 1), ("break", 1), ("stop", 2)]

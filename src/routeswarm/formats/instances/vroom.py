@@ -253,7 +253,7 @@ def _stop(job: vroom.Job, origin: float, where: dict[str, Any]) -> Stop:
         setup=job.setup / 60,
         demand=job.delivery or job.amount,
         pickup=job.pickup,
-        windows=tuple(_window(span, origin) for span in sorted(job.time_windows)[:2]),
+        windows=tuple(_window(span, origin) for span in sorted(job.time_windows)),
         priority=float(job.priority),
         skills=frozenset(map(str, job.skills)),
         **where,
@@ -264,9 +264,9 @@ def _vehicle(given: vroom.Vehicle, origin: float, homes: dict[Spot, int], rates:
     start, end = _ends(given)
     shift = _window(given.time_window, origin) if given.time_window else ANY_TIME
     rests = [
-        Break(*_window(span, origin), each.service / 60)
+        Break.within((_window(span, origin) for span in each.time_windows), each.service / 60)
         for each in given.breaks
-        for span in each.time_windows
+        if each.time_windows and each.service
     ]
     return Vehicle(
         id=str(given.id),
@@ -277,11 +277,11 @@ def _vehicle(given: vroom.Vehicle, origin: float, homes: dict[Spot, int], rates:
         shift_start=shift.ready,
         shift_end=shift.due,
         max_distance=math.inf if given.max_distance is None else given.max_distance / 1000,
+        max_driving=math.inf if given.max_travel_time is None else given.max_travel_time / 60,
         speed_factor=float(given.speed_factor),
         max_stops=given.max_tasks,
         fixed_cost=rates.fixed,
         cost_per_km=rates.per_distance,
         cost_per_hour=rates.per_hour,
         skills=frozenset(map(str, given.skills)),
-        rest=next((rest for rest in rests if rest.duration and rest.latest < math.inf), None),
-    )
+    ).with_breaks(rest for rest in rests if rest.latest < math.inf)

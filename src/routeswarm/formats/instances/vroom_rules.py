@@ -88,8 +88,6 @@ def differences(file: vroom.File, shared: Sequence[bool], rates: Sequence[Rates]
 
 def _of_jobs(file: vroom.File, shared: Sequence[bool]) -> Iterator[str]:
     jobs, types = file.jobs, {each.type for each in file.vehicles}
-    many = [job for job in jobs if job.time_windows[2:]]
-    yield from _named("Job", many, "only the first two time_windows are used")
     varied = [job for job in jobs if any(len(times) > 1 for times in _times(job, types))]
     yield from _named("Job", varied, "every type of vehicle takes the longest setup and service")
     among_others = (for_the_fleet(job, types) for job, among in zip(jobs, shared, strict=True) if among)
@@ -105,10 +103,10 @@ def _of_jobs(file: vroom.File, shared: Sequence[bool]) -> Iterator[str]:
 def _of_vehicles(fleet: Sequence[vroom.Vehicle]) -> Iterator[str]:
     anywhere = [each for each in fleet if each.starts_anywhere]
     yield from _named("Vehicle", anywhere, "with no start, a route begins where it ends")
-    odd = [v for v in fleet if v.breaks[1:] or any(len(each.time_windows) != 1 for each in v.breaks)]
-    yield from _named("Vehicle", odd, "of the breaks, one with one time window is kept")
     resting = [each for each in fleet if each.breaks]
-    yield from _named("Vehicle", resting, "a route that ends before its break is due takes none")
+    yield from _named(
+        "Vehicle", resting, "a route that ends before a break is due, or starts after it, does not take it"
+    )
 
 
 def _named(noun: str, which: Sequence[Any], text: str) -> Iterator[str]:

@@ -74,6 +74,7 @@ class Vehicle(Struct):
     speed_factor: Annotated[float, Meta(ge=0.01, le=5)] = 1
     max_tasks: Index | None = None
     max_distance: Amount | None = None
+    max_travel_time: Amount | None = None
 
     @property
     def starts_anywhere(self) -> bool:
