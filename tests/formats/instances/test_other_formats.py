@@ -118,7 +118,10 @@ def test_vroom_in_our_units_with_the_rest_named(read):
         (720, 780, 30),
     )
     assert (second.depot, second.end_depot, problem.units.distance) == (1, None, "km")
-    assert (first.max_driving, str(problem.warnings[0]).endswith(': "vehicles.breaks.max_load".')) == (1.65, True)
+    assert (first.max_driving, str(problem.warnings[0]).endswith(': "vehicles.breaks.max_load".')) == (
+        1.65,
+        True,
+    )
 
 
 def test_vroom_with_a_matrix(read):
