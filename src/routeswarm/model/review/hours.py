@@ -16,18 +16,30 @@ LONGEST_DAY = 12 * 60.0
 LONGEST_WAIT = 60.0
 NIGHT_FROM, NIGHT_UNTIL = 22 * 60.0, 5 * 60.0
 
+_A_NIGHT = 8 * 60.0  # a break as long as this ends a working day
 _NOON, _EVENING = 12 * 60.0, 18 * 60.0
+
+
+def _longest_between(timed: RouteSchedule, least_break: float) -> float:
+    """Return the longest time on a route that no break of at least this length interrupts."""
+    rests = [v for v in timed.visits if v.kind == "break" and v.departure - v.start >= least_break]
+    starts, ends = [timed.start, *(v.departure for v in rests)], [*(v.start for v in rests), timed.end]
+    return max(end - start for start, end in zip(starts, ends, strict=True))
+
+
+def _longest_day(timed: RouteSchedule) -> float:
+    return _longest_between(timed, _A_NIGHT)
 
 
 def long_days(schedule: Schedule) -> Iterator[Remark]:
     problem = schedule.plan.problem
-    long = [timed for timed in schedule.routes if timed.duration > LONGEST_DAY + TOLERANCE]
+    long = [timed for timed in schedule.routes if _longest_day(timed) > LONGEST_DAY + TOLERANCE]
     if not long:
         return
-    worst = max(long, key=lambda timed: timed.duration)
+    worst = max(long, key=_longest_day)
     day = {
         "driver": driver_of(problem, worst),
-        "worked": worst.duration,
+        "worked": _longest_day(worst),
         "more": more(len(long), "route", "over 12 h"),
     }
     if idle := sum(vehicle.available for vehicle in problem.vehicles) - len(schedule.routes):
@@ -96,12 +108,7 @@ def longest_stretch(problem: Problem, timed: RouteSchedule) -> float:
     """Return the longest time worked without a break; 0 for a vehicle that has none to take."""
     if not problem.vehicles[timed.route.vehicle].rest:
         return 0.0
-    rests = [visit for visit in timed.visits if visit.kind == "break"]
-    starts, ends = (
-        [timed.start, *(rest.departure for rest in rests)],
-        [*(rest.start for rest in rests), timed.end],
-    )
-    return max(end - start for start, end in zip(starts, ends, strict=True))
+    return _longest_between(timed, 0.0)
 
 
 def missed_breaks(schedule: Schedule) -> Iterator[Remark]:

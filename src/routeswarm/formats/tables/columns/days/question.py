@@ -10,7 +10,6 @@ from routeswarm.formats.tables.columns.days.period import only
 from routeswarm.formats.tables.columns.days.views import timed_columns
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.meanings import IGNORE, pins
-from routeswarm.formats.tables.columns.rows import is_day_column
 from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Table
 from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.findings import Choice, Question, column_choice, listed, option_name, quoted
@@ -140,20 +139,19 @@ def offer_whole_week(reading: Reading) -> None:
     if reading.options.days or not (question := reading.findings.questions.get("group")):
         return
     pairs = [pair for choice in question.choices for pair in choice.changes.get("where", ())]
-    header, texts = "".join(header for header, _ in pairs[:1]), [value for _, value in pairs]
-    settle_date_order(reading, set(texts))
-    language = language_of(texts)
-    days = [day_named(text, bool(reading.month_first), language) for text in texts]
-    if days and all(days):
-        stops = reading.tables["stops"]
-        others = [*stops.all("due"), *(each for each in stops.all("") if is_day_column(stops, each))]
-        texts = [text for column in others for text in set(stops.cells(column))]
-        days += [day_named(text, bool(reading.month_first)) for text in texts]
-        named = {only(day) for day in days if day}
-    elif all(text.isdigit() and 0 < int(text) <= MOST_DAYS for text in texts) and may_name_days(header):
-        named = {Days(numbers=frozenset(map(int, texts)))}
-    else:
-        return
-    choices, at = list(question.choices), int(question.blocks == "nothing")
-    choices.insert(at, _whole_choice(_periods(named)[0]))
-    reading.findings.questions["group"] = question._replace(choices=tuple(choices))
+    if pairs and (named := _days_among(reading, pairs[0][0], [value for _, value in pairs])):
+        choices, at = list(question.choices), int(question.blocks == "nothing")
+        choices.insert(at, _whole_choice(_periods(named)[0]))
+        reading.findings.questions["group"] = question._replace(choices=tuple(choices))
+
+
+def _days_among(reading: Reading, header: str, texts: list[str]) -> set[Days]:
+    """Return the days that a column names and on which windows close; none if it has other values."""
+    settle_date_order(reading, texts)
+    language, month_first = language_of(texts), bool(reading.month_first)
+    if all(days := [day_named(text, month_first, language) for text in texts]):
+        days += [day_named(text, month_first) for text in set(reading.tables["stops"].texts("due"))]
+        return {only(day) for day in days if day}
+    if may_name_days(header) and all(text.isdecimal() and 0 < int(text) <= MOST_DAYS for text in texts):
+        return {Days(numbers=frozenset(map(int, texts)))}
+    return set()
