@@ -124,7 +124,6 @@ def fit_in(
     *,
     stops: Collection[int] | None = None,
     stop: threading.Event | None = None,
-    preferences: Sequence[Preference] = (),
 ) -> Outcome:
     """Place the unserved stops, moving others only for one that fits no other way.
 
@@ -135,20 +134,16 @@ def fit_in(
     warm_up()
     if plan.problem.under_way or plan.problem.given:
         return Replanner(settings, stop, _fit).fit_in(plan, stops)
-    return _fit(plan, settings, stops, stop, preferences)
+    return _fit(plan, settings, stops, stop)
 
 
 def _fit(
-    plan: Plan,
-    settings: Settings,
-    stops: Collection[int] | None,
-    stop: threading.Event | None,
-    preferences: Sequence[Preference] = (),
+    plan: Plan, settings: Settings, stops: Collection[int] | None, stop: threading.Event | None
 ) -> Outcome:
     problem = plan.problem
     limits = Limits(Settings(seconds=max(5.0, settings.seconds or 0.0)), len(problem.stops), stop)
     broken = {rule.vehicle for rule in schedule(plan).broken}
-    task = _task(plan, settings, plan.locked_routes | broken, preferences)
+    task = _task(plan, settings, plan.locked_routes | broken, ())
     if problem.may_be_late:
         task.allow_lateness()
     with Workers(task, limits, 1, settings.seed) as workers:

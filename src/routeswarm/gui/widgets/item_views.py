@@ -1,4 +1,4 @@
-"""What lists and tables share: selecting rows, and refreshing only while shown."""
+"""What lists and tables share: selecting and ticking rows, and refreshing only while shown."""
 
 from collections.abc import Callable, Iterable
 
@@ -9,9 +9,14 @@ from PySide6.QtCore import (
     QModelIndex,
     QObject,
     QPersistentModelIndex,
+    QRect,
+    QSize,
+    Qt,
 )
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+_TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+_MOST_ROWS = 7  # on show at once
 Index = QModelIndex | QPersistentModelIndex
 
 
@@ -52,3 +57,45 @@ def selection_of(model: QAbstractItemModel, rows: Iterable[int]) -> QItemSelecti
 def rows_in(selection: QItemSelection) -> set[int]:
     spans = (selection.at(index) for index in range(selection.count()))
     return {row for span in spans for row in range(span.top(), span.bottom() + 1)}
+
+
+class TickList(QListWidget):
+    """A list whose boxes also toggle with a click on their text."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setStyleSheet(  # an empty box is otherwise lost on a dark ground
+            "QListWidget::indicator:unchecked { border: 1px solid gray; width: 12px; height: 12px }"
+        )
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemPressed.connect(self._note_press)
+        self.itemClicked.connect(self._tick)
+        self._pressed = _CLEAR
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        width = metrics.horizontalAdvance("n") * 64
+        room = QRect(0, 0, width - 4 * metrics.height(), 0)  # beside the box
+        texts = (self.item(row).text() for row in range(min(self.count(), _MOST_ROWS)))
+        heights = (metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, text).height() + 5 for text in texts)
+        return QSize(width, sum(heights) + 10)
+
+    def show_rows(self, rows: Iterable[tuple[str, bool]]) -> None:
+        self.clear()
+        for text, ticked in rows:
+            item = QListWidgetItem(text)
+            item.setCheckState(_TICKED if ticked else _CLEAR)
+            self.addItem(item)
+        self.updateGeometry()
+
+    def is_ticked(self, row: int) -> bool:
+        return self.item(row).checkState() == _TICKED
+
+    def _note_press(self, item: QListWidgetItem) -> None:
+        self._pressed = item.checkState()
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        item.setCheckState(_CLEAR if self._pressed == _TICKED else _TICKED)

@@ -1,14 +1,12 @@
 """The form for one zone, and the list of all."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal, SignalInstance
-from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import (
     QFormLayout,
     QHeaderView,
     QLineEdit,
-    QListWidget,
     QRadioButton,
     QTreeWidget,
     QTreeWidgetItem,
@@ -17,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from routeswarm.gui.document import Document
 from routeswarm.gui.widgets import forms
+from routeswarm.gui.widgets.item_views import TickList
 from routeswarm.gui.widgets.layouts import STRETCH, hbox, vbox
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.zones import zone_key
@@ -24,10 +23,6 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.facts import listed
 from routeswarm.model.units import counted
 from routeswarm.planner.editing.zones import Zone, zones_in
-
-Check = Qt.CheckState
-
-_ROWS_IN_SIGHT = 8
 
 
 def _drivers(problem: Problem) -> dict[str, str]:
@@ -45,7 +40,7 @@ class ZoneForm(forms.Dialog):
         self._save, self._drivers = save, _drivers(problem)
         self._others = {zone_key(each.name): each for each in zones_in(problem)} if is_new else {}
         self.name, self.status = QLineEdit(zone.name), forms.Note(ink="danger")
-        self.drivers = _TickList(self._drivers.values())
+        self.drivers = TickList("Give it to")
         self.strict = QRadioButton("&Strict: other drivers keep out")
         self.preferred = QRadioButton("&Preferred: others go there if that saves much")
         self.ok = self.add_ok()
@@ -57,14 +52,11 @@ class ZoneForm(forms.Dialog):
         form.addRow(self.status)
         form.addRow(self.buttons)
         self._show(zone)
-        rows = min(max(self.drivers.count(), 2), _ROWS_IN_SIGHT)
-        self.drivers.setFixedHeight(rows * max(self.drivers.sizeHintForRow(0), 20) + 8)
         self.name.textEdited.connect(self._name_edited)
         self.name.selectAll()
 
     def _show(self, zone: Zone) -> None:
-        for row, id in enumerate(self._drivers):
-            self.drivers.item(row).setCheckState(Check.Checked if id in zone.vehicles else Check.Unchecked)
+        self.drivers.show_rows((label, id in zone.vehicles) for id, label in self._drivers.items())
         (self.strict if zone.is_strict else self.preferred).setChecked(True)
 
     def _name_edited(self, name: str) -> None:
@@ -73,27 +65,13 @@ class ZoneForm(forms.Dialog):
         self.status.say(f"It becomes a further part of the zone {other.name}." if other else "", "muted")
 
     def accept(self) -> None:
-        ticks = (self.drivers.item(row).checkState() == Check.Checked for row in range(self.drivers.count()))
-        ids = frozenset(id for id, ticked in zip(self._drivers, ticks, strict=True) if ticked)
+        ids = frozenset(id for row, id in enumerate(self._drivers) if self.drivers.is_ticked(row))
         try:
             self._save(Zone(self.name.text(), ids, self.strict.isChecked()))
         except InputError as error:
             self.status.say(error.message, "danger")
         else:
             super().accept()
-
-
-class _TickList(QListWidget):
-    """A list in which a click anywhere on a row ticks it, as the space bar does."""
-
-    def __init__(self, labels: Iterable[str]) -> None:
-        super().__init__()
-        self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
-        self.addItems(list(labels))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if item := self.itemAt(event.position().toPoint()):
-            item.setCheckState(Check.Unchecked if item.checkState() == Check.Checked else Check.Checked)
 
 
 class ZoneList(forms.Dialog):
