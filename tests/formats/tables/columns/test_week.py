@@ -311,3 +311,8 @@ def test_a_column_that_is_only_called_days_does_not_hold_up_one_day(files):
 def test_the_period_that_is_offered_first_suits_the_list(files, text, key, days):
     (question,) = (each for each in files.look(text, **FLEET).questions if each.key == key)
     assert question.choices[0].changes == {"days": days}
+
+
+def test_a_databases_placeholder_for_no_date_is_any_day(read):
+    problem = read(table("Date", "2026-03-03", "9999-12-31", "0001-01-01"), **WEEK)
+    assert visits(problem) == {"A": (1, "2"), "B": (1, "12345"), "C": (1, "12345")}

@@ -15,6 +15,7 @@ from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days, Period, pe
 from routeswarm.model.errors import InputError
 
 WHOLE_WEEK = period_of(7, 0)
+YEARS = range(1900, 3000)  # any other date is a slip or a placeholder
 
 # Each token is given a letter, so that the grammar of a cell is a regular expression.
 _LETTERS = {
@@ -47,7 +48,8 @@ class _Context(NamedTuple):
     month_first: bool
 
     def date(self, token: Token) -> datetime.date:
-        if not (date := clock.to_moment(token.text, self.month_first).date):
+        date = clock.to_moment(token.text, self.month_first).date
+        if not (date and date.year in YEARS):
             raise ValueError
         return date
 
@@ -62,7 +64,7 @@ def to_days(
     text: str, period: Period = (), month_first: bool = False, language: Language | None = None
 ) -> Said:
     """Read a cell of days. "By Friday" is the first Friday of the period."""
-    if is_unset(text):
+    if is_unset(text) or text.startswith(("9999-", "0001-")):  # a database's "never" and "always"
         return Said()
     if _MASK.fullmatch(text) and (marked := frozenset(at for at, mark in enumerate(text) if mark in "1xX")):
         return Said(Days(weekdays=marked), is_list=True)

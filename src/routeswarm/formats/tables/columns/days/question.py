@@ -10,6 +10,7 @@ from routeswarm.formats.tables.columns.days.period import only
 from routeswarm.formats.tables.columns.days.views import timed_columns
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.meanings import IGNORE, pins
+from routeswarm.formats.tables.columns.rows import is_day_column
 from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Table
 from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.findings import Choice, Question, column_choice, listed, option_name, quoted
@@ -146,11 +147,13 @@ def offer_whole_week(reading: Reading) -> None:
 
 
 def _days_among(reading: Reading, header: str, texts: list[str]) -> set[Days]:
-    """Return the days that a column names and on which windows close; none if it has other values."""
+    """Return the days that a column names, with those of deadlines; none if it has other values."""
     settle_date_order(reading, texts)
     language, month_first = language_of(texts), bool(reading.month_first)
     if all(days := [day_named(text, month_first, language) for text in texts]):
-        days += [day_named(text, month_first) for text in set(reading.tables["stops"].texts("due"))]
+        stops = reading.tables["stops"]
+        others = [*stops.all("due"), *(each for each in stops.all("") if is_day_column(stops, each))]
+        days += [day_named(text, month_first) for column in others for text in set(stops.cells(column))]
         return {only(day) for day in days if day}
     if may_name_days(header) and all(text.isdecimal() and 0 < int(text) <= MOST_DAYS for text in texts):
         return {Days(numbers=frozenset(map(int, texts)))}

@@ -13,6 +13,7 @@ from statistics import median
 from routeswarm.formats.options import MINUTES_IN
 from routeswarm.formats.tables.cells import clock
 from routeswarm.formats.tables.cells.clock import Moment
+from routeswarm.formats.tables.cells.days import YEARS
 from routeswarm.formats.tables.cells.numbers import is_number
 from routeswarm.formats.tables.columns.rows import day_choices
 from routeswarm.formats.tables.columns.table import Column, Reading, Table
@@ -179,7 +180,9 @@ class Times:
                     [self._moments[column].get(end) for end in span] for span in clock.split_windows(text)
                 ]
             for span in spans:
-                start, end = (moment if moment and moment.date else None for moment in span)
+                start, end = (
+                    each if each and each.date and each.date.year in YEARS else None for each in span
+                )
                 if start or end:
                     yield start or (span[0] and end), end or (span[1] and start)
 
