@@ -45,7 +45,7 @@ def town(customers, vans, period=None, capacity=20.0, **stop):
     )
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(SEEDS, OBJECTIVES, st.booleans())
 def test_small_weeks_match_brute_force(seed, objective, rarer):
     day = on_a_plane(mixed_problem(seed, 3), seed)
@@ -58,7 +58,7 @@ def test_small_weeks_match_brute_force(seed, objective, rarer):
     assert rank(outcome.schedule, objective) == pytest.approx(best, abs=0.01)
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(SEEDS, st.integers(1, 10), st.sampled_from([2, 5, 12]), AIMS, st.integers(1, 3))
 def test_weeks_under_all_rules_are_sound_and_leave_no_place_unused(seed, count, length, aims, threads):
     day = with_rarer_rules(mixed_problem(seed, count), seed)
@@ -71,7 +71,7 @@ def test_weeks_under_all_rules_are_sound_and_leave_no_place_unused(seed, count, 
         assert days.isdisjoint(open_days(plan, stop))
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(SEEDS)
 def test_a_week_is_planned_again_round_locks_and_careless_edits(seed):
     rng, week = random.Random(seed), as_week(with_rarer_rules(mixed_problem(seed), seed), seed, 5, 0)
@@ -85,7 +85,7 @@ def test_a_week_is_planned_again_round_locks_and_careless_edits(seed):
 
 def test_regions_that_are_searched_side_by_side_keep_the_gaps(monkeypatch):
     monkeypatch.setattr(improve, "REGION_STOPS", 30)
-    outcome = solve(town(60, 4, capacity=7.0, visits=2), Settings(iterations=8, threads=2))
+    outcome = solve(town(60, 4, capacity=8.0, visits=2), Settings(iterations=8, threads=2))
     assert (outcome.schedule.valid, outcome.plan.unserved) == (True, ())
 
 

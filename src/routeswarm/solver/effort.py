@@ -27,15 +27,19 @@ def _limits_routes(vehicle: Vehicle) -> bool:
     return limited or vehicle.reload or vehicle.rest is not None
 
 
-def effort(problem: Problem, settings: Settings) -> int:
-    """The factor on the automatic time limit."""
-    vehicles, objective = [v for v in problem.vehicles if v.available], settings.objective_for(problem)
-    if (
-        problem.partner
+def _is_priced_in_full(problem: Problem, vehicles: list[Vehicle]) -> bool:
+    return (
+        bool(problem.partner)
         or len({vehicle.speed_factor for vehicle in vehicles}) > 1
         or any(vehicle.reload or vehicle.home is not None or vehicle.later_rests for vehicle in vehicles)
         or any(stop.rank is not None or stop.windows[2:] for stop in problem.stops)
-    ):
+    )
+
+
+def effort(problem: Problem, settings: Settings) -> int:
+    """The factor on the automatic time limit."""
+    vehicles, objective = [v for v in problem.vehicles if v.available], settings.objective_for(problem)
+    if _is_priced_in_full(problem, vehicles):
         return PRICED_IN_FULL
     paid_time = objective == "cost" and any(vehicle.cost_per_hour for vehicle in vehicles)
     waiting = objective == "time" and any(stop.windows for stop in problem.stops)

@@ -143,9 +143,9 @@ def _load_shortages(
                 yield trouble(noun=noun, total=total, capacity=capacity, kind=kind)
 
 
-def _impossible_stops(problem: Problem) -> Iterator[Fact]:
-    explainer, told, more = Explainer(schedule(Plan(problem))), 0, []
-    easiest = problem.at_its_easiest
+def _suspects(explainer: Explainer) -> tuple[set[int], set[int]]:
+    """Return the stops that may be impossible, and those that surely are."""
+    problem, easiest = explainer.problem, explainer.problem.at_its_easiest
     rejected = {index for index, stop in enumerate(easiest.stops) if own_fault(easiest, stop)}
     suspects = rejected
     if problem.stops and not explainer.missing:
@@ -155,6 +155,12 @@ def _impossible_stops(problem: Problem) -> Iterator[Fact]:
     if problem.period and not explainer.missing:  # a customer is named once, by its last visit
         lasts = [series[-1] for series in problem.series]
         suspects = {at for at in lasts if at in suspects or by_the_calendar(explainer.schedule.plan, at)}
+    return suspects, rejected
+
+
+def _impossible_stops(problem: Problem) -> Iterator[Fact]:
+    explainer, told, more = Explainer(schedule(Plan(problem))), 0, []
+    suspects, rejected = _suspects(explainer)
     for index in sorted({half for stop in suspects for half in problem.job(stop)}):
         label = problem.stops[index].label
         if told == STOPS_EXPLAINED and index in rejected:

@@ -18,7 +18,7 @@ from routeswarm.solver.engine.solution import Solution, Tour
 from routeswarm.solver.engine.terms import in_detail, with_lateness
 from routeswarm.solver.engine.travel_arrays import local_order, transposed
 from routeswarm.solver.engine.week import drivers_of, in_rhythm, regulars_of, with_series
-from routeswarm.solver.kernels.records import FIRST_ROUTE, Chart
+from routeswarm.solver.kernels.records import FIRST_ROUTE, Chart, Instance
 from routeswarm.solver.settings import Objective
 
 _LANDMARKS = 8
@@ -60,13 +60,9 @@ class Task:
         held = [stop for route in self.frozen for stop in route.stops]
         taken = surplus.union(*map(problem.job, held))
         self.sites = [site for site, stop in enumerate(self._stop_at[:-1]) if stop not in taken]
-        self.regulars = regulars_of(problem)
+        self.regulars = regulars_of(problem)  # customers whose visits prefer one of the `drivers`
         self.drivers = drivers_of(problem) if self.regulars else []
-        preferred = (*(each.vehicles for each in preferences if each.strength), *self.drivers)
-        self.instance = build_instance(problem, self._order, self.locks, preferred)
-        if problem.period:
-            routes = [*self._free, *self.frozen]
-            self.instance = with_series(self.instance, problem, self.site_of, routes, [*self.locks, *held])
+        self.instance = self._built(preferences, held)
         self.set_preferences(preferences)
         self.worths: list[float] = self.instance.sites.worth.tolist()
 
@@ -82,11 +78,19 @@ class Task:
         self.frozen_value = math.fsum(self.measure(schedule_route(problem, route)) for route in self.frozen)
 
         addresses = self._sites_by_address()
-        self.shared_addresses = [
-            sites for key, sites in addresses.items() if len(sites) > 1 and key is not None
-        ]
-        customers = {problem.visits_of(self._stop_at[site]) for site in self.sites}
+        self.shared_addresses = [sites for key, sites in addresses.items() if sites[1:] and key is not None]
+        customers = set(map(problem.visits_of, self._order[self.sites].tolist()))
         self.stops_per_address = max(1, len(customers)) / max(1, len(addresses))
+
+    def _built(self, preferences: Sequence[Preference], frozen_stops: list[int]) -> Instance:
+        preferred = (*(each.vehicles for each in preferences if each.strength), *self.drivers)
+        instance = build_instance(self.problem, self._order, self.locks, preferred)
+        routes, held = [*self._free, *self.frozen], [*self.locks, *frozen_stops]
+        return (
+            with_series(instance, self.problem, self.site_of, routes, held)
+            if self.problem.period
+            else instance
+        )
 
     def _routes_by_kind(self) -> dict[int, list[int]]:
         """Return the routes that the search may use, for each kind of vehicle."""
@@ -181,9 +185,12 @@ class Task:
             return 0.0
         return self._late_rate * math.fsum(self._lateness(tour.route, tour.visits) for tour in tours)
 
-    def _time_tour(self, route: int, sites: tuple[int, ...]) -> float:
+    def timed(self, route: int, sites: tuple[int, ...]) -> RouteSchedule:
         visits = tuple(self._stop_at[site] for site in sites)
-        timed = schedule_route(self.problem, Route(route - FIRST_ROUTE, visits))
+        return schedule_route(self.problem, Route(route - FIRST_ROUTE, visits))
+
+    def _time_tour(self, route: int, sites: tuple[int, ...]) -> float:
+        timed = self.timed(route, sites)
         return timed.lateness + timed.overtime
 
     def measure(self, timed: RouteSchedule) -> float:

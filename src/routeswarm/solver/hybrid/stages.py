@@ -5,6 +5,7 @@ from routeswarm.solver.engine.improve import complete, repriced
 from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.hybrid.balance import BalancingSwarm, on_all_vehicles
+from routeswarm.solver.hybrid.even_days import with_even_hours
 from routeswarm.solver.hybrid.fleet_minimisation import FleetMinimisation
 from routeswarm.solver.hybrid.margin import Margins
 from routeswarm.solver.hybrid.one_driver import OneDriver
@@ -110,6 +111,8 @@ class _Stages:
             self._run(
                 BalancingSwarm(self._workers, self._settings.swarm, self.best, use_all, self._share(share))
             )
+        if self._settings.balance and self._workers.task.instance.weekly:
+            self.best = with_even_hours(self._workers, self.best)
 
     def serve_before_margins(self, margins: Margins) -> None:
         """Stops that the margins leave out give up their own first; only then do the others give way."""
