@@ -10,6 +10,7 @@ from routeswarm.formats.read import read_problem
 from routeswarm.formats.write import write_plan
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.model.week.spreading import spread
 
 CORNERS = ("A,,3,4", "B,,-3,4", "C,,-3,-4", "D,,3,-4")
 
@@ -99,3 +100,18 @@ def test_drivers_are_not_shown_the_old_order(read, tmp_path):
     problem = read("vehicle,sequence,Gate", "1,2,west | 2,1, | 1,1, | 2,2,")
     write_plan(schedule(Plan(problem, (Route(0, (0, 1, 2, 3)),))), tmp_path / "a.html")
     assert ">Gate: west<" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_week_has_a_present_plan_if_its_days_are_fixed(tmp_path):
+    def present(rows):
+        (path := tmp_path / "week.csv").write_text(f"id,x,y,days,visits,route,sequence\n{rows}", "utf-8")
+        options = options_from({"vehicles": 1, "depot": "0,0", "days": "Mon-Wed", "coordinates": "plane"})
+        return present_plan(spread(read_problem(path, options)))
+
+    found = present("A,3,4,Mon;Wed,2,1,2\nB,-3,4,Mon,1,1,1\nC,3,-4,Tue,1,North,1\n")
+    assert [tuple(route) for route in found.schedule.plan.routes] == [(0, (2, 0)), (1, (3,)), (2, (1,))]
+    assert (found.figures, found.shortage) == ("distance 36, time 36, 1 vehicle", ())
+    assert (
+        "more routes on Mon" in present("A,3,4,Mon,1,1,1\nB,-3,4,Mon,1,2,1\nC,3,-4,Mon,1,2,2\n").shortage[0]
+    )
+    assert present("A,3,4,Mon;Wed,1,1,2\nB,-3,4,Mon,1,1,1\n") is None

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 from routeswarm.formats.tables.cells.numbers import is_blank
 from routeswarm.formats.tables.columns.present import PresentColumns, columns_in, place_in_order
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import RELOAD, Plan, Route
 from routeswarm.model.data.problem import Problem
@@ -20,6 +21,8 @@ from routeswarm.model.facts import listed
 from routeswarm.model.units import counted
 
 _MOST_KINDS_TRIED = 12  # of vehicle, for a route whose own is not in the fleet
+
+_Tour = tuple[Day | None, str]  # a route's day in a week, and the name of its vehicle or driver
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +36,7 @@ class Present:
         parts = [units.distance_text(timed.distance), units.duration_text(timed.duration)]
         if not units.distance:
             parts = [f"distance {parts[0]}", f"time {parts[1]}"]
-        parts.append(counted(len(timed.routes), "vehicle"))
+        parts.append(counted(_vehicles_used(timed), "vehicle"))
         parts += [counted(len(timed.broken), "broken rule")] if timed.broken else []
         return ", ".join(parts)
 
@@ -50,7 +53,7 @@ class Present:
                 "There is no comparing it with the present plan: one of them has a leg that cannot be driven."
             )
         distance, time = before.distance - planned.distance, before.duration - planned.duration
-        vehicles = len(before.routes) - len(planned.routes)
+        vehicles = _vehicles_used(before) - _vehicles_used(planned)
         share = f" ({abs(distance) / before.distance:.0%})" if before.distance else ""
         changes = [
             (
@@ -71,30 +74,49 @@ class Present:
         return text
 
 
+def _vehicles_used(timed: Schedule) -> int:
+    problem = timed.plan.problem
+    ids = [problem.vehicles[route.vehicle].id for route in timed.plan.routes]
+    return len(set(ids) if problem.period else ids)
+
+
 def columns_of(problem: Problem) -> PresentColumns | None:
     """Return which of the problem's extra columns hold a present plan, if any do."""
     return columns_in(problem.extra_columns, lambda column: [_cell(stop, column) for stop in problem.stops])
 
 
 def present_plan(problem: Problem) -> Present | None:
-    """Return the list's own plan, unless the day is under way. A stop that names no vehicle is unserved."""
+    """Return the list's own plan, unless the day is under way. A stop that names no vehicle is unserved.
+
+    A week has one only if every stop that names a vehicle has fixed days.
+    """
     can_be_timed = problem.vehicles and problem.depots and not problem.under_way
     if not (can_be_timed and (columns := columns_of(problem)) and problem.has_legs):
         return None
-    tours: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    tours: dict[_Tour, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, stop in enumerate(problem.stops):
         if not is_blank(name := _cell(stop, columns.vehicle)):
-            tours[_key(name)][_key(_cell(stop, columns.trip))].append(index)
-    if not tours:
+            tours[_fixed_day(problem, index), _key(name)][_key(_cell(stop, columns.trip))].append(index)
+    if not tours or (problem.period and not all(day for day, _ in tours)):
         return None
     order = [place_in_order(_cell(stop, columns.order)) for stop in problem.stops]
-    plan = _with_vehicles(problem, {name: _visits(trips, order) for name, trips in tours.items()})
+    plan = _with_vehicles(problem, {tour: _visits(trips, order) for tour, trips in tours.items()})
     if plan.problem is problem:
         return Present(schedule(plan))
+    if day := plan.problem.vehicles[-1].day:
+        return Present(
+            schedule(plan), (f"The present plan has more routes on {day.label} than there are vehicles",)
+        )
     fleet = counted(len(problem.vehicles), "vehicle")
     return Present(
         schedule(plan), (f"The present plan has {len(plan.routes):,} routes, but the fleet has only {fleet}",)
     )
+
+
+def _fixed_day(problem: Problem, stop: int) -> Day | None:
+    """Return the day of a week's visit, if its customer is visited on every day that it allows."""
+    days, visits = list(filter(problem.stops[stop].allows, problem.period)), problem.visits_of(stop)
+    return days[visits.index(stop)] if len(days) == len(visits) else None
 
 
 def _cell(stop: Stop, column: int | None) -> str:
@@ -116,22 +138,25 @@ def _visits(trips: dict[str, list[int]], order: Sequence[float]) -> tuple[int, .
     return tuple(visits[1:])
 
 
-def _with_vehicles(problem: Problem, tours: dict[str, tuple[int, ...]]) -> Plan:
+def _with_vehicles(problem: Problem, tours: dict[_Tour, tuple[int, ...]]) -> Plan:
     """Give each route the vehicle or driver that it names, or else the free vehicle that suits it best."""
     fleet = list(problem.vehicles)
-    known = {_key(vehicle.driver): index for index, vehicle in enumerate(fleet) if vehicle.driver}
-    known |= {_key(vehicle.id): index for index, vehicle in enumerate(fleet)}
-    named = {known[name]: name for name in tours if name in known}
+    known = {
+        (vehicle.day, _key(vehicle.driver)): index for index, vehicle in enumerate(fleet) if vehicle.driver
+    }
+    known |= {(vehicle.day, _key(vehicle.id)): index for index, vehicle in enumerate(fleet)}
+    named = {known[tour]: tour for tour in tours if tour in known}
     free = [index for index in range(len(fleet)) if index not in named]
-    routes = [Route(vehicle, tours[name]) for vehicle, name in named.items()]
-    for name in sorted(tours.keys() - named.values(), key=lambda name: (len(name), name)):
-        best = _best_of(problem, free or range(len(problem.vehicles)), tours[name])
-        if free:
+    routes = [Route(vehicle, tours[tour]) for vehicle, tour in named.items()]
+    for day, name in sorted(tours.keys() - named.values(), key=lambda tour: (len(tour[1]), tour)):
+        idle = [index for index in free if fleet[index].day == day]
+        best = _best_of(problem, idle or range(len(problem.vehicles)), tours[day, name])
+        if idle:
             free.remove(best)
         else:
-            fleet.append(replace(fleet[best], id=name, driver=""))
+            fleet.append(replace(fleet[best], id=name, driver="", day=day))
             best = len(fleet) - 1
-        routes.append(Route(best, tours[name]))
+        routes.append(Route(best, tours[day, name]))
     grown = len(fleet) > len(problem.vehicles)
     return Plan(replace(problem, vehicles=tuple(fleet)) if grown else problem, tuple(sorted(routes)))
 
