@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.commands import FOUR
+from tests.commands import FOUR, QUICK
 from tests.day import VERSION_1
 
 
@@ -71,3 +71,20 @@ def test_the_aims_of_solve_give_its_times(command, aims, start):
     Path("plan.csv").write_text("vehicle,id\n1,A\n1,B\n")
     ran = command("check", "day.csv", "plan.csv", "--vehicles", "1", "--json", *aims)
     assert ran.json["routes"][0]["start"] == start
+
+
+def test_what_is_said_of_a_week_counts_customers_and_names_days(command, tmp_path):
+    stops = "A,1,1,1,,2,\nBig,2,1,50,Mon;Tue,2,\nOwn,3,1,1,Wed,1,Small\n"
+    (tmp_path / "week.csv").write_text(f"id,x,y,demand,days,visits,required_vehicle\n{stops}", "utf-8")
+    (tmp_path / "fleet.csv").write_text("id,capacity,days\nVan,9,Mon-Wed\nSmall,5,Mon;Tue\n", "utf-8")
+    (tmp_path / "plan.csv").write_text("vehicle,day,id\nVan,1,A\nVan,2,A\nVan,3,A\n", "utf-8")
+    week = ("--depot", "0,0", "--fleet", "fleet.csv", "--days", "Mon-Wed")
+    assert "Stop A is visited 3 times" in command("check", "week.csv", "plan.csv", *week).out
+    solved = command("solve", "week.csv", *week, "-o", "week.routeswarm", *QUICK)
+    assert "Big is too large for any vehicle. " in solved.err
+    assert "Unserved Big (2 visits): " in solved.out
+    assert "other days" not in solved.out
+    assert "requires Small, which does not work on Wed" in solved.out.replace("vehicle Small", "Small")
+    assert (
+        "not in this list" not in command("inspect", "week.csv", "--like", "week.routeswarm", *week[4:]).err
+    )

@@ -1,5 +1,6 @@
 """A plan's figures as lines of text and as an exit status."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from routeswarm.api.results import Figures
@@ -74,4 +75,9 @@ def remarks(schedule: Schedule, but: str = "") -> list[str]:
 
 def faults(figures: Figures) -> Iterator[str]:
     yield from (f"Broken rule: {message}" for message in figures.broken)
-    yield from (f"Unserved {left.id or 'order'}: {left.reason}" for left in figures.unserved)
+    lines = [(left.id or "order", left.reason) for left in figures.unserved]
+    if any(route.day for route in figures.routes):  # a customer's visits that fail alike share a line
+        lines = [
+            (id + f" ({count} visits)" * (count > 1), why) for (id, why), count in Counter(lines).items()
+        ]
+    yield from (f"Unserved {id}: {reason}" for id, reason in lines)

@@ -27,7 +27,8 @@ def estimate_text(place: Place) -> str:
 
 def estimates_notice(problem: Problem) -> tuple[Fact, ...]:
     """Return the one notice that counts the estimated positions, or nothing if there are none."""
-    estimated = [place for place in problem.places if place.grade == "estimated"]
+    stops = {stop.id: stop for stop in problem.stops}.values() if problem.period else problem.stops
+    estimated = [place for place in (*problem.depots, *stops) if place.grade == "estimated"]
     errors = sorted(place.likely_error for place in estimated)
     if len(estimated) < 2:
         return tuple(Estimates.ONE(place=place.label, off=off_by(place.likely_error)) for place in estimated)

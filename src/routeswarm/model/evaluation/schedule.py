@@ -132,9 +132,11 @@ def visit_number(plan: Plan, vehicle: int, visit: Visit) -> str:
 def _repeats(plan: Plan) -> Iterator[BrokenRule]:
     """Yield the faults that no single route shows: stops or vehicles used twice, and lost pasts."""
     problem, units = plan.problem, plan.problem.units
-    for stop, count in Counter(stop for route in plan.routes for stop in route.stops).items():
+    calls = Counter(stop for route in plan.routes for stop in route.stops)
+    for stop, count in calls.items():
         if count > 1:
-            fact = Fault.STOP_REPEATED(stop=problem.stops[stop].label, count=count)
+            in_all = sum(calls[visit] for visit in problem.visits_of(stop))
+            fact = Fault.STOP_REPEATED(stop=problem.stops[stop].label, count=in_all)
             yield BrokenRule("repeated", plan.vehicle_of[stop], stop, count - 1, fact, units)
     routes = Counter(route.vehicle for route in plan.routes)
     for vehicle, log in enumerate(under_way_of(problem).logs):

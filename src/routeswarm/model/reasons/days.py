@@ -1,8 +1,9 @@
 """Why a visit is unserved in a week: by its rules on days, or for a reason on each day open to it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from routeswarm.model.data.days import Day
+from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.rhythm import open_days, other_days, rhythm_of
@@ -36,6 +37,11 @@ def by_the_calendar(plan: Plan, stop: int) -> Reason | None:
         return Case.IMPOSSIBLE, Cause(fact, Fix.OTHER_PERIOD())
     if not any(map(problem.vehicles_on, own)):
         return Case.IMPOSSIBLE, Cause(Why.NOBODY_WORKS(days=_labels(own)), Fix.WORK_THEN())
+    working = {vehicle.id for vehicle in problem.vehicles if vehicle.day in own}
+    required = {problem.stops[half].required_vehicle for half in problem.job(stop)}
+    if off := (required - working).intersection(vehicle.id for vehicle in problem.vehicles):
+        fact = Why.REQUIRED_OFF(vehicle=vehicle_label(min(off), "vehicle"), days=_labels(own))
+        return Case.IMPOSSIBLE, Cause(fact, Fix.REQUIRED_THEN())
     series = sorted(problem.visits_of(stop), key=lambda visit: visit not in plan.vehicle_of)
     if rhythm.days and series.index(stop) >= (most := rhythm.most_possible):
         days = _labels([day for day in own if day.number in rhythm.days])
@@ -69,6 +75,8 @@ def combined(plan: Plan, stop: int, reasons: Mapping[Day, Reason]) -> Reason:
     if rest := sorted(day for _, days in alike[_MOST_TOLD:] for day in days):
         facts.append(Why.NOR_ON(days=_labels(rest)))
     limit, widening = _other_days(plan, stop, len(reasons))
+    if case is Case.IMPOSSIBLE and _all_days_are_alike(plan.problem, stop, reasons):
+        widening = None
     remedy = cause.remedy
     if remedy and alike[1:]:
         remedy = Fix.FOR_DAY(day=first_days[0].label, fix=remedy)
@@ -84,6 +92,13 @@ def _other_days(plan: Plan, stop: int, tried: int) -> tuple[list[Fact], Fact | N
         return [Why.OTHER_VISITS(days=_labels(others), gap=gap)], Fix.OR_CLOSER() if gap else None
     is_limited = len(own_days(plan.problem, stop)) < len(plan.problem.period)
     return [], Fix.OR_OTHER_DAYS() if is_limited else None
+
+
+def _all_days_are_alike(problem: Problem, stop: int, tried: Collection[Day]) -> bool:
+    """Return whether no other day has a vehicle, or hours or loads of the stop, that those tried lack."""
+    working = [vehicle for vehicle in problem.vehicles if vehicle.available]
+    seen = {(vehicle.id, vehicle.days) for vehicle in working if vehicle.day in tried}
+    return not problem.stops[stop].by_day and all((vehicle.id, vehicle.days) in seen for vehicle in working)
 
 
 def _in_sentences(facts: Sequence[Fact]) -> Fact:

@@ -151,6 +151,7 @@ class Why(Wording):
 
     # Several days are planned.
     NO_DAY = "its days ({days:join ; }) leave it none in this plan"
+    REQUIRED_OFF = "requires {vehicle}, which does not work on {days:either 6}"
     NOBODY_WORKS = "no vehicle works on {days:either 6}"
     TOO_FEW_DAYS = "it needs {count} visits{gap}, but {days:list 6} {verb} room for only {most}"
     APART = " at least {gap} days apart"
@@ -244,6 +245,7 @@ class Fix(Wording):
     SMALLER_GAP = "ask for fewer visits, lower its least gap, or allow more days"
     MOVE_OTHERS = "move its other visits, or lower its least gap"
     OR_CLOSER = "or lower its least gap"
+    REQUIRED_THEN = "change its days, or its required vehicle"
     OR_OTHER_DAYS = "or allow it other days"
     UNLOCK_DAY = "unlock that day and solve again"
 

@@ -1,6 +1,6 @@
 """Remarks on orders that are in no route."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from routeswarm.model.data.notices import Notice
 from routeswarm.model.evaluation.schedule import Schedule
@@ -15,12 +15,15 @@ def missing_orders(schedule: Schedule) -> Iterator[Remark]:
 
 def oversized_orders(schedule: Schedule) -> Iterator[Remark]:
     problem = schedule.plan.problem
-    if jobs := list(oversized(problem)) if schedule.plan.unserved else []:
-        seen = Seen.TOO_LARGE(stop=problem.stops[jobs[0][-1]].label, more=more(len(jobs), "order", "as well"))
-        yield Remark("too large", seen, Advice.SPLIT(), "split orders", stop=jobs[0][-1])
-    elif helped := helped_by_splitting(schedule):
-        jobs = sorted({problem.job(stop) for stop in helped})
-        seen = Seen.FITS_IN_LOADS(
-            stop=problem.stops[jobs[0][-1]].label, more=more(len(jobs), "order", "as well")
-        )
-        yield Remark("too large", seen, Advice.SPLIT(), "split orders", stop=jobs[0][-1])
+
+    def orders(jobs: Iterable[Sequence[int]]) -> list[int]:
+        """Return a stop for each job's order, which in a week may have several visits."""
+        return sorted({problem.visits_of(job[-1])[0] for job in jobs})
+
+    if stops := orders(oversized(problem)) if schedule.plan.unserved else []:
+        wording = Seen.TOO_LARGE
+    else:
+        stops, wording = orders(map(problem.job, helped_by_splitting(schedule))), Seen.FITS_IN_LOADS
+    if stops:
+        seen = wording(stop=problem.stops[stops[0]].label, more=more(len(stops), "order", "as well"))
+        yield Remark("too large", seen, Advice.SPLIT(), "split orders", stop=stops[0])
