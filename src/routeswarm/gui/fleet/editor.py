@@ -222,7 +222,7 @@ class FleetEditor(QDialog):
         buttons.rejected.connect(self.reject)
         vbox(Grow(self.tabs), hbox(Grow(self.status), buttons), on=self)
         self.pages[0].rebuild_form()
-        self.resize(1020, 660)
+        self.resize(min(1280, self.screen().availableSize().width() - 40), 640)
 
     def _show_page(self, tab: int) -> None:
         page = self.pages[tab]

@@ -113,7 +113,7 @@ def _vehicle_form(draft: FleetDraft) -> Columns:
     entries |= {"Costs": [], ON_THE_ROAD: [usual_entry(own_size=True)]}
     for field in PLAIN:
         entries.setdefault(field.section, []).append(_plain_entry(draft, field))
-    columns = ["Vehicle", ON_THE_ROAD, "Costs"], ["Shift", "Driver's break", "Route"]
+    columns = ["Vehicle", "Costs"], ["Shift", "Driver's break"], ["Route", ON_THE_ROAD]
     problem = draft.problem
     if problem.zoning.known or any(problem.zoning.names) or any(map(may_hold_zones, problem.extra_columns)):
         columns[0].insert(1, ZONES)

@@ -165,12 +165,16 @@ class FleetForm(forms.Dialog):
         complaints = {key: text for record in draft.vehicles for key, text in record.complaints.items()}
         if (complaint := self.form.mark(complaints | entries.complaints)) or problem is None:
             self.status.say(complaint, "danger")
-            return
+        else:
+            self._take(problem, is_counted=bool(count or self._given.vehicles))
+
+    def _take(self, problem: Problem, is_counted: bool) -> None:
+        """Keep what the entries come to, and sum it up or say what no plan can overcome."""
         summary = fleet_summary(problem)
         if named := [each.driver for each in problem.vehicles if each.driver and not self._given.vehicles]:
             summary += f" {counted(len(named), 'driver')}: {'; '.join(named[:_MOST_NAMED])}"
             summary += "…" if named[_MOST_NAMED:] else "."
-        if not (count or self._given.vehicles):
+        if not is_counted:
             problem = _with_plenty(problem)
             summary = f"Up to {counted(len(problem.vehicles), 'vehicle')}; the plan uses only those it needs."
         self.problem = problem = with_defaults(problem, self.service)

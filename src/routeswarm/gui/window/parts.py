@@ -1,7 +1,7 @@
 """Small widgets that several parts of the window use."""
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QSplitter, QSplitterHandle
 
 from routeswarm.gui.widgets.text import LEFT, draw_text, tooltip
@@ -9,8 +9,6 @@ from routeswarm.gui.widgets.text import LEFT, draw_text, tooltip
 
 class OneLine(QLabel):
     """Plain text that gives way with an ellipsis, and then shows itself in a tooltip."""
-
-    shortened = Signal(bool)
 
     def __init__(self, text: str = "", *, muted: bool = False) -> None:
         super().__init__(text, textFormat=Qt.TextFormat.PlainText, alignment=LEFT)
@@ -27,9 +25,6 @@ class OneLine(QLabel):
         if event.type() == QEvent.Type.ToolTip:
             self.setToolTip(tooltip(self.text()) if self.sizeHint().width() > self.width() else "")
         return super().event(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.shortened.emit(self.sizeHint().width() > self.width())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -127,14 +127,7 @@ class Morning:
         intake, self._ready = self._ready, None
         if not (intake and intake.problem.stops is problem.stops):
             intake = Intake.of(problem)
-        if intake.setup:
-            aims = {name: value for name, value in intake.setup.settings.items() if name in AIMS}
-            settings = stored.from_json(stored.to_json(settings) | aims)
-        if intake.is_new and settings.method == "hybrid" and problem.units.minutes:
-            settings = replace(settings, margin=settings.margin or _FIRST_MARGIN)
-        declined = any(day.declines_areas for day in intake.days[-1:])
-        keeps = bool(problem.earlier) and not declined and settings.method == "hybrid"
-        settings = replace(settings, keep_drivers=keeps)
+        settings = _settings_for(intake, problem, settings)
         present = present_plan(problem)
         stated = present.schedule.plan if present and not present.shortage else None
         self._document.open(stated if stated and stated.routes else problem, settings=settings)
@@ -236,6 +229,33 @@ def _or_cancel(answer: Answer | None) -> Answer:
     return answer
 
 
+def _settings_for(intake: Intake, problem: Problem, settings: Settings) -> Settings:
+    """Return the settings with the set-up's aims, a first margin, and usual drivers where they are known."""
+    if intake.setup:
+        aims = {name: value for name, value in intake.setup.settings.items() if name in AIMS}
+        settings = stored.from_json(stored.to_json(settings) | aims)
+    if intake.is_new and settings.method == "hybrid" and problem.units.minutes:
+        settings = replace(settings, margin=settings.margin or _FIRST_MARGIN)
+    declined = any(day.declines_areas for day in intake.days[-1:])
+    keeps = bool(problem.earlier) and not declined and settings.method == "hybrid"
+    return replace(settings, keep_drivers=keeps)
+
+
+def _taken_from(setup: Setup, problem: Problem, read: Problem, book: CustomerBook) -> list[str]:
+    """Name what the set-up gave to the list that was `read`."""
+    working = sum(vehicle.available for vehicle in problem.vehicles)
+    usual = sum(not book.completed(stop).service for stop in read.stops) if setup.service else 0
+    parts = {
+        "the depot" if len(problem.depots) == 1 else "the depots": not read.depots,
+        counted(working, "vehicle"): not read.vehicles,
+        "working hours": read.vehicles and read.vehicles != problem.vehicles,
+        "the map": isinstance(problem.travel, Roads),
+        "the address file": lookup.address_file(problem),
+        f"{problem.units.duration_text(setup.service)} at {counted(usual, 'stop')}": usual,
+    }
+    return [part for part, applies in parts.items() if applies]
+
+
 def _what_was_filled_in(intake: Intake, margin: float) -> Sequence[str]:
     """Return one line on all that came from the set-up and the book, then one for each customer."""
     problem, read, book, said = intake.problem, intake.read, intake.book or CustomerBook(), list(intake.told)
@@ -246,19 +266,8 @@ def _what_was_filled_in(intake: Intake, margin: float) -> Sequence[str]:
         if intake.asked and margin and any(stop.windows for stop in problem.stops):
             early = problem.units.duration_text(margin)
             said.append(f"Its plans aim to arrive {early} before a window closes: the margin in Settings.")
-    elif setup:
-        working = sum(vehicle.available for vehicle in problem.vehicles)
-        usual = sum(not book.completed(stop).service for stop in read.stops) if setup.service else 0
-        parts = {
-            "the depot" if len(problem.depots) == 1 else "the depots": not read.depots,
-            counted(working, "vehicle"): not read.vehicles,
-            "working hours": read.vehicles and read.vehicles != problem.vehicles,
-            "the map": isinstance(problem.travel, Roads),
-            "the address file": lookup.address_file(problem),
-            f"{problem.units.duration_text(setup.service)} at {counted(usual, 'stop')}": usual,
-        }
-        if taken := [part for part, applies in parts.items() if applies]:
-            said.append(f'From the set-up "{setup.name}": {", ".join(taken)}.')
+    elif setup and (taken := _taken_from(setup, problem, read, book)):
+        said.append(f'From the set-up "{setup.name}": {", ".join(taken)}.')
     each = [
         f"{stop.label}: {', '.join(DETAILS[name] for name in names)}"
         for stop in read.stops
