@@ -316,3 +316,19 @@ def test_the_period_that_is_offered_first_suits_the_list(files, text, key, days)
 def test_a_databases_placeholder_for_no_date_is_any_day(read):
     problem = read(table("Date", "2026-03-03", "9999-12-31", "0001-01-01"), **WEEK)
     assert visits(problem) == {"A": (1, "2"), "B": (1, "12345"), "C": (1, "12345")}
+
+
+@pytest.mark.parametrize("header", ["Day off", "Jour de fermeture", "Día libre", "Not possible"])
+def test_days_off_are_not_taken_for_the_days_of_service(files, header):
+    text = table(header, "Mon", "Tue/Wed", "")
+    problem = files.read(text, **WEEK)
+    assert visits(problem) == {"A": (1, "2345"), "B": (1, "145"), "C": (1, "12345")}
+    (question,) = (each for each in files.look(text, **FLEET).questions if each.key == "days")
+    assert question.choices[0].changes == {"days": "Mon-Fri"}
+
+
+def test_days_under_an_unknown_header_are_told_and_a_driver_has_a_day_off(read, tmp_path):
+    (fleet := tmp_path / "fleet.csv").write_text("id,capacity,Day off\nA,9,Mon\nB,9,Tue\n", "utf-8")
+    problem = read(table("Zork", "Mon", "Tue"), depot="50,8", days="Mon-Tue", fleet=str(fleet))
+    assert [(van.id, van.day.label) for van in spread(problem).vehicles] == [("B", "Mon"), ("A", "Tue")]
+    assert any('"Zork" was read as the days that are allowed' in each for each in problem.warnings)

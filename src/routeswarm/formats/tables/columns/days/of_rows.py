@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator
 
+from routeswarm.formats.options import flag
 from routeswarm.formats.tables.cells.contents import share_fitting
 from routeswarm.formats.tables.cells.days import Said, common_days, day_named, names_weekdays, to_days
 from routeswarm.formats.tables.cells.frequency import (
@@ -17,12 +18,13 @@ from routeswarm.formats.tables.columns.days.choosing import keep_rows
 from routeswarm.formats.tables.columns.days.headed import CROSSED, OPEN, crossed_days
 from routeswarm.formats.tables.columns.days.period import chosen_day, given_period, only, sheet_days
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
+from routeswarm.formats.tables.columns.meanings import IGNORE
 from routeswarm.formats.tables.columns.rows import is_day_column
 from routeswarm.formats.tables.columns.table import Column, Reading, RowDays, Table
 from routeswarm.formats.tables.columns.unused import unexplained_columns
 from routeswarm.formats.tables.columns.values.dates import settle_date_order
 from routeswarm.formats.tables.columns.values.times import Times
-from routeswarm.formats.tables.findings import Question, listed, quoted
+from routeswarm.formats.tables.findings import Question, listed, option_name, quoted
 from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
 from routeswarm.formats.tables.words.calendar import language_of
@@ -95,14 +97,20 @@ def _dates(reading: Reading, table: Table, columns: list[Column], dated: list[Da
     }
 
 
+def _names_days_off(column: Column) -> bool:
+    return not column.field and mentions(column.header, "day_off", "closed", "negation")
+
+
 def _said(reading: Reading, table: Table, column: Column) -> list[Said | None]:
     language = language_of(filter(None, table.cells(column)))
     meant = fields_meant([column.header], table.role) & set(_BOUNDS) if not column.field else set()
-    bound = _BOUNDS[min(meant)] if meant else ""
+    bound, are_off = _BOUNDS[min(meant)] if meant else "", _names_days_off(column)
 
     def parse(text: str) -> Said:
         if means(text, "depot"):
             return Said()
+        if are_off and not is_number(text) and to_days(text, language=language).days:
+            return to_days(f"except {text}", reading.period, bool(reading.month_first), language)
         text = f"{bound} {text}" if bound and day_named(text, language=language) else text
         return to_days(text, reading.period, bool(reading.month_first), language)
 
@@ -128,6 +136,8 @@ def _read_rows(reading: Reading, table: Table, columns: list[Column], dated: lis
         said = [*filter(None, (each[at] for each in sayings)), Said(dated[at]), *_crosses(table, row)]
         own = _rhythm(said, counts[at], row.cells[visits.index] if visits else "")
         table.week[row.number] = own._replace(days=_common(reading, table, row, said), min_gap=gaps[at] or 0)
+    for column in (each for each in columns if reading.options.days and not each.field):
+        _tell_of_guess(reading, table, column)
     if table.role == "stops" and reading.is_week:
         _tell_of_visits(reading, table, dict(zip(columns, sayings, strict=True)))
 
@@ -162,6 +172,16 @@ def _rhythm(said: list[Said], count: Frequency | None, text: str) -> RowDays:
     count = count or Frequency(1, int(bool(fixed)))
     patterns = next(filter(None, (each.patterns for each in said)), ())
     return RowDays(ANY_DAY, count.visits, count.visits_per, patterns=patterns)
+
+
+def _tell_of_guess(reading: Reading, table: Table, column: Column) -> None:
+    """Say how a column was read whose days are known only by its cells."""
+    if not is_day_column(table, column):
+        which = "are ruled out" if _names_days_off(column) else "are allowed"
+        reading.findings.tell(
+            f"Column {quoted(column.header)}{table.of} was read as the days that {which}.",
+            f"If that is wrong, give {flag('column', f'{option_name(table.role, IGNORE)}={column.header}')}.",
+        )
 
 
 def _ask_about_lists(reading: Reading, table: Table, column: Column, cells: list[Said | None]) -> None:

@@ -63,7 +63,8 @@ def ask_about_days(reading: Reading, varying: list[Table], working: list[Day]) -
     elif has_free_rows or not named:
         named.add(_WORKING_WEEK)
     periods = _periods(named, max([0, *(own.visits_per for own in rows)]))
-    if not varying and _may_skip_weekend(rows):
+    weekdays = {day.weekday for day in periods[0] if not day.date}
+    if weekdays > _WEEKEND and not any(map(_needs_weekend, rows)):
         periods.insert(0, period_of(5, 0))
     headers = headers_of(
         tables, lambda table: day_columns(reading, table) + timed_columns(table) * (table in varying)
@@ -85,10 +86,10 @@ def _which_day(headers: str, periods: list[Period], named: set[Days], together: 
     return Question("days", text, choices, "solving", tuple(each.flags for each in together if choices[10:]))
 
 
-def _may_skip_weekend(rows: list[RowDays]) -> bool:
-    """Return whether only open-ended cells, such as "from Thursday" or "not Monday", allow the weekend."""
-    late = [own for own in rows if own.days.weekdays & _WEEKEND]
-    return bool(late) and all(own.days.weekdays > _WEEKEND and own.visits_per != 1 for own in late)
+def _needs_weekend(own: RowDays) -> bool:
+    """Return whether a row asks for a weekend day, unlike "not Monday", which only allows one."""
+    weekdays = own.days.weekdays
+    return bool(weekdays & _WEEKEND) and (own.visits_per == 1 or len(weekdays - _WEEKEND) < own.visits)
 
 
 def _has_free_rows(table: Table) -> bool:
