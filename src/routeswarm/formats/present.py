@@ -115,7 +115,7 @@ def present_plan(problem: Problem) -> Present | None:
 
 def _fixed_day(problem: Problem, stop: int) -> Day | None:
     """Return the day of a week's visit, if its customer is visited on every day that it allows."""
-    days, visits = list(filter(problem.stops[stop].allows, problem.period)), problem.visits_of(stop)
+    days, visits = problem.days_of(stop), problem.visits_of(stop)
     return days[visits.index(stop)] if len(days) == len(visits) else None
 
 

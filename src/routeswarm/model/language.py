@@ -9,7 +9,7 @@ import datetime
 from collections.abc import Iterator
 from contextvars import ContextVar
 
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -33,7 +33,7 @@ class Language:
         return f"{text} {date.year}" if year else text
 
     def weekday(self, weekday: int, short: bool = False) -> str:
-        return _WEEKDAYS[weekday][: 3 if short else None]
+        return WEEKDAY_NAMES[weekday][: 3 if short else None]
 
 
 ENGLISH = Language()

@@ -52,7 +52,7 @@ def leftovers_of(plan: Plan) -> list[Leftover]:
     """Return the plan's failed, unserved and omitted orders. A week's customer is one order."""
     problem, found = plan.problem, []
     failed = called_off(problem) if problem.under_way else set()
-    for index in {problem.visits_of(stop): stop for stop in plan.unserved}.values():
+    for index in plan.unserved_orders:
         stop = plain(problem.stops[index])
         if any(half in plan.vehicle_of for half in problem.job(index)):  # its goods came back to the depot
             stop = replace(stop, pair="", collects=False, max_ride=math.inf)

@@ -247,4 +247,4 @@ def _shorter_names(day: Day) -> list[str]:
     name = WEEKDAYS[day.weekday]
     if day.date:
         return [day.label, f"{name} {day.date.day}", f"{name[0]} {day.date.day}", f"{name[0]}{day.date.day}"]
-    return [day.label, f"{name} {(day.number + 6) // 7}", name[:2]]
+    return [day.label, f"{name} {day.week}", name[:2]]

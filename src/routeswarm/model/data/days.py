@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from routeswarm.model.errors import InputError
-from routeswarm.model.language import current, tr
+from routeswarm.model.language import WEEKDAY_NAMES, current, tr
 
 MOST_DAYS = 35
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEKDAYS = tuple(name[:3] for name in WEEKDAY_NAMES)
 
 
 class Day(NamedTuple):
@@ -17,13 +17,18 @@ class Day(NamedTuple):
     date: datetime.date | None = None
 
     @property
+    def week(self) -> int:
+        """The number of its week in the period, from 1."""
+        return (self.number + 6) // 7
+
+    @property
     def label(self) -> str:
         """The day's name for people: "Tue 3 Mar", "Tue", "Tue, week 2" or "Day 2"."""
         if self.weekday is None:
             return tr("Day {number}", number=self.number)
         if self.date:
             return current().date(self.date, year=False)
-        name, week = current().weekday(self.weekday, short=True), (self.number + 6) // 7
+        name, week = current().weekday(self.weekday, short=True), self.week
         return tr("{weekday}, week {number}", weekday=name, number=week) if week > 1 else name
 
 

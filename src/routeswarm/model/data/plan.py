@@ -45,6 +45,11 @@ class Plan:
         """The vehicle of every served stop."""
         return {stop: route.vehicle for route in self.routes for stop in route.stops}
 
+    @property
+    def unserved_orders(self) -> list[int]:
+        """The unserved stops, with only the first visit of a week's customer that lacks several."""
+        return sorted({self.problem.visits_of(stop): stop for stop in reversed(self.unserved)}.values())
+
     def day_of(self, stop: int) -> Day | None:
         """Return the day of a served stop, where several days are planned."""
         return self.problem.vehicles[self.vehicle_of[stop]].day if stop in self.vehicle_of else None

@@ -226,6 +226,11 @@ class Problem:
     def _series_of(self) -> dict[int, tuple[int, ...]]:
         return {visit: series for series in self.series for visit in series}
 
+    def days_of(self, stop: int) -> list[Day]:
+        """Return the days of the period that the stop, and the other half of its pair, allow."""
+        halves = [self.stops[half] for half in self.job(stop)]
+        return [day for day in self.period if all(half.allows(day) for half in halves)]
+
     def vehicles_on(self, day: Day) -> tuple[int, ...]:
         return tuple(index for index, vehicle in enumerate(self.vehicles) if vehicle.day == day)
 

@@ -15,22 +15,16 @@ _MOST_TOLD = 3  # different reasons, each for some of the days
 Reason = tuple[Case, Cause]
 
 
-def own_days(problem: Problem, stop: int) -> list[Day]:
-    """Return the days of the period that the stop, and the other half of its pair, allow."""
-    halves = [problem.stops[half] for half in problem.job(stop)]
-    return [day for day in problem.period if all(half.allows(day) for half in halves)]
-
-
 def days_to_try(plan: Plan, stop: int) -> list[Day]:
     """Return the days open to the visit or, if no vehicle suits it, its own days that have vehicles."""
     if rhythm_of(plan.problem, stop).days:
         return open_days(plan, stop)
-    return [day for day in own_days(plan.problem, stop) if plan.problem.vehicles_on(day)]
+    return [day for day in plan.problem.days_of(stop) if plan.problem.vehicles_on(day)]
 
 
 def by_the_calendar(plan: Plan, stop: int) -> Reason | None:
     """Return why the rules on days leave no day for the visit, whatever room the routes have."""
-    problem, rhythm, own = plan.problem, rhythm_of(plan.problem, stop), own_days(plan.problem, stop)
+    problem, rhythm, own = plan.problem, rhythm_of(plan.problem, stop), plan.problem.days_of(stop)
     if not own:
         texts = dict.fromkeys(problem.stops[half].days.text for half in problem.job(stop))
         fact = Why.NO_DAY(days=[text.replace(";", ", ") for text in texts if text] or ["in its patterns"])
@@ -90,7 +84,7 @@ def _other_days(plan: Plan, stop: int, tried: int) -> tuple[list[Fact], Fact | N
     if others and tried + len(others) < len(rhythm.days):
         gap = Why.APART(gap=rhythm.gap) if rhythm.gap > 1 else None
         return [Why.OTHER_VISITS(days=_labels(others), gap=gap)], Fix.OR_CLOSER() if gap else None
-    is_limited = len(own_days(plan.problem, stop)) < len(plan.problem.period)
+    is_limited = len(plan.problem.days_of(stop)) < len(plan.problem.period)
     return [], Fix.OR_OTHER_DAYS() if is_limited else None
 
 

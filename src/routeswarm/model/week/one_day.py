@@ -51,5 +51,4 @@ def plain(stop: Stop) -> Stop:
 
 def waiting(week: Plan, day: Day) -> list[int]:
     """Return the unserved visits that could go on the day, one for each customer."""
-    firsts = {week.problem.visits_of(stop): stop for stop in reversed(week.unserved)}
-    return [stop for stop in sorted(firsts.values()) if day in open_days(week, stop)]
+    return [stop for stop in week.unserved_orders if day in open_days(week, stop)]

@@ -61,7 +61,7 @@ def _vehicle_days(vehicle: Vehicle, period: Period) -> list[Vehicle]:
 def _visits(problem: Problem, series: Sequence[int]) -> Iterator[Stop]:
     stop, period = problem.stops[series[0]], problem.period
     halves = [problem.stops[half] for half in problem.job(series[0])]
-    days = [day for day in period if all(half.allows(day) for half in halves)]
+    days = problem.days_of(series[0])
     if stop.by_day and stop.visits_per == 1 and days and not stop.pair:
         for part, count in _by_day(stop, days, period):
             yield from _copies(part, count)

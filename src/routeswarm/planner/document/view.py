@@ -49,8 +49,7 @@ class View:
         plan, day = self.schedule.plan, self.day
         if not day:
             return plan.unserved
-        firsts = {plan.problem.visits_of(stop): stop for stop in reversed(plan.unserved)}
-        wanted = (stop for stop in sorted(firsts.values()) if plan.problem.stops[stop].allows(day))
+        wanted = (stop for stop in plan.unserved_orders if plan.problem.stops[stop].allows(day))
         return tuple(stop for stop in wanted if day not in other_days(plan, stop))
 
     @cached_property

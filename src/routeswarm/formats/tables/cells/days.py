@@ -288,6 +288,6 @@ def period_text(period: Period) -> str:
     is_run = len(weekdays) > 2 and period[len(weekdays) - 1].number == len(weekdays)
     names = f"{weekdays[0]}-{weekdays[-1]}" if is_run else ",".join(weekdays)
     if not first.date:
-        return names + (f", {(last.number + 6) // 7} weeks" if last.number > 7 else "")
+        return names + (f", {last.week} weeks" if last.week > 1 else "")
     dates = f"{first.date}..{last.date}" if period[1:] else str(first.date)
     return dates if len(period) == last.number - first.number + 1 else f"{dates} {names}"

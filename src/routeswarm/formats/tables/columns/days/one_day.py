@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 from routeswarm.formats.tables.cells.days import WHOLE_WEEK, day_named
 from routeswarm.formats.tables.columns.days.period import agreed_day
-from routeswarm.formats.tables.columns.days.question import WEEKDAYS, ask_about_days, day_columns, headers_of
+from routeswarm.formats.tables.columns.days.question import ask_about_days, day_columns, headers_of
 from routeswarm.formats.tables.columns.days.views import View, timed_columns, views
 from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
 from routeswarm.formats.tables.columns.table import Reading, Table
 from routeswarm.formats.tables.findings import listed
 from routeswarm.model.data.days import ANY_DAY, Day
 from routeswarm.model.data.notices import Notice
+from routeswarm.model.language import WEEKDAY_NAMES
 
 
 def settle_day(reading: Reading) -> None:
@@ -25,7 +26,7 @@ def settle_day(reading: Reading) -> None:
     varying = [table for at, table in enumerate(timed) if _differ(own[at] for own in working.values())]
     is_asked = not reading.period and ask_about_days(reading, varying, list(working))
     if timed and not is_asked:
-        names = listed(WEEKDAYS[day.weekday or 0] for day in working)
+        names = listed(WEEKDAY_NAMES[day.weekday or 0] for day in working)
         reading.findings.tell(f"The hours under {headers_of(timed, timed_columns)} are those of {names}.")
     busiest = min(working, key=lambda day: sum(len(view.shut) for view in working[day]))
     for table in tables:
@@ -73,7 +74,7 @@ def _apply(reading: Reading, table: Table, day: Day, *, is_sure: bool) -> None:
             table.columns[column.index] = column
         return
     (view,) = views(table, (day,))
-    depots, weekday = marked_as_depot(table), WEEKDAYS[day.weekday or 0]
+    depots, weekday = marked_as_depot(table), WEEKDAY_NAMES[day.weekday or 0]
     for row in (row for row in table.rows if row.number in view.shut):
         column = view.shut[row.number]
         if table.role == "depots" or row.number in depots:

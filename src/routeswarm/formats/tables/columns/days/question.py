@@ -17,8 +17,8 @@ from routeswarm.formats.tables.findings import Choice, Question, column_choice, 
 from routeswarm.formats.tables.words.calendar import language_of, may_name_days
 from routeswarm.formats.tables.words.fields import LOADS
 from routeswarm.model.data.days import ANY_DAY, MOST_DAYS, Day, Days, Period, period_of
+from routeswarm.model.language import WEEKDAY_NAMES
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WORKING_WEEK = Days(weekdays=frozenset(range(5)))
 _WEEKEND = frozenset({5, 6})
 
@@ -113,7 +113,7 @@ def _periods(named: set[Days], longest_cycle: int = 0) -> list[Period]:
 
 
 def _whole_choice(period: Period) -> Choice:
-    weeks = (period[-1].number + 6) // 7
+    weeks = period[-1].week
     whole = "The whole week" if weeks == 1 else f"{weeks} weeks"
     return Choice(
         f"{whole} ({period[0].label} to {period[-1].label.partition(',')[0]})", {"days": period_text(period)}
@@ -121,7 +121,7 @@ def _whole_choice(period: Period) -> Choice:
 
 
 def _day_choice(day: Day) -> Choice:
-    label = day.label if day.date or day.weekday is None else WEEKDAYS[day.weekday]
+    label = day.label if day.date or day.weekday is None else WEEKDAY_NAMES[day.weekday]
     return Choice(label, {"days": period_text((day,))})
 
 
