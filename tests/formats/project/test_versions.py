@@ -53,3 +53,12 @@ def test_a_number_that_equals_its_default_is_left_out_in_a_day_under_way_too():
     written = json.loads(project_bytes(Project(replace(plan, problem=problem))))["problem"]
     assert "margin" not in written
     assert written["day"]["logs"] == [{}] * len(logs)
+
+
+def test_a_weekday_alone_does_not_make_a_project_too_new_for_earlier_releases(tmp_path):
+    plan = read_project(VERSION_1 / "day.routeswarm").plan
+    problem = replace(plan.problem, units=replace(plan.problem.units, date=None, weekday=3))
+    assert version_of(Project(replace(plan, problem=problem))) == 1
+    newer = replace(problem, stops=(replace(problem.stops[0], zone="North"), *problem.stops[1:]))
+    write_project(Project(replace(plan, problem=newer)), tmp_path / "newer.routeswarm")
+    assert read_project(tmp_path / "newer.routeswarm").plan.problem.units.weekday == 3

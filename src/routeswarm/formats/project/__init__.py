@@ -60,7 +60,11 @@ def project_bytes(project: Project) -> bytes:
         problem=with_given_stored(problem, project.plan),
     )
     plain = msgspec.to_builtins(stored, enc_hook=np.generic.item)
+    units = plain["problem"].get("units", {})
+    weekday = units.pop("weekday", None)  # it only names the day, so it is no reason for a newer version
     plain["version"] = lowest_version(plain)
+    if weekday is not None and plain["version"] >= 3:
+        units["weekday"] = weekday
     # A file name that is not Unicode can reach a problem's name; the standard encoder copes with that.
     return (json.dumps(plain, ensure_ascii=False, allow_nan=False) + "\n").encode(errors="replace")
 
