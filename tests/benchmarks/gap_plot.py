@@ -11,8 +11,8 @@ from routeswarm.bench.scores import deviation, mean
 from routeswarm.formats.atomic import write_text
 
 POINTS = 80
-SOLVERS = ("RouteSwarm", "PyVRP", "OR-Tools", "VROOM", "Other")
-COLOURS = dict(zip(SOLVERS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#777777"), strict=True))
+SOLVERS = ("RouteSwarm", "PyVRP", "OR-Tools", "VROOM", "commiv", "Other")
+COLOURS = dict(zip(SOLVERS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#777777"), strict=True))
 
 
 def curve(runs):
@@ -50,7 +50,7 @@ def draw(axes, stored, title):
     for name, points in stored["curves"].items():
         failed = stored["failed"][name]
         label = f"{name} (without {failed} failed)" if failed else name
-        marker = "osD^x"[SOLVERS.index(name)]
+        marker = "osD^vx"[SOLVERS.index(name)]
         line = "-" if len(points) > 1 else ""
         axes.plot(*np.array(points).T, marker + line, markevery=[-1], color=COLOURS[name], label=label)
     axes.set(title=title or stored["title"], xscale="log", xlabel="seconds, one thread")

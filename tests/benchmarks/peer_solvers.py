@@ -1,4 +1,4 @@
-"""PyVRP, OR-Tools and VROOM on a RouteSwarm problem. Each imports its library only when it runs.
+"""PyVRP, OR-Tools, VROOM and commiv on a RouteSwarm problem. Each imports its library only when it runs.
 
 Their clocks start once the model is built, so the whole limit goes to their search.
 """
@@ -8,6 +8,7 @@ import math
 import time
 from collections import defaultdict
 from datetime import timedelta
+from functools import partial
 
 import numpy as np
 
@@ -16,10 +17,11 @@ from routeswarm.model.data.plan import RELOAD, Route
 from routeswarm.travel.straight import Plane
 
 ENDLESS = 2**31 - 1
+TRIAL_SHARE = 0.15  # of the limit: a trial of commiv that takes so long tells its speed
 
 
 class Scaled:
-    """The problem in the whole numbers that all three need.
+    """The problem in the whole numbers that all the peers need.
 
     Rounded distances carry over exactly. Others go in thousandths, with times rounded up so that a
     peer's plan is also on time in double precision.
@@ -246,3 +248,38 @@ def solve_vroom(instance, settings, level=5):
         for vehicle, own in steps[steps["type"].isin(["job", "pickup", "delivery"])].groupby("vehicle_id")
     )
     return Attempt(routes, seconds)
+
+
+def solve_commiv(instance, settings):
+    """It cools by iterations, so untimed trials find how many of them fit into the limit."""
+    import commiv
+
+    problem, scaled = _read_plain(instance)
+    if problem.partner:
+        raise RunFailed("not run: this script gives it no pairs")
+    search = _commiv_search(commiv, problem, scaled)
+
+    def timed(iterations):
+        began = time.perf_counter()
+        return search(seed=settings.seed, iters=iterations), time.perf_counter() - began
+
+    setup, iterations = timed(1)[1], 1000
+    while (trial := timed(iterations)[1] - setup) < TRIAL_SHARE * settings.seconds:
+        iterations *= 2
+    found, seconds = timed(max(1, round(iterations * (settings.seconds - setup) / trial)))
+    if len(found.routes) > len(problem.vehicles):
+        raise RunFailed("more routes than there are vehicles", seconds)
+    routes = (Route(vehicle, tuple(node - 1 for node in nodes)) for vehicle, nodes in enumerate(found.routes))
+    return Attempt(tuple(routes), seconds)
+
+
+def _commiv_search(commiv, problem, scaled):
+    demands = [0, *(scaled(stop.demand[0]) for stop in problem.stops)]
+    loads = scaled.distance, demands, scaled(problem.vehicles[0].capacity[0])
+    if not any(stop.windows for stop in problem.stops):
+        return partial(commiv.solve_cvrp, *loads)
+    windows = [problem.depots[0].hours, *(problem.start_windows(stop)[0] for stop in problem.stops)]
+    ready, due = (scaled.each(ends) for ends in zip(*windows, strict=True))
+    services = scaled.each(place.service for place in problem.places)
+    # It has one table for distance and time. Times are rounded up, so that its plan is on time.
+    return partial(commiv.solve_vrptw, scaled.drive, *loads[1:], ready, due, services)

@@ -1,4 +1,4 @@
-"""RouteSwarm, PyVRP, OR-Tools and VROOM side by side: same time, same rounding, one thread each."""
+"""RouteSwarm and its peers side by side: same time, same rounding, one thread each."""
 
 import dataclasses
 import hashlib
@@ -24,6 +24,7 @@ PEERS = {
     "pyvrp": ("PyVRP", "pyvrp", peer_solvers.solve_pyvrp),
     "ortools": ("OR-Tools", "ortools", peer_solvers.solve_ortools),
     "vroom": ("VROOM", "pyvroom", peer_solvers.solve_vroom),
+    "commiv": ("commiv", "commiv", peer_solvers.solve_commiv),
 }
 SOLVERS = ["routeswarm", *PEERS]
 START_UP_SECONDS = 15  # allowed on top of the bound, for imports and building the model
