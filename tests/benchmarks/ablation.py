@@ -1,6 +1,8 @@
 """What each part of the swarm is worth: the full hybrid against versions without it, at equal time."""
 
+import math
 from dataclasses import replace
+from functools import partial
 from unittest import mock
 
 from harness import comparison, measure, options
@@ -14,28 +16,38 @@ VARIANTS = {
     "full": FULL,
     "no-pull": SwarmParameters(cognitive=0, social=0),
     "no-crossover": SwarmParameters(crossover=0),
-    "no-partitioning": FULL,
     "fixed-inertia": SwarmParameters(inertia_start=MIDDLE_INERTIA, inertia_end=MIDDLE_INERTIA),
     "one-particle": SwarmParameters(particles=1),
 }
+# The parts that no setting turns off, each with a constant of `solver.hybrid` and the value that does.
+SWITCHES = {
+    "no-partitioning": ("swarm.PARTITIONINGS", 0),
+    "no-relinking": ("epochs.RELINK_STEPS", 0.0),
+    "no-soft-epochs": ("epochs.SOFT_RATE", 0.0),
+    "no-slow-cooling": ("pacing.MOST_STOPS", math.inf),
+    "no-shedding": ("fleet_minimisation.NOTABLE_FIXED_SHARE", math.inf),
+    "always-wide": ("epochs.WIDE_RATE", 1.0),
+}
+NAMES = [*VARIANTS, *SWITCHES]
 
 
-def without_partitioning(instance, settings):
-    with mock.patch("routeswarm.solver.hybrid.swarm.PARTITIONINGS", 0):
+def switched(constant, value, instance, settings):
+    with mock.patch(f"routeswarm.solver.hybrid.{constant}", value):
         return attempt(instance, settings)
 
 
 def main():
     parser = options(__doc__, "ablation", seconds=5.0)
-    parser.add_argument("--variants", nargs="+", choices=VARIANTS, default=list(VARIANTS))
+    parser.add_argument("--variants", nargs="+", choices=NAMES, default=NAMES)
+    parser.add_argument("--objective", choices=["distance", "vehicles"])
     args = parser.parse_args()
     common = {"seconds": args.seconds, "seed": args.seed, "threads": 1}
     entrants = [
-        entrant("hybrid", Settings(**common, swarm=VARIANTS[name]), name)
+        entrant("hybrid", Settings(**common, swarm=VARIANTS.get(name, FULL)), name)
         for name in dict.fromkeys(args.variants)
     ]
     entrants = [
-        replace(e, solver=without_partitioning) if e.name == "no-partitioning" else e for e in entrants
+        replace(e, solver=partial(switched, *SWITCHES[e.name])) if e.name in SWITCHES else e for e in entrants
     ]
     measure(args, entrants, comparison)
 
