@@ -29,13 +29,8 @@ def by_the_calendar(plan: Plan, stop: int) -> Reason | None:
         texts = dict.fromkeys(problem.stops[half].days.text for half in problem.job(stop))
         fact = Why.NO_DAY(days=[text.replace(";", ", ") for text in texts if text] or ["in its patterns"])
         return Case.IMPOSSIBLE, Cause(fact, Fix.OTHER_PERIOD())
-    if not any(map(problem.vehicles_on, own)):
-        return Case.IMPOSSIBLE, Cause(Why.NOBODY_WORKS(days=_labels(own)), Fix.WORK_THEN())
-    working = {vehicle.id for vehicle in problem.vehicles if vehicle.day in own}
-    required = {problem.stops[half].required_vehicle for half in problem.job(stop)}
-    if off := (required - working).intersection(vehicle.id for vehicle in problem.vehicles):
-        fact = Why.REQUIRED_OFF(vehicle=vehicle_label(min(off), "vehicle"), days=_labels(own))
-        return Case.IMPOSSIBLE, Cause(fact, Fix.REQUIRED_THEN())
+    if cause := _nobody_at_work(problem, stop, own):
+        return Case.IMPOSSIBLE, cause
     series = sorted(problem.visits_of(stop), key=lambda visit: visit not in plan.vehicle_of)
     if rhythm.days and series.index(stop) >= (most := rhythm.most_possible):
         days = _labels([day for day in own if day.number in rhythm.days])
@@ -51,17 +46,23 @@ def by_the_calendar(plan: Plan, stop: int) -> Reason | None:
     return None
 
 
+def _nobody_at_work(problem: Problem, stop: int, days: Sequence[Day]) -> Cause | None:
+    """Return the cause if no vehicle works on these days, or not the one that the stop requires."""
+    if not (working := {vehicle.id for vehicle in problem.vehicles if vehicle.day in days}):
+        return Cause(Why.NOBODY_WORKS(days=_labels(days)), Fix.WORK_THEN())
+    required = {problem.stops[half].required_vehicle for half in problem.job(stop)}
+    if off := (required - working).intersection(vehicle.id for vehicle in problem.vehicles):
+        fact = Why.REQUIRED_OFF(vehicle=vehicle_label(min(off), "vehicle"), days=_labels(days))
+        return Cause(fact, Fix.REQUIRED_THEN())
+    return None
+
+
 def combined(plan: Plan, stop: int, reasons: Mapping[Day, Reason]) -> Reason:
     """Return one reason from those of the days tried. A day on which the visit has a place goes first."""
     for day, (case, (fact, remedy)) in reasons.items():
         if case is Case.NOT_YET:
             return case, Cause(Why.ON_DAYS(days=[day.label], fact=fact) if plan.routes else fact, remedy)
-    alike: list[tuple[Reason, list[Day]]] = []
-    for day, reason in sorted(reasons.items(), key=lambda each: each[1][0] is Case.IMPOSSIBLE):
-        if days := next((days for (_, cause), days in alike if cause.fact == reason[1].fact), None):
-            days.append(day)
-        else:
-            alike.append((reason, [day]))
+    alike = _grouped(reasons)
     (case, cause), first_days = alike[0]
     if len(first_days) == len(plan.problem.period):
         return case, cause if case is Case.IMPOSSIBLE else cause._replace(fact=Why.EVERY_DAY(fact=cause.fact))
@@ -76,6 +77,17 @@ def combined(plan: Plan, stop: int, reasons: Mapping[Day, Reason]) -> Reason:
         remedy = Fix.FOR_DAY(day=first_days[0].label, fix=remedy)
     fixes = [fix for fix in (remedy, widening) if fix]
     return case, Cause(_in_sentences([*limit, *facts]), _in_sentences(fixes) if fixes else None)
+
+
+def _grouped(reasons: Mapping[Day, Reason]) -> list[tuple[Reason, list[Day]]]:
+    """Return each different reason with its days. Those that make the visit impossible come last."""
+    alike: list[tuple[Reason, list[Day]]] = []
+    for day, reason in sorted(reasons.items(), key=lambda each: each[1][0] is Case.IMPOSSIBLE):
+        if days := next((days for (_, cause), days in alike if cause.fact == reason[1].fact), None):
+            days.append(day)
+        else:
+            alike.append((reason, [day]))
+    return alike
 
 
 def _other_days(plan: Plan, stop: int, tried: int) -> tuple[list[Fact], Fact | None]:

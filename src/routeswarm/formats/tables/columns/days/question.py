@@ -62,10 +62,7 @@ def ask_about_days(reading: Reading, varying: list[Table], working: list[Day]) -
         named.add(Days.of(*working, period=WHOLE_WEEK))
     elif has_free_rows or not named:
         named.add(_WORKING_WEEK)
-    periods = _periods(named, max([0, *(own.visits_per for own in rows)]))
-    weekdays = {day.weekday for day in periods[0] if not day.date}
-    if weekdays > _WEEKEND and not any(map(_needs_weekend, rows)):
-        periods.insert(0, period_of(5, 0))
+    periods = _offered_periods(named, rows)
     headers = headers_of(
         tables, lambda table: day_columns(reading, table) + timed_columns(table) * (table in varying)
     )
@@ -84,6 +81,13 @@ def _which_day(headers: str, periods: list[Period], named: set[Days], together: 
     choices = (*wholes, *map(_day_choice, days), *together)
     text = f"The list holds several days, under {headers}. Which day is to be planned, or the whole week?"
     return Question("days", text, choices, "solving", tuple(each.flags for each in together if choices[10:]))
+
+
+def _offered_periods(named: set[Days], rows: list[RowDays]) -> list[Period]:
+    """Return the periods that hold the days, after Monday to Friday if no row needs their weekend."""
+    periods = _periods(named, max([0, *(own.visits_per for own in rows)]))
+    has_weekend = {day.weekday for day in periods[0] if not day.date} > _WEEKEND
+    return [period_of(5, 0), *periods] if has_weekend and not any(map(_needs_weekend, rows)) else periods
 
 
 def _needs_weekend(own: RowDays) -> bool:
