@@ -97,5 +97,15 @@ def test_linux_asks_xdg_email(made, tmp_path, monkeypatch):
     assert mail.open_drafts(made, tmp_path, "linux") == made[:1]
     told = (tmp_path / "xdg-email.log").read_text("utf-8")
     assert told.endswith(f"|--attach|{tmp_path / made[0].file_name}|lucja@example.com|")
+    mail.open_drafts([made[0]._replace(subject="A\\n", body="Smith\\carter")], tmp_path, "linux")
+    assert "|A\N{SET MINUS}n|--body|Smith\N{SET MINUS}carter|" in (tmp_path / "xdg-email.log").read_text(
+        "utf-8"
+    )
+    assert mail.open_drafts(made, tmp_path / "Smith, Sons", "linux") == []
     stand_in.write_text("#!/bin/sh\nexit 3", "utf-8")
     assert mail.open_drafts(made, tmp_path, "linux") == []
+
+
+def test_a_subject_that_looks_encoded_stays_one_line_of_text(made):
+    eml = made[0]._replace(subject="=?utf-8?q?Van=0ATwo:_x?=").as_eml()
+    assert email.message_from_bytes(eml)["Subject"] == "= ?utf-8?q?Van=0ATwo:_x?="

@@ -29,7 +29,8 @@ class Draft(NamedTuple):
     def as_eml(self) -> bytes:
         """Return the mail as a file. X-Unsent asks a mail program to open it for editing."""
         mail = EmailMessage(SMTP)
-        mail["X-Unsent"], mail["To"], mail["Subject"] = "1", ", ".join(self.addresses), self.subject
+        subject = self.subject.replace("=?", "= ?")  # or it would be decoded, even into a line break
+        mail["X-Unsent"], mail["To"], mail["Subject"] = "1", ", ".join(self.addresses), subject
         mail.set_content(self.body, cte="quoted-printable")
         mail.add_attachment(self.page, "text", "html", filename=self.file_name, params={"charset": "utf-8"})
         return mail.as_bytes()

@@ -14,6 +14,7 @@ from routeswarm.model.errors import InputError
 
 _STARTING_SECONDS = 3.0  # a mail program that was not running yet keeps xdg-email waiting until it is closed
 _ASKING_SECONDS = 120.0  # macOS asks the planner, once, whether RouteSwarm may control Mail
+_BACKSLASH_LOOKALIKE = "\N{SET MINUS}"
 _MAC_HANDLERS = "Library/Preferences/com.apple.LaunchServices/com.apple.launchservices.secure.plist"
 # The texts come as arguments, so that none of them can become script.
 _APPLE_SCRIPT = """on run arguments
@@ -85,7 +86,11 @@ def _mac_mail_program() -> str:
 
 
 def _on_linux(draft: Draft, page: Path) -> None:
-    command = ["xdg-email", "--utf8", "--subject", draft.subject, "--body", draft.body, "--attach", str(page)]
+    """Run xdg-email. It reads a backslash as an escape, and hands Thunderbird a list parted by commas."""
+    if {",", "\\"} & {*str(page)}:
+        raise OSError("xdg-email cannot attach a file from this folder.")
+    subject, body = (text.replace("\\", _BACKSLASH_LOOKALIKE) for text in (draft.subject, draft.body))
+    command = ["xdg-email", "--utf8", "--subject", subject, "--body", body, "--attach", str(page)]
     quiet = subprocess.DEVNULL
     child = subprocess.Popen([*command, *draft.addresses], stdout=quiet, stderr=quiet, start_new_session=True)
     try:
