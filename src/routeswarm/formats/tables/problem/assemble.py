@@ -16,7 +16,7 @@ from routeswarm.formats.tables.columns.customers import (
 from routeswarm.formats.tables.columns.days.headed import find_day_columns, settle_totals
 from routeswarm.formats.tables.columns.days.of_rows import settle_days
 from routeswarm.formats.tables.columns.days.one_day import settle_day
-from routeswarm.formats.tables.columns.days.period import given_period
+from routeswarm.formats.tables.columns.days.period import agreed_day, given_period
 from routeswarm.formats.tables.columns.days.question import offer_whole_week
 from routeswarm.formats.tables.columns.depot_rows import mark_worded_depots
 from routeswarm.formats.tables.columns.guesses import find_names, find_positions
@@ -297,14 +297,16 @@ def _finished(reading: Reading, draft: Draft, problem: Problem) -> Result:
         report_unused(reading, table)
     report_unread(reading)
     first = reading.period[0] if reading.period else Day(1)
-    date = reading.date if reading.date_is_sure else None
+    date = (reading.date if reading.date_is_sure else None) or first.date
+    if not (date or reading.period) and (stops := reading.tables.get("stops")):
+        date = (agreed_day(reading, stops) or first).date
     units = Units(
         load=draft.kinds,
         distance=draft.distance_unit,
         minutes=reading.minutes,
         clock=reading.clock,
-        date=date or first.date,
-        weekday=first.weekday if reading.day and not (date or first.date) else None,
+        date=date,
+        weekday=first.weekday if reading.day and not date else None,
     )
     problem = replace(
         problem,
