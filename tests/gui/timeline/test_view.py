@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QPainter
 
 from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.gui.document import UNSERVED
@@ -156,3 +157,11 @@ def test_a_tight_stop_is_marked_and_told_on_hover(qtbot):
     above = [image.pixelColor(round(top.center().x()), round(top.top()) - 5).name() for top in tops]
     assert [colour == "#b3261e" for colour in above] == [False, True]
     assert "tight: 4 to spare" in chart.words_at(chart.area_of(B).center().toPoint())
+
+
+def test_a_stop_shows_its_number_and_never_an_id_that_looks_like_one(qtbot, monkeypatch):
+    desk, written = Desk.shown(qtbot, plan_of(with_stop(four_stops(), A, id="77"), [A, B], [C, D])), set()
+    desk.document.select([A])  # which has its lane drawn anew
+    monkeypatch.setattr(QPainter, "drawText", lambda *arguments: written.add(arguments[-1]))
+    desk.chart.viewport().grab()
+    assert written & {"1", "77", "B"} == {"1"}

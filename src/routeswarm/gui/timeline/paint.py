@@ -11,7 +11,6 @@ from routeswarm.gui.widgets.inks import Inks, blend, ink_on
 from routeswarm.gui.widgets.symbols import draw_lock, draw_warning
 from routeswarm.gui.widgets.text import CENTRE
 from routeswarm.model import region
-from routeswarm.model.data.places import Stop
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
@@ -227,7 +226,7 @@ def _label_stops(
     faulty, ink = {rule.stop for rule in timed.broken if rule.rule != "capacity"}, ink_on(colour)
     for visit, block in shown:
         if visit.stop is not None:
-            _label(painter, block, plan.problem.stops[visit.stop], plan.number(visit.stop), ink)
+            _label(painter, block, plan.number(visit.stop), ink)
             marks = (visit.stop in emphasised, visit.stop in plan.locked_stops, visit.stop in faulty)
             if any(marks):
                 _mark(painter, block, inks, *marks)
@@ -279,15 +278,11 @@ def _draw_windows(
         painter.drawLines(lines[strong])
 
 
-def _label(painter: QPainter, block: QRectF, stop: Stop, number: str, ink: QColor) -> None:
-    """Write a stop's name, or else its number unless that could be taken for a name."""
-    if block.width() >= 10:
-        metrics = QFontMetricsF(painter.font())
-        for text in (stop.label,) if stop.label.isdigit() else (stop.label, number):
-            if metrics.horizontalAdvance(text) <= block.width() - 3:
-                painter.setPen(ink)
-                painter.drawText(block, CENTRE | Qt.TextFlag.TextSingleLine, text)
-                return
+def _label(painter: QPainter, block: QRectF, number: str, ink: QColor) -> None:
+    """Write a stop's number, if it fits. An id in its place could be taken for one."""
+    if block.width() >= 10 and QFontMetricsF(painter.font()).horizontalAdvance(number) <= block.width() - 3:
+        painter.setPen(ink)
+        painter.drawText(block, CENTRE | Qt.TextFlag.TextSingleLine, number)
 
 
 def _mark(painter: QPainter, block: QRectF, inks: Inks, emphasised: bool, locked: bool, faulty: bool) -> None:
