@@ -62,3 +62,14 @@ def test_a_driver_who_must_leave_comes_before_a_fault_and_is_brought_into_sight(
     assert news.text.text().startswith("Ana (Vehicle 2) must leave now; gains C")
     assert [row.item.topic for row in others] == ["unserved", "read"]
     assert (news.isVisible(), planner.window.commands.lower_panel.isChecked()) == (True, True)
+
+
+def test_each_further_driver_who_must_leave_is_brought_into_sight(planner):
+    problem, document, views = four_stops(), planner.document, planner.window.views
+    fleet = (*problem.vehicles, replace(problem.vehicles[1], id="3"))
+    document.open(Plan(replace(problem, vehicles=fleet), ROUTES[:1]))
+    actions.set_now(document, 1.0)
+    for stop, vehicle in ((2, 1), (3, 2)):
+        views.reveal(views.timeline)
+        document.move_stops([stop], Target(vehicle))
+        assert planner.row("news").isVisible()

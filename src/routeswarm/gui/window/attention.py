@@ -14,7 +14,7 @@ from routeswarm.gui.widgets.layouts import NO_MARGINS, STRETCH, Grow, hbox, vbox
 from routeswarm.gui.worker import Worker
 from routeswarm.model.facts import Fact
 from routeswarm.model.review import Remark
-from routeswarm.planner.document.attention import Item, Remedy, Step, Urgency, foresee, gather
+from routeswarm.planner.document.attention import Item, Remedy, Step, Urgency, foresee, gather, must_leave
 from routeswarm.planner.document.selection import Selection
 
 _AFTER_EDIT_MS = 400
@@ -47,6 +47,7 @@ class Attention(QObject):
         self.actions: dict[Remedy, QAction] = {}
         self._document = document
         self._posted: dict[str, Item] = {}
+        self._leaving: set[int] = set()  # the vehicles whose departure was last brought into sight
         self._foreseen: Sequence[Fact] = ()
         self._worker: Worker | None = None
         self._timer = QTimer(self, singleShot=True, interval=_AFTER_EDIT_MS)
@@ -57,10 +58,6 @@ class Attention(QObject):
         document.modified.connect(partial(self.post, "written", Urgency.DONE, ()))
         document.plan_changed.connect(self._follow_plan)
         document.mode_changed.connect(self.refresh)
-
-    @property
-    def pressing(self) -> bool:
-        return any(item.urgency is Urgency.NOW for item in self.items)
 
     def post(
         self, topic: str, urgency: Urgency, lines: Sequence[str], steps: Mapping[str, Step] | None = None
@@ -85,9 +82,10 @@ class Attention(QObject):
     def refresh(self) -> None:
         items = gather(self._document, self._foreseen, self._posted.values())
         if items != self.items:
-            was_pressing, self.items = self.pressing, items
+            shown, self.items = self._leaving, items
+            self._leaving = must_leave(self._document.schedule) if self._document.editable else set()
             self.changed.emit()
-            if self.pressing and not was_pressing:
+            if self._leaving - shown:
                 self.arrived.emit(items[0].topic)
 
     def clear(self) -> None:

@@ -129,6 +129,12 @@ def verdict(timed: Schedule, items: Sequence[Item]) -> tuple[bool, str]:
     return False, "✓ All stops served, all rules kept"
 
 
+def must_leave(timed: Schedule) -> set[int]:
+    """Return the vehicles of a day under way whose drivers have yet to hear when to set off."""
+    news = changes(timed) if timed.plan.problem.under_way else ()
+    return {each.vehicle for each in news if math.isfinite(each.leaves)}
+
+
 def _offer(*remedies: Remedy) -> dict[str, Step]:
     return {remedy.value: remedy for remedy in remedies}
 
@@ -137,7 +143,7 @@ def _news(timed: Schedule) -> Iterator[Item]:
     problem = timed.plan.problem
     if news := changes(timed):
         lines = tuple(f"{problem.vehicles[each.vehicle].title} {each.text}" for each in news)
-        urgency = Urgency.NOW if problem.under_way and math.isfinite(news[0].leaves) else Urgency.NEWS
+        urgency = Urgency.NOW if must_leave(timed) else Urgency.NEWS
         yield Item("news", urgency, lines, _offer(Remedy.SEND_CHANGES, Remedy.TOLD), _NEWS_IN_SIGHT)
 
 
