@@ -32,8 +32,8 @@ def stranded(load=(2,)):
 @pytest.mark.parametrize("load", [(2,), ()])
 def test_both_drivers_read_what_is_fetched_where(export, load):
     first, second = pages_of(export(stranded(load), ".pdf", only_vehicle=["Van 1", "Van 2"]))
-    assert "Van 2 comes at 95 for the goods of B, C." in first
-    for told in ("Stop D · Done", "Goods for B, C", "Loading list for the goods from Van 1"):
+    assert "Van 2 comes at 95 for the goods of B (#2), C (#3)." in first
+    for told in ("Stop D · Done", "Goods for B (#A2), C (#A3)", "Loading list for the goods from Van 1"):
         assert told in second
     assert second.count("Loading list") == 1
     assert "cost" not in first + second

@@ -13,6 +13,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation import goods
 from routeswarm.model.evaluation.schedule import schedule
 from routeswarm.model.insertion.openings import cheapest_places
+from routeswarm.model.insertion.under_way import timed_ahead
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.under_way import news
 from routeswarm.model.under_way.changes import as_told, changes
@@ -162,3 +163,16 @@ def test_a_van_that_is_home_leaves_again_no_sooner_than_now():
     assert schedule(again).routes[0].distance == 70
     with pytest.raises(InputError, match="later one"):
         news.at_time(plan, 100)
+
+
+@pytest.mark.parametrize(("room", "calls"), [(8, 1), (2, 2)])
+def test_a_rescuer_is_told_why_it_calls_more_than_once(room, calls):
+    morning = news.from_the_morning(day(0))
+    one, two = morning.problem.vehicles
+    problem = replace(morning.problem, vehicles=(one, replace(two, capacity=(room,))))
+    plan = news.broken_down(news.at_time(Plan(problem, morning.routes), 15), 0)
+    timed = timed_ahead(plan.problem, 1, [FETCH, B, FETCH, C])
+    plan = replace(plan, routes=(plan.routes[0], timed.route))
+    (told,) = (change.text for change in changes(schedule(plan)) if change.vehicle == 1)
+    assert timed.route.visits.count(FETCH) == calls
+    assert ("calls there 2 times, as it cannot take all at once" in told) == (calls == 2)

@@ -9,7 +9,6 @@ from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle, vehicle_label
 from routeswarm.model.data.legs import RoadNote
 from routeswarm.model.data.places import Depot, Place, Stop, Window
-from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import (
     RouteSchedule,
     Visit,
@@ -33,6 +32,7 @@ class Line:
     reason: str = ""  # why it is unserved
     omitted: bool = False  # an order that is no stop, of which only the id and name are known
     source: Vehicle | None = None  # the broken-down vehicle that goods are fetched from
+    loaded: tuple[str, ...] = ()  # the stops whose goods are taken on here, in a day under way
     broken: tuple[str, ...] = ()  # a rule of the whole route stands on the route's first line
     over: bool = False  # in a day under way, the vehicle has been and gone
     overtime: float = 0.0  # of the route, on its last line
@@ -98,10 +98,6 @@ def vehicle_title(vehicle: Vehicle) -> str:
     if vehicle.driver == vehicle.id:
         return vehicle.label.replace(vehicle_label(vehicle.id), vehicle.driver)
     return f"{vehicle.driver} · {vehicle.label}" if vehicle.driver else vehicle.label
-
-
-def stop_names(problem: Problem, stops: tuple[int, ...]) -> str:
-    return ", ".join(problem.stops[stop].label for stop in stops)
 
 
 def date_text(date: datetime.date) -> str:

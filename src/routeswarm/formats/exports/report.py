@@ -4,14 +4,13 @@ import datetime
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from routeswarm.formats import present
 from routeswarm.formats.exports.lines import (
     Line,
     RouteReport,
     day_text,
-    stop_names,
     vehicle_title,
 )
 from routeswarm.formats.exports.options import USUAL, ExportOptions
@@ -31,7 +30,7 @@ from routeswarm.model.evaluation.schedule import (
 from routeswarm.model.language import tr
 from routeswarm.model.reasons import explain_unserved
 from routeswarm.model.review import review, road_notes
-from routeswarm.model.under_way.changes import changes
+from routeswarm.model.under_way.changes import changes, numbered_names
 from routeswarm.model.units import counted, number
 
 _LAST_DATE = datetime.date.max.toordinal()
@@ -93,6 +92,7 @@ class Report:
         broken, notes = defaultdict(list), road_notes(self.problem, timed)
         for rule in rules:
             broken[0 if rule.stop is None else line_of.get(rule.stop, 0)].append(rule.message)
+        names = partial(numbered_names, self.schedule.plan, timed.route.vehicle)
         lines = tuple(
             Line(
                 kind="depot" if visit.kind in ("start", "load", "end") else visit.kind,
@@ -102,6 +102,7 @@ class Report:
                 sequence=sequence,
                 number=visit_number(self.schedule.plan, timed.route.vehicle, visit),
                 source=_source(problem, visit),
+                loaded=names(visit.event.loaded) if visit.event else (),
                 visit=visit,
                 over=_is_over(problem, visit),
                 outdated=outdated,
@@ -204,7 +205,7 @@ class Report:
     def remarks(self) -> list[str]:
         """The changes and remarks that the office's pages list under "Worth a look"."""
         vehicles = self.problem.vehicles
-        news = [f"{vehicles[change.vehicle].label} {change.text}" for change in changes(self.schedule)]
+        news = [f"{vehicles[change.vehicle].title} {change.text}" for change in changes(self.schedule)]
         return [*news, *(remark.text for remark in review(self.schedule))]
 
     def _news(self, vehicle: int) -> tuple[str, ...]:
@@ -231,7 +232,7 @@ class Report:
                 "{driver} comes at {time} for the goods of {stops}.",
                 driver=vehicle_title(problem.vehicles[by]),
                 time=problem.units.time_text(time),
-                stops=stop_names(problem, stops),
+                stops=", ".join(numbered_names(self.schedule.plan, vehicle, stops)),
             )
             for time, by, stops in calls
         ]

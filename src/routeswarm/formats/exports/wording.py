@@ -3,7 +3,7 @@
 import datetime
 import math
 
-from routeswarm.formats.exports.lines import Line, RouteReport, date_text, stop_names
+from routeswarm.formats.exports.lines import Line, RouteReport, date_text
 from routeswarm.formats.exports.road_notes import on_the_way
 from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem
@@ -30,7 +30,7 @@ def heading(line: Line) -> str:
         return tr("Break")
     label = line.place.label
     if line.source:
-        return tr("Fetch goods from {vehicle} at {place}", vehicle=line.source.label, place=label)
+        return tr("Fetch goods from {vehicle} at {place}", vehicle=line.source.title, place=label)
     if line.kind == "failed":
         return tr("Failed: {place}", place=label)
     if line.kind == "reload":
@@ -178,8 +178,8 @@ def cargo(problem: Problem, line: Line) -> list[str]:
         holder = problem.under_way.holder.get(event.stop)
         aboard = holder is not None and problem.vehicles[holder] == line.vehicle
         return [tr("Its goods stay on board")] if aboard else []
-    fetches = line.kind in ("fetch", "reload") and event.loaded
-    return [tr("Goods for {stops}", stops=stop_names(problem, event.loaded))] if fetches else []
+    fetches = line.kind in ("fetch", "reload") and line.loaded
+    return [tr("Goods for {stops}", stops=", ".join(line.loaded))] if fetches else []
 
 
 def facts(problem: Problem, line: Line) -> list[str]:

@@ -35,5 +35,5 @@ def _goods(problem: Problem, stop: int) -> Fact | None:
     """Return where the stop's goods are, if it has any."""
     if (holder := under_way_of(problem).holder.get(stop)) is not None:
         van = problem.vehicles[holder]
-        return (Why.GOODS_ABOARD if van.available else Why.GOODS_STRANDED)(vehicle=van.label)
+        return (Why.GOODS_ABOARD if van.available else Why.GOODS_STRANDED)(vehicle=van.title)
     return Why.GOODS_AT_DEPOT() if source_of(problem, stop) == RELOAD else None

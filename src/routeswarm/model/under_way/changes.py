@@ -28,6 +28,7 @@ class News(Wording):
     LOSES_REMOVED = "loses {count:count removed stop}"
     RELOADS = "fetches goods from the depot"
     FETCHES = "fetches goods from {vehicle}"
+    CALLS_AGAIN = "calls there {count} times, as it cannot take all at once"
     SAVES_RELOAD = "saves a trip to the depot"
     SAVES_FETCH = "saves a trip to {vehicle}"
     REORDERED = "has its stops in another order"
@@ -122,33 +123,37 @@ def _must_leave(problem: Problem, at: float) -> Fact:
     return News.LEAVE_AT(at=at)
 
 
+def numbered_names(plan: Plan, vehicle: int, stops: Sequence[int]) -> tuple[str, ...]:
+    """Return each stop's name with the number that this vehicle's driver knows it by: "Mill (#B6)"."""
+    both = ((plan.problem.stops[stop].label, plan.number(stop, vehicle)) for stop in stops)
+    return tuple(f"{name} (#{number})" if number else name for name, number in both)
+
+
 def _differences(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Iterator[Fact]:
     problem = plan.problem
     told, (was, now) = problem.given.get(vehicle, Given()).visits, compared(problem, vehicle, timed)
-
-    def names(stops: Sequence[int]) -> list[str]:
-        return [f"{problem.stops[stop].label} (#{plan.number(stop, vehicle)})" for stop in stops]
-
     if gained := [stop for stop in now if stop not in was]:
-        yield News.GAINS(stops=names(gained))
+        yield News.GAINS(stops=numbered_names(plan, vehicle, gained))
     if lost := [stop for stop in was if stop not in now]:
-        yield News.LOSES(stops=names(lost))
+        yield News.LOSES(stops=numbered_names(plan, vehicle, lost))
     if removed := sum(visit == GONE for visit, _ in told):
         yield News.LOSES_REMOVED(count=removed)
-    yield from _trip_changes(problem, told, _told(timed) if timed else ())
+    yield from _trip_changes(problem, told, timed)
     yield from _time_changes(was, now)
 
 
-def _trip_changes(problem: Problem, told: Told, route: Told) -> Iterator[Fact]:
+def _trip_changes(problem: Problem, told: Told, timed: RouteSchedule | None) -> Iterator[Fact]:
+    route, ahead = (_told(timed), under_way_of(problem).ahead(*timed.route)) if timed else ((), ())
     before, after = ([visit for visit, _ in each if visit < 0] for each in (told, route))
     for trip in sorted({*before, *after} - {GONE}, reverse=True):
         more = after.count(trip) - before.count(trip)
         if more and trip == RELOAD:
             yield News.RELOADS() if more > 0 else News.SAVES_RELOAD()
         elif more:
-            yield (News.FETCHES if more > 0 else News.SAVES_FETCH)(
-                vehicle=problem.vehicles[FETCH - trip].title
-            )
+            source = problem.vehicles[FETCH - trip].title
+            yield (News.FETCHES if more > 0 else News.SAVES_FETCH)(vehicle=source)
+            if more > 0 and ahead.count(trip) > 1:
+                yield News.CALLS_AGAIN(count=ahead.count(trip))
 
 
 def _time_changes(was: dict[int, float], now: dict[int, float]) -> Iterator[Fact]:

@@ -113,7 +113,7 @@ def _loading_lists(pages: Pages, problem: Problem, route: RouteReport) -> None:
 def _loading_title(problem: Problem, trip: Trip, number: int) -> str:
     """Name a trip's loading list. `number` is 0 if the route has one trip only."""
     if trip.start.source:
-        return tr("Loading list for the goods from {vehicle}", vehicle=trip.start.source.label)
+        return tr("Loading list for the goods from {vehicle}", vehicle=trip.start.source.title)
     if problem.under_way:
         return tr("Loading list for {time}", time=wording.times(problem, trip.start)[0])
     return tr("Loading list for trip {number}", number=number) if number else tr("Loading list")

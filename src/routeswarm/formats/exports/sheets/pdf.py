@@ -17,6 +17,7 @@ from routeswarm.formats.exports.report import Report
 from routeswarm.formats.exports.sheets.driver import driver_sheet, place_cell
 from routeswarm.formats.exports.sheets.pages import Heading, Pages, Row, Text
 from routeswarm.model import language
+from routeswarm.model.data.fleet import vehicle_label
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.units import counted, number
@@ -134,7 +135,7 @@ def _overview_row(problem: Problem, route: RouteReport) -> Row:
     driver, id = route.vehicle.driver, route.vehicle.id
     name = [
         Text(driver or id, bold=True),
-        *([Text(id)] if driver not in ("", id) else []),
+        *([Text(vehicle_label(id))] if driver not in ("", id) else []),
         *([Text("Breaks a rule", True, ALARM)] if route.broken else []),
     ]
     times = [[Text(wording.time_text(problem, time))] for time in (timed.start, timed.end)]
