@@ -102,3 +102,11 @@ def test_small_days_match_brute_force():
             assert len(all_served(plan).problem.stops) == fewest
             cut_days += 1
     assert cut_days >= 3
+
+
+@pytest.mark.parametrize(("add_up", "left_out"), [(False, {"S1", "S2"}), (True, {"S0"})])
+def test_two_orders_outweigh_a_higher_one_only_where_priorities_add_up(add_up, left_out):
+    problem = day([20, 11, 9], [10, 10])
+    stops = tuple(replace(stop, priority=p) for stop, p in zip(problem.stops, (3, 2, 2), strict=True))
+    cut = with_orders_split(Plan(replace(problem, stops=stops, priorities_add_up=add_up)))
+    assert {stop.part_of or stop.id for stop in (cut.problem.stops[at] for at in cut.unserved)} == left_out

@@ -11,12 +11,7 @@ from routeswarm.model.splitting.exhaustive import Exhaustive, rank
 from routeswarm.model.splitting.greedy import with_order
 from routeswarm.model.splitting.loads import Job
 from routeswarm.model.splitting.packing import Packing
-from routeswarm.model.splitting.plans import (
-    as_planned,
-    jobs_of,
-    plan_of,
-    renumbered,
-)
+from routeswarm.model.splitting.plans import as_planned, jobs_of, plan_of, renumbered
 from routeswarm.model.splitting.tours import Tours
 
 SMALL_DAY = 12  # orders, up to which every cut is tried
@@ -48,11 +43,16 @@ def best_packing(plan: Plan, solve: Callable[[Plan], Plan]) -> Packing | None:
 
 
 def _worths(problem: Problem, jobs: list[Job]) -> dict[Job, int]:
-    """Return each order's worth, the highest first. One order outweighs all those of lower priority."""
+    """Return each order's worth, the highest first.
+
+    One order outweighs all those of lower priority, unless priorities add up. Then their sum counts first,
+    and the number of orders second.
+    """
     priorities = {job: max(problem.stops[half].priority for half in job) for job in jobs}
     worth_of, worth = {}, 1
     for priority, count in sorted(Counter(priorities.values()).items()):
-        worth_of[priority], worth = worth, worth * (count + 1)
+        summed = 1 + (len(jobs) + 1) * max(round(priority), 0)
+        worth_of[priority], worth = summed if problem.priorities_add_up else worth, worth * (count + 1)
     return {job: worth_of[priorities[job]] for job in sorted(jobs, key=lambda job: -priorities[job])}
 
 
