@@ -39,6 +39,7 @@ class Handler(BaseHTTPRequestHandler):
             return
         self.send_response(status)
         self.send_header("Location", "/moved")
+        self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
 
@@ -67,7 +68,7 @@ def stand_in(monkeypatch):
     monkeypatch.setattr(extra, "_folder", lambda _: None)  # a server needs no extra
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
         running.requests, running.script, running.limit, running.pace = [], [], 100, 60
-        running.over = threading.Event()
+        running.over, running.retry_after = threading.Event(), ""
         running.source = RoadSource(server=f"127.0.0.1:{running.server_port}/osrm/")
         threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield running
@@ -111,6 +112,15 @@ def test_what_a_server_cannot_heed_is_said_and_what_it_can_is_passed_on(stand_in
 def test_a_busy_server_is_asked_again(stand_in):
     stand_in.script = [(503, b""), (429, b"")]
     assert roads.attach(in_a_row(), stand_in.source).legs(*EVERY)[0][0, 11] == 11
+
+
+@pytest.mark.parametrize(("header", "pause"), [("7", 7), ("Fri, 01 Jan 2100 00:00:00 GMT", 30), ("soon", 0)])
+def test_a_busy_server_is_left_alone_for_as_long_as_it_asks(stand_in, monkeypatch, header, pause):
+    pauses = []
+    monkeypatch.setattr(Task, "pause", lambda _, seconds: pauses.append(seconds))
+    stand_in.script, stand_in.retry_after = [(503, b"")], header
+    roads.attach(in_a_row(), stand_in.source)
+    assert pauses == [pause]
 
 
 @pytest.mark.parametrize(

@@ -6,16 +6,22 @@ The failures hold no sentence for the planner, since a URL may hold a key: each 
 import contextlib
 import email.utils
 import http.client
+import math
+import threading
 import time
 import urllib.error
 import urllib.request
-from collections.abc import Collection, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterator, Mapping
+from concurrent.futures import Future, wait
+from email.message import Message
+from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from routeswarm import __version__
 from routeswarm.travel.extracts.https import trusted_context
 from routeswarm.travel.extracts.progress import Task
+
+Result = TypeVar("Result")
 
 USER_AGENT = f"RouteSwarm/{__version__}"
 BUSY: tuple[int, ...] = (408, 429, 500, 502, 503, 504)
@@ -100,7 +106,7 @@ class Host(urllib.request.HTTPRedirectHandler):
             return urllib.request.build_opener(*handlers).open(request, timeout=self._timeout)
         except urllib.error.HTTPError as error:
             error.close()
-            raise Status(error.code, _seconds(error.headers.get("Retry-After", ""))) from None
+            raise Status(error.code, pause_asked(error.headers)) from None
 
     def redirect_request(self, request: urllib.request.Request, answer: Any, *details: Any) -> Any:
         """Follow a redirect within the host. A HEAD request stays one."""
@@ -121,10 +127,30 @@ class Host(urllib.request.HTTPRedirectHandler):
         raise Elsewhere(url)
 
 
-def _seconds(retry_after: str) -> float:
-    """Read a Retry-After header, which holds seconds or a date."""
+def pause_asked(headers: Message) -> float:
+    """Return the seconds that a Retry-After header asks for, as a number or a date, or 0 without one."""
+    retry_after = headers.get("Retry-After", "")
     with contextlib.suppress(ValueError, OverflowError):
         if retry_after.isdecimal():
             return float(retry_after)
         return email.utils.parsedate_to_datetime(retry_after).timestamp() - time.time()
     return 0.0
+
+
+def abandonable(work: Callable[[], Result], task: Task, timeout: float = math.inf) -> Result:
+    """Do the work on a thread that Cancel or the timeout leaves behind, since a request cannot be stopped."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    deadline = time.monotonic() + timeout
+    while not wait([outcome], 0.05).done:
+        task.check()
+        if time.monotonic() > deadline:
+            raise TimeoutError
+    return outcome.result()

@@ -1,10 +1,8 @@
 """Sends one request to a service, and words what goes wrong. No message or log line holds a key."""
 
 import json
-import threading
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Future, wait
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 from urllib.parse import quote_plus
 
 from routeswarm.model.errors import InputError
@@ -13,8 +11,6 @@ from routeswarm.travel.extracts.progress import Task
 from routeswarm.travel.geocoders import census
 from routeswarm.travel.geocoders.answers import Answer, checked
 from routeswarm.travel.geocoders.services import Geocoder
-
-Result = TypeVar("Result")
 
 TIMEOUT_SECONDS = 20.0
 _LONGEST_ANSWER = 1 << 22
@@ -36,7 +32,7 @@ def batch_size(geocoder: Geocoder) -> int:
 def ask(geocoder: Geocoder, texts: Sequence[str], task: Task) -> dict[str, list[Answer]]:
     """Return the answers to one batch, or nothing if the service refuses the address. Raises InputError."""
     try:
-        found = _abandonable(lambda: _ask_again_if_broken(geocoder, texts, task), task)
+        found = web.abandonable(lambda: _ask_again_if_broken(geocoder, texts, task), task)
         return dict(zip(texts, found, strict=True))
     except web.Status as status:
         if status.code in _BAD_ADDRESS and geocoder.service.geopy_class:
@@ -51,22 +47,6 @@ def ask(geocoder: Geocoder, texts: Sequence[str], task: Task) -> dict[str, list[
     for secret in filter(None, (geocoder.key, quote_plus(geocoder.key))):
         trouble = trouble.replace(secret, "…")
     raise InputError(f"{geocoder.host} {trouble}")
-
-
-def _abandonable(work: Callable[[], Result], task: Task) -> Result:
-    """Do the work on a thread that Cancel leaves behind, as a slow answer cannot be interrupted."""
-    outcome: Future[Result] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    while not wait([outcome], 0.05).done:
-        task.check()
-    return outcome.result()
 
 
 def _ask_again_if_broken(geocoder: Geocoder, texts: Sequence[str], task: Task) -> list[list[Answer]]:

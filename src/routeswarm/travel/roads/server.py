@@ -3,19 +3,18 @@
 Requests go to the named host alone: through no proxy, and following no redirect.
 """
 
+import contextlib
 import http.client
 import json
 import ssl
-import threading
-import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import urlsplit
 
 from routeswarm.model.data.places import Position
 from routeswarm.model.errors import InputError
 from routeswarm.model.facts import listed
+from routeswarm.travel.extracts import web
 from routeswarm.travel.extracts.https import trusted_context
 from routeswarm.travel.extracts.map_cache import short_hash
 from routeswarm.travel.extracts.progress import Task
@@ -39,7 +38,6 @@ TIMEOUT_SECONDS = 15.0
 RETRY_PAUSES = (0.5, 2.0)
 _LONGEST_PAUSE = 30.0
 _LONGEST_ANSWER = 1 << 26
-_BUSY = (408, 429, 500, 502, 503, 504)
 _TOO_LONG = (413, 414, 431)
 _PROFILE_NAMES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
 
@@ -47,7 +45,7 @@ _PROFILE_NAMES = {"car": "driving", "bicycle": "cycling", "foot": "walking"}
 class _Reply(NamedTuple):
     status: int
     body: bytes
-    retry_after: str
+    retry_after: float  # seconds
 
 
 class _Refused(InputError):
@@ -163,7 +161,7 @@ class ServerEngine:
     def _get(self, target: str, task: Task) -> _Reply:
         for pause in (*RETRY_PAUSES, None):
             try:
-                reply = self._get_once(target, task)
+                reply = web.abandonable(lambda: _fetch(self._address, target), task, TIMEOUT_SECONDS)
             except ssl.SSLCertVerificationError as error:
                 raise self._error(
                     f"has a certificate that is not trusted: {error.verify_message}."
@@ -173,49 +171,32 @@ class ServerEngine:
             except (OSError, http.client.HTTPException) as error:
                 trouble = getattr(error, "strerror", None) or "the connection broke off"
             else:
-                if reply.status not in _BUSY:
+                if reply.status not in web.BUSY:
                     return reply
                 trouble = f"HTTP status {reply.status}"
-                if pause is not None and reply.retry_after.isdecimal():
-                    pause = min(float(reply.retry_after), _LONGEST_PAUSE)
-            (task.stop or threading.Event()).wait(pause or 0)
-            task.check()
+                if pause is not None and reply.retry_after > 0:
+                    pause = min(reply.retry_after, _LONGEST_PAUSE)
+            task.pause(pause or 0)
         tries = len(RETRY_PAUSES) + 1
         raise self._error(
             f"did not answer in {tries} tries ({trouble}). Check its address and that it is running."
         )
 
-    def _get_once(self, target: str, task: Task) -> _Reply:
-        """Make a request on a thread of its own, as a name look-up or slow answer cannot be interrupted."""
-        reply: Future[_Reply] = Future()
-        threading.Thread(target=_fetch, args=(self._address, target, reply), daemon=True).start()
-        deadline = time.monotonic() + TIMEOUT_SECONDS
-        while not wait([reply], 0.05).done:
-            task.check()
-            if time.monotonic() > deadline:
-                raise TimeoutError
-        return reply.result()
-
     def _error(self, what: str) -> InputError:
         return InputError(f"The OSRM server {self._address} {what}")
 
 
-def _fetch(address: str, target: str, reply: Future[_Reply]) -> None:
+def _fetch(address: str, target: str) -> _Reply:
     parts = urlsplit(address)
-    try:
-        connection = (
-            http.client.HTTPSConnection(parts.netloc, timeout=TIMEOUT_SECONDS, context=trusted_context())
-            if parts.scheme == "https"
-            else http.client.HTTPConnection(parts.netloc, timeout=TIMEOUT_SECONDS)
-        )
-        try:
-            connection.request("GET", parts.path + target, headers={"User-Agent": "RouteSwarm"})
-            response = connection.getresponse()
-            body = response.read(_LONGEST_ANSWER)
-            if response.length:
-                raise http.client.IncompleteRead(body)
-            reply.set_result(_Reply(response.status, body, response.getheader("Retry-After", "")))
-        finally:
-            connection.close()
-    except Exception as error:
-        reply.set_exception(error)
+    connection = (
+        http.client.HTTPSConnection(parts.netloc, timeout=TIMEOUT_SECONDS, context=trusted_context())
+        if parts.scheme == "https"
+        else http.client.HTTPConnection(parts.netloc, timeout=TIMEOUT_SECONDS)
+    )
+    with contextlib.closing(connection):
+        connection.request("GET", parts.path + target, headers={"User-Agent": "RouteSwarm"})
+        response = connection.getresponse()
+        body = response.read(_LONGEST_ANSWER)
+        if response.length:
+            raise http.client.IncompleteRead(body)
+        return _Reply(response.status, body, web.pause_asked(response.headers))
