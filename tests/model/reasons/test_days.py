@@ -13,6 +13,7 @@ from routeswarm.model.reasons.brief import brief_reasons
 from routeswarm.model.reasons.preflight import foreseeable
 from routeswarm.model.week.spreading import folded, spread
 from routeswarm.planner.editing import edits
+from routeswarm.planner.jobs.job import open_job
 from tests.model.mixes import as_week, every_place, mixed_problem, with_rarer_rules
 from tests.model.week.test_week import FRI, MON, THU, TUE, WED, WEEK, on, planned, week_of
 
@@ -85,3 +86,13 @@ def test_a_visit_is_said_to_have_a_place_only_if_an_open_day_has_one(seed):
         days = {week.vehicles[place.route.vehicle].day for place in every_place(plan, left.stop)}
         assert (left.case is Case.NOT_YET) <= (not days.isdisjoint(open_days(plan, left.stop))), left.reason
     assert all(left.reason for left in brief_reasons(Explainer(timed), plan.unserved))
+
+
+def test_a_stop_dated_after_the_shift_is_told_to_plan_several_days_and_that_serves_it(tmp_path):
+    path = tmp_path / "dated.csv"
+    rows = ["A,50.01,8,2026-03-02 09:00,2026-03-02 11:00", "B,50.02,8,2026-03-03 09:00,2026-03-03 11:00"]
+    path.write_text("\n".join(["id,lat,lon,ready,due", *rows]), "utf-8")
+    options = {"depot": "50,8", "vehicles": 1, "shift": "08:00-17:00"}
+    assert reason(Plan(open_job(path, options).problem), 1).endswith("with the shift on each.")
+    week = open_job(path, options | {"days": "2026-03-02..2026-03-03"}).problem
+    assert not foreseeable(week)

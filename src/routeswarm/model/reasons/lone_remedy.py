@@ -13,6 +13,7 @@ from routeswarm.model.evaluation.schedule import RouteSchedule, Rule
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.facts import Fact
 from routeswarm.model.reasons.wording import Fix, vehicles_text
+from routeswarm.model.units import MINUTES_PER_DAY
 
 A_LITTLE = 30.0  # minutes: more lateness or overtime than this is not suggested
 
@@ -44,6 +45,8 @@ def lone_remedy(problem: Problem, stop: Stop, timed: RouteSchedule, mixed_fleet:
     others = []
     if broken == {"window"}:
         others = [_sooner(problem, stop, timed), lateness_remedy(problem, timed)]
+    elif steps == [Fix.LENGTHEN_SHIFT] and _opens_on_a_later_day(problem, stop, timed):
+        steps = [Fix.PLAN_DAYS]
     elif steps in ([Fix.LENGTHEN_SHIFT], [Fix.RAISE_DURATION]):
         others = [overtime_remedy(problem, timed)]
     fix = (Fix.ONE_OF if others else Fix.ALL_OF)(fixes=[*(step() for step in steps), *filter(None, others)])
@@ -66,6 +69,14 @@ def overtime_remedy(problem: Problem, timed: RouteSchedule) -> Fact | None:
 
 def _allowance(fix: Fix, needed: float) -> Fact | None:
     return fix(amount=math.ceil(needed - TOLERANCE)) if TOLERANCE < needed <= A_LITTLE else None
+
+
+def _opens_on_a_later_day(problem: Problem, stop: Stop, timed: RouteSchedule) -> bool:
+    """Return whether a dated window opens after the day on which the vehicle's shift ends."""
+    if problem.period or not (problem.units.date and stop.windows):
+        return False
+    shift_end = problem.vehicles[timed.route.vehicle].shift_end
+    return stop.windows[0].ready // MINUTES_PER_DAY > shift_end // MINUTES_PER_DAY
 
 
 def _longer_hours(problem: Problem, timed: RouteSchedule) -> Iterator[Fix]:

@@ -215,6 +215,7 @@ class Fix(Wording):
     WIDEN_WINDOW = "widen the window"
     WIDEN_BREAK = "widen the break's window"
     LENGTHEN_SHIFT = "lengthen the shift"
+    PLAN_DAYS = "plan several days together, with the shift on each"
     CLOSE_LATER = "keep the depot open longer"
     START_EARLIER = "start the shift earlier"
     OPEN_EARLIER = "open the depot earlier"
