@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from routeswarm.formats.drawing.colours import route_colour
 from routeswarm.gui.document import UNSERVED, Target
+from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import Lens
 from routeswarm.gui.map.lines import Lines, _arrows
 from routeswarm.gui.map.sketch import Sketch
@@ -172,3 +173,10 @@ def test_an_estimated_stop_is_hollow(qtbot):
     desk = MapDesk.shown(qtbot, plan_of(with_stop(four_stops(), 1, likely_error=80.0), [0, 1], [2, 3]))
     assert near(desk, route_colour(0), 3, 0, reach=1) == 9
     assert near(desk, desk.canvas.inks.ground, 3, 4, reach=1) == 9
+
+
+def test_an_id_on_a_real_map_cannot_be_taken_for_a_stop_s_number(qtbot, monkeypatch):
+    written = set()
+    monkeypatch.setattr(marks, "draw_tag", lambda _painter, _box, text, *_: written.add(text))
+    MapDesk.shown(qtbot, Plan(on_globe((2.35, 48.86), (2.36, 48.87), (2.38, 48.85)))).canvas.grab()
+    assert written == {"Stop 1", "Stop 2"}

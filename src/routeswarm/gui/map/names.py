@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from routeswarm.gui.document import Document
+from routeswarm.gui.document.descriptions import stop_title
 from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import MapCanvas, within
 from routeswarm.gui.map.sketch import NOBODY
@@ -36,7 +37,13 @@ class Names:
         painter.setFont(styled(self._font, 0.85))
         painter.setOpacity(0.85)
         for stop, at in zip(self._seen.tolist(), self._stops, strict=True):
-            text = " ".join(problem.stops[stop].label.split())
+            # On a real day, a bare id could be taken for the number that the driver knows the stop by.
+            name = (
+                stop_title(problem, stop)
+                if problem.coordinates == "geographic"
+                else problem.stops[stop].label
+            )
+            text = " ".join(name.split())
             size = marks.tag_box(painter, text).adjusted(0, 1, -4, -1)
             if box := self._claim(size, at[None], np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])):
                 marks.draw_tag(painter, box, text, self._inks.ground, self._inks)
