@@ -6,11 +6,12 @@ gathers them into gettext catalogues in resources/translations, which formats/ex
 
 import contextlib
 import datetime
+import unicodedata
 from collections.abc import Iterator
 from contextvars import ContextVar
 
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class Language:
@@ -29,7 +30,7 @@ class Language:
         return english
 
     def date(self, date: datetime.date, year: bool = True) -> str:
-        text = f"{self.weekday(date.weekday(), short=True)} {date.day} {_MONTHS[date.month - 1]}"
+        text = f"{self.weekday(date.weekday(), short=True)} {date.day} {MONTHS[date.month - 1]}"
         return f"{text} {date.year}" if year else text
 
     def weekday(self, weekday: int, short: bool = False) -> str:
@@ -57,3 +58,10 @@ def using(language: Language) -> Iterator[None]:
 def tr(message: str, /, **values: object) -> str:
     """Translate a message, and fill in its {placeholders}."""
     return current().text(message).format(**values)
+
+
+def bare_letters(text: str) -> str:
+    """Return the text without the accents that Unicode can take off. Letters such as ø and ł stay."""
+    if text.isascii():
+        return text
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))

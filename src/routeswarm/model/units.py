@@ -11,6 +11,7 @@ from routeswarm.model.language import tr
 
 MINUTES_PER_DAY = 24 * 60
 FEET_PER_MILE = 5280
+# The units of load that packaging/catalogues.py offers for translation.
 LOAD_NOUNS = ("pallets", "boxes", "parcels", "packages", "cases", "crates", "pieces", "units", "passengers")
 
 

@@ -1,5 +1,6 @@
 """Travel in straight lines, on a plane or on the globe."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -14,8 +15,14 @@ from routeswarm.model.units import number, speed_text
 Rounding = Literal["exact", "dimacs", "integer"]
 
 EARTH_RADIUS_KM = 6371.0088
+METRES_PER_DEGREE = math.radians(1000 * EARTH_RADIUS_KM)  # of latitude
 DEFAULT_SPEED_KMH = 40.0
 DEFAULT_DETOUR = 1.3
+
+
+def squeeze_at(latitude: float) -> float:
+    """Return the length of a degree of longitude as a share of one of latitude. It is never 0."""
+    return max(0.01, math.cos(math.radians(latitude)))
 
 
 def positions(places: Sequence[Place]) -> Floats:

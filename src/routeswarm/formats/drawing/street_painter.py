@@ -19,10 +19,9 @@ from routeswarm.model import region
 from routeswarm.model.data.legs import Floats, Indices
 from routeswarm.model.units import FEET_PER_MILE, metres_text
 from routeswarm.travel.roads import CREDIT
-from routeswarm.travel.straight import EARTH_RADIUS_KM
+from routeswarm.travel.straight import METRES_PER_DEGREE
 from routeswarm.travel.streets.layers import Box, Kind, Streets
 
-_METRES_PER_DEGREE = math.radians(1000 * EARTH_RADIUS_KM)
 _MARGIN = 8  # pixels
 
 
@@ -52,7 +51,7 @@ _MOST_SIGNS = 400  # tried in one picture
 
 
 def metres_per_pixel(to_device: QTransform) -> float:
-    return _METRES_PER_DEGREE / abs(to_device.m22())
+    return METRES_PER_DEGREE / abs(to_device.m22())
 
 
 def paint_streets(

@@ -1,6 +1,7 @@
 """Routes, stops and visits in words, the same in every view."""
 
 import math
+from collections.abc import Collection
 
 from routeswarm.formats.firm.leftovers import carried_since
 from routeswarm.model.data.fleet import vehicle_label
@@ -71,6 +72,11 @@ def depot_title(problem: Problem, depot: int) -> str:
 def stop_title(problem: Problem, stop: int) -> str:
     place = problem.stops[stop]
     return place.name or (f"Stop {place.id}" if place.id.isdigit() else place.id)
+
+
+def stops_title(problem: Problem, stops: Collection[int]) -> str:
+    """Return the title of a single stop, or the count of several."""
+    return stop_title(problem, *stops) if len(stops) == 1 else counted(len(stops), "stop")
 
 
 def pair_text(problem: Problem, index: int) -> str:

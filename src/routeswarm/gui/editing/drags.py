@@ -11,9 +11,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLabel, QWidget
 
 from routeswarm.gui.document import Document, Preview, Target
-from routeswarm.gui.document.descriptions import stop_title
+from routeswarm.gui.document.descriptions import stops_title
 from routeswarm.gui.widgets.inks import Inks
-from routeswarm.model.units import counted
 
 TIP_WIDTH = 360
 SCROLL_MARGIN = 16
@@ -147,8 +146,8 @@ class StopDrag(QObject):
             self.tip.hide()
 
     def _heading(self, target: Target) -> str:
-        problem, count = self._document.problem, len(self.stops)
-        what = stop_title(problem, *self.stops) if count == 1 else counted(count, "stop")
+        problem = self._document.problem
+        what = stops_title(problem, self.stops)
         if target.day:
             return f"{what} → {target.day.label}"
         return (

@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from routeswarm.gui.document import Document, Target
-from routeswarm.gui.document.descriptions import route_summary, stop_title
+from routeswarm.gui.document.descriptions import route_summary, stop_title, stops_title
 from routeswarm.gui.widgets.forms import plain_label
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.gui.widgets.layouts import vbox
@@ -137,7 +137,7 @@ def choose_day(document: Document, parent: QWidget | None) -> PlaceChooser:
         own, move = document.view.figures[day], partial(edits.move_to_day, plan, stops, day)
         cells = [day.label, notes.get(day, ""), f"{own.stops:,}", problem.units.duration_text(own.duration)]
         choices.append(Choice(look_of_day(problem.period, day), cells, move))
-    what = stop_title(problem, *stops) if len(stops) == 1 else counted(len(stops), "stop")
+    what = stops_title(problem, stops)
     chooser = PlaceChooser(document, "Move to day", parent)
     chooser.offer(f"Which day should take {what}?", ["Day", "", "Stops", "Working time"], choices)
     first = next((row for row, day in enumerate(days) if day not in notes), 0)
@@ -161,7 +161,7 @@ def choose_route(document: Document, parent: QWidget | None) -> PlaceChooser:
         _on_vehicle(document, v, cells, partial(edits.move, plan, stops, Target(v)))
         for v, cells in rows.items()
     ]
-    what = stop_title(problem, *stops) if len(stops) == 1 else counted(len(stops), "stop")
+    what = stops_title(problem, stops)
     chooser = PlaceChooser(document, "Move to route", parent)
     chooser.offer(f"Which vehicle should take {what}?", ["Vehicle", "Route now", "Distance"], choices)
     return chooser

@@ -23,6 +23,7 @@ from routeswarm.gui.map.street_layer import StreetLayer
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Position
+from routeswarm.travel.straight import squeeze_at
 
 Key = Qt.Key
 
@@ -103,7 +104,7 @@ class MapCanvas(QAbstractScrollArea):
     def frame(self, points: Floats) -> None:
         self._framed = _corners(points)
         x, y = self._framed.mean(axis=0).tolist()
-        self._squeeze = max(0.01, math.cos(math.radians(y))) if self.geographic else 1.0
+        self._squeeze = squeeze_at(y) if self.geographic else 1.0
         self._look(Position(x, y), self._scale_for(self._framed))
 
     def reveal(self, points: Floats) -> None:

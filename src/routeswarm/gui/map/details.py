@@ -12,7 +12,6 @@ from routeswarm.gui.document.descriptions import (
 from routeswarm.model.data.estimates import estimate_text
 from routeswarm.model.data.places import ANY_TIME
 from routeswarm.model.evaluation.rhythm import other_days
-from routeswarm.model.evaluation.schedule import RouteSchedule
 from routeswarm.model.facts import capitalised
 from routeswarm.model.units import counted
 from routeswarm.planner.editing.stop_fields import windows_text
@@ -35,10 +34,6 @@ def describe(document: Document, hit: Hit) -> list[str]:
     return [line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "…" for line in lines]
 
 
-def _timed(document: Document, vehicle: int | None) -> RouteSchedule | None:
-    return next((timed for timed in document.schedule.routes if timed.route.vehicle == vehicle), None)
-
-
 def _sentence(parts: list[str]) -> str:
     return capitalised(" · ".join(filter(None, parts)))
 
@@ -52,7 +47,7 @@ def _stop(document: Document, index: int) -> list[str]:
         if any(amounts)
     ]
     lines = [stop_title(problem, index), stop.address, estimate_text(stop)]
-    if timed := _timed(document, plan.vehicle_of.get(index)):
+    if timed := document.schedule.route_of(plan.vehicle_of.get(index)):
         visit = next(visit for visit in timed.visits if visit.stop == index)
         lines += [
             f"{problem.vehicles[timed.route.vehicle].title}, No. {plan.number(index)}, "
@@ -96,7 +91,7 @@ def _depot(document: Document, index: int) -> list[str]:
 
 
 def _route(document: Document, vehicle: int) -> list[str]:
-    problem, timed = document.problem, _timed(document, vehicle)
+    problem, timed = document.problem, document.schedule.route_of(vehicle)
     if timed is None:
         return [problem.vehicles[vehicle].title]
     return [

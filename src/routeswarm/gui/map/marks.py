@@ -16,13 +16,13 @@ from routeswarm.gui.widgets.symbols import draw_lock, draw_stop_shape, draw_warn
 from routeswarm.gui.widgets.text import CENTRE, styled
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Position
+from routeswarm.travel.straight import METRES_PER_DEGREE
 
 Symbol = Callable[[QPainter, Inks, float, int], None]  # about the origin; with a radius and a vehicle
 
 _SMALLEST = 1.5  # radius of a stop
 _ORIGIN = QPointF()
 _FEW = 40
-METRES_PER_DEGREE = 111_195  # of latitude
 _WIDEST_CIRCLE = 20_000  # pixels; Qt is slow to dash a longer line
 _LONGEST_NAME = 110  # pixels
 

@@ -10,6 +10,7 @@ from routeswarm.gui.map.controls import Notice, button_column, float_over, zoom_
 from routeswarm.model.data.outlines import points_of
 from routeswarm.model.data.places import Position
 from routeswarm.planner.places.finder import Finder
+from routeswarm.travel.straight import METRES_PER_DEGREE
 
 _HEAD, _RADIUS = QPointF(0, -20), 9.0  # from the pin's point, in pixels
 _WIDEST_VIEW = 400  # metres around the pin; any farther, and the streets lose their names
@@ -51,7 +52,7 @@ class PinMap(MapCanvas):
         if follow:
             known = self._whole[np.isfinite(self._whole[:, 0])]
             on_map = position and ((known <= position).any(axis=0) & (known >= position).any(axis=0)).all()
-            reach = min(likely_error, _WIDEST_VIEW) / marks.METRES_PER_DEGREE
+            reach = min(likely_error, _WIDEST_VIEW) / METRES_PER_DEGREE
             around = points_of([position]) + np.array([[0, -reach], [0, reach]])
             self.frame(around if on_map else np.concatenate([known, around]))
         self.redraw()

@@ -58,7 +58,7 @@ class RouteList(QWidget):
     def _explanation(self) -> str:
         document, (stops, vehicle) = self._document, self._document.selection
         problem = document.problem
-        timed = next((timed for timed in document.schedule.routes if timed.route.vehicle == vehicle), None)
+        timed = document.schedule.route_of(vehicle)
         if len(stops) > 1:
             amounts = (problem.amounts(problem.stops[stop].demand) for stop in stops)
             total = tuple(map(sum, zip(*amounts, strict=True)))

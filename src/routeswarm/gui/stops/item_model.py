@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -15,6 +14,7 @@ from routeswarm.gui.widgets.text import LEFT, RIGHT, tooltip
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule
+from routeswarm.model.language import bare_letters
 from routeswarm.planner.editing.state import index_map
 from routeswarm.planner.editing.stop_fields import Field, fields_of
 from routeswarm.planner.editing.stops import entered
@@ -74,9 +74,7 @@ def _faults(schedule: Schedule) -> dict[int, str]:
 
 def _folded(text: str) -> str:
     """Return the text without case or accents, for searching and sorting."""
-    if text.isascii():
-        return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return bare_letters(text.casefold())
 
 
 def _natural(text: str) -> str:

@@ -34,8 +34,7 @@ class LoadProfile(QWidget):
         return QSize(220, 160)
 
     def _refresh(self) -> None:
-        vehicle, routes = self._document.selection.vehicle, self._document.schedule.routes
-        self._timed = timed = next((timed for timed in routes if timed.route.vehicle == vehicle), None)
+        self._timed = timed = self._document.schedule.route_of(self._document.selection.vehicle)
         kinds = range(len(self._document.problem.units.load))
         self.setAccessibleDescription(
             ". ".join(self._caption(timed, kind) for kind in kinds) if timed else ""

@@ -13,10 +13,14 @@ Grade = Literal["exact", "estimated"]
 
 
 class Position(NamedTuple):
-    """On the globe, x is the longitude and y the latitude."""
+    """A point. On the globe, x is the longitude and y the latitude."""
 
     x: float
     y: float
+
+    @property
+    def fits_globe(self) -> bool:
+        return abs(self.x) <= 180 and abs(self.y) <= 90
 
 
 class Window(NamedTuple):
@@ -108,6 +112,10 @@ class Stop(Place):
     @property
     def has_load(self) -> bool:
         return any(self.demand) or any(self.pickup)
+
+    def load_of(self, kind: int) -> float:
+        """Return how much of one kind of load is delivered and collected here, together."""
+        return sum(self.demand[kind : kind + 1] + self.pickup[kind : kind + 1])
 
     def allows(self, day: Day) -> bool:
         in_pattern = not self.patterns or any(day.number in pattern for pattern in self.patterns)

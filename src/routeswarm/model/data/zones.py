@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from unicodedata import combining, normalize
 
 from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.outlines import Outline, names_at
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.preferences import Preference
+from routeswarm.model.language import bare_letters
 
 # Two words that may stand among a vehicle's zones.
 ANYWHERE = "any"  # it may help out in all of them, as may a vehicle whose cells are empty
@@ -22,7 +22,7 @@ _PREFERRED, _LAST_RESORT = 0.7, 10.0  # strengths of a preference
 @lru_cache(maxsize=4096)
 def zone_key(name: str) -> str:
     """Return the form in which names are compared: "Süd-Ost" is "sud ost", and "Zone 07" is "7"."""
-    letters = "".join(each for each in normalize("NFKD", name).casefold() if not combining(each))
+    letters = bare_letters(name).casefold()
     words = " ".join(re.sub(r"[-_.,;|'\"\[\]]", " ", re.sub(r"(?<=\d)\.0+$", "", letters)).split())
     return re.sub(r"^(?:zon[ea] |zon[ea](?=\d))?(?:0+(?=\d))?", "", words)
 

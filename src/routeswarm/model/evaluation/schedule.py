@@ -83,6 +83,9 @@ class Schedule:
     def cost(self) -> float:
         return math.fsum(route.cost for route in self.routes)
 
+    def route_of(self, vehicle: int | None) -> RouteSchedule | None:
+        return next((timed for timed in self.routes if timed.route.vehicle == vehicle), None)
+
 
 def schedule(plan: Plan, previous: Schedule | None = None) -> Schedule:
     """Time and check a plan. Routes unchanged since `previous` are not worked out again."""

@@ -77,7 +77,7 @@ def _load_factors(week: Problem, other: Problem) -> list[tuple[int, float] | Non
     kinds, theirs = week.units.load, other.units.load
     factors = [matching_load(kind, theirs, alone=len(kinds) == 1) for kind in kinds]
     for kind in set(range(len(theirs))) - {match[0] for match in factors if match}:
-        if any(any(stop.demand[kind : kind + 1] + stop.pickup[kind : kind + 1]) for stop in other.stops):
+        if any(stop.load_of(kind) for stop in other.stops):
             raise InputError(
                 f"Its loads are in {theirs[kind] or 'no named unit'}, which the week does not have. "
                 "Name the unit in the column's heading, or add that kind of load under Fleet."

@@ -106,7 +106,7 @@ def with_stops(
         return changed
     if problem.coordinates == "geographic":
         for stop in stops:
-            if stop.position and not (abs(stop.position.x) <= 180 and abs(stop.position.y) <= 90):
+            if stop.position and not stop.position.fits_globe:
                 raise InputError(f"{stop.label} would be off the globe. Choose another position.")
     extended = extend_travel(changed)
     if extended and problem.has_legs:

@@ -1,7 +1,6 @@
 """The geometry of streets. A point is a complex number: longitude + latitude * 1j, or else in metres."""
 
 import heapq
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise, product
@@ -11,13 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeswarm.model.data.legs import Floats
-from routeswarm.travel.straight import EARTH_RADIUS_KM
+from routeswarm.travel.straight import METRES_PER_DEGREE, squeeze_at
 
 Points = NDArray[np.complex128]
 Where = TypeVar("Where", complex, Points)
 _Graph = dict[complex, dict[complex, float]]
 
-_METRES_PER_DEGREE = math.radians(1000 * EARTH_RADIUS_KM)
 _WIDEST_STREET = 80.0
 _GAP_PRICE = 3.0  # a line crosses a gap only where the street offers no way that is this many times as long
 
@@ -27,14 +25,14 @@ class Plane:
 
     def __init__(self, origin: complex) -> None:
         self._origin = origin
-        self._east = _METRES_PER_DEGREE * max(math.cos(math.radians(origin.imag)), 0.01)
+        self._east = METRES_PER_DEGREE * squeeze_at(origin.imag)
 
     def metres(self, degrees: Where) -> Where:
         offset = degrees - self._origin
-        return offset * _METRES_PER_DEGREE + offset.real * (self._east - _METRES_PER_DEGREE)
+        return offset * METRES_PER_DEGREE + offset.real * (self._east - METRES_PER_DEGREE)
 
     def degrees(self, metres: complex) -> complex:
-        return self._origin + complex(metres.real / self._east, metres.imag / _METRES_PER_DEGREE)
+        return self._origin + complex(metres.real / self._east, metres.imag / METRES_PER_DEGREE)
 
 
 def apart(one: complex, other: complex) -> float:

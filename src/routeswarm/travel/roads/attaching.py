@@ -132,7 +132,7 @@ def require_suitable(problem: Problem) -> None:
     if len(problem.stops) > MAX_STOPS:
         raise InputError(f"Road times are limited to {MAX_STOPS:,} stops. Split the list.")
     for place in problem.places:
-        if place.position and not (abs(place.position.x) <= 180 and abs(place.position.y) <= 90):
+        if place.position and not place.position.fits_globe:
             raise InputError(f"{place.label} is not on the globe. Check its latitude and longitude.")
 
 

@@ -35,10 +35,10 @@ def trace(plan: Plan, task: Task = UNWATCHED) -> tuple[str, ...]:
     )
 
 
-def annotate(plan: Plan, task: Task = UNWATCHED) -> tuple[str, ...]:
+def annotate(plan: Plan) -> tuple[str, ...]:
     """Trace the plan only if a leg may have notes. This is for results that draw no lines."""
     roads = plan.problem.travel
-    return trace(plan, task) if isinstance(roads, Roads) and roads.has_notes else ()
+    return trace(plan) if isinstance(roads, Roads) and roads.has_notes else ()
 
 
 def untraced(plan: Plan) -> dict[ClassRoads, list[Leg]]:

@@ -1,6 +1,5 @@
 """Where positions fall on an exported map."""
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from PySide6.QtGui import QTransform
 
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Place
+from routeswarm.travel.straight import squeeze_at
 
 _MARGIN = 30
 _SMALLEST_SPAN_DEGREES = 0.004
@@ -47,7 +47,7 @@ def fitted(points: Floats, area: QRectF, geographic: bool) -> QTransform:
         points = np.zeros((1, 2))
     low, high = points.min(axis=0), points.max(axis=0)
     x, y = ((low + high) / 2).tolist()
-    squeeze = max(0.01, math.cos(math.radians(y))) if geographic else 1.0
+    squeeze = squeeze_at(y) if geographic else 1.0
     width, height = np.maximum((high - low) * (squeeze, 1), _SMALLEST_SPAN_DEGREES if geographic else 1e-6)
     scale = float(min((area.width() - 2 * _MARGIN) / width, (area.height() - 2 * _MARGIN) / height))
     centre = area.center()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from routeswarm.formats.options import MINUTES_IN
 from routeswarm.formats.tables.cells.numbers import can_read, is_number, is_unset, to_number
 from routeswarm.formats.tables.words.vocabulary import means, squashed, unit_named
+from routeswarm.model import language
 from routeswarm.model.units import MINUTES_PER_DAY
 
 _HALF = r"(?:([ap])\.? ?m?\.?)"
@@ -36,7 +37,7 @@ _AFTER = re.compile(
     r"(?:after|from|desde|después de(?: las)?|após|après|ab|nach|na|vanaf|dopo(?: "
     r"le)?|dalle|od|po|с|после|từ|sau|setelah|>=?) ?(.+)|(.+?) ?(?:[-–~〜]|から|以降|부터|이후|[之以]?[后後])"
 )
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = tuple(name.lower() for name in language.MONTHS)
 _MONTH = rf"(?P<month>{'|'.join(MONTHS)})[a-z]*\.?"
 _SPELT_DATES = (
     re.compile(rf"^(?P<day>\d\d?)[- ]{_MONTH}[- ](?P<year>\d{{4}})"),

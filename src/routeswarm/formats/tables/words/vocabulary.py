@@ -10,6 +10,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from routeswarm.formats.fields.table import DEPOT, STOP, VEHICLE
+from routeswarm.model.language import bare_letters
 from routeswarm.paths import resource
 
 EAST_ASIAN = "[\u2e80-\ud7ff]"  # scripts that put no space between words
@@ -34,10 +35,7 @@ Slot = list[tuple[str, ...]]  # the words that may stand at one place in a phras
 
 
 def without_accents(text: str) -> str:
-    if text.isascii():
-        return text
-    letters = unicodedata.normalize("NFKD", text.translate(_STROKED))
-    return unicodedata.normalize("NFC", "".join(each for each in letters if not unicodedata.combining(each)))
+    return text if text.isascii() else unicodedata.normalize("NFC", bare_letters(text.translate(_STROKED)))
 
 
 @lru_cache(maxsize=4096)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from routeswarm.model.language import bare_letters
+
 
 def _standing_for(groups: str) -> dict[str, str]:
     """Map each word to the first of its group. Commas separate the groups."""
@@ -63,8 +65,7 @@ _JOINS = (
 
 
 def _folded(text: str) -> str:
-    spread = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
-    return "".join(letter for letter in spread if not unicodedata.combining(letter))
+    return bare_letters(text.casefold().translate(_LETTERS))
 
 
 def plain_words(text: str) -> list[str]:

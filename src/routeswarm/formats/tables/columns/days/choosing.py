@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 from routeswarm.formats.tables.cells.contents import key_of
-from routeswarm.formats.tables.cells.numbers import is_blank, is_number, to_number
 from routeswarm.formats.tables.columns.days.headed import chosen_loads, is_on
-from routeswarm.formats.tables.columns.depot_rows import marked_as_depot
+from routeswarm.formats.tables.columns.depot_rows import is_unloaded, marked_as_depot
 from routeswarm.formats.tables.columns.table import Reading, RowDays, Table
 from routeswarm.formats.tables.findings import listed, quoted
 from routeswarm.formats.tables.sheets.sheet import Row
@@ -44,9 +43,7 @@ def _is_fixed(own: RowDays) -> bool:
 
 
 def _orders_on_other_days(table: Table, row: Row) -> bool:
-    cells = (row.cells[column.index] for column in table.all("demand", "pickup"))
-    is_empty = all(is_blank(text) or (is_number(text) and not to_number(text)) for text in cells)
-    return is_empty and any(is_on(row.cells[column.index]) for column in table.by_day)
+    return is_unloaded(table, row) and any(is_on(row.cells[column.index]) for column in table.by_day)
 
 
 def _keep_each_depot_once(reading: Reading, table: Table, depots: set[int]) -> None:

@@ -168,7 +168,7 @@ def _mend_or_refuse(
     usual = np.median([point for point in points if point], axis=0)
     mended = []
     for index, (row, point) in enumerate(zip(table.rows, points, strict=True)):
-        if not point or (abs(point.x) <= 180 and abs(point.y) <= 90):
+        if not point or point.fits_globe:
             continue
         if _is_swapped(point) and np.abs(usual - point[::-1]).max() < _REGION_DEGREES:
             points[index] = Position(point.y, point.x)

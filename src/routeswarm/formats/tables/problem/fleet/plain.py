@@ -109,7 +109,7 @@ def _resize(reading: Reading, draft: Draft) -> None:
 def plenty(draft: Draft, capacity: tuple[float, ...]) -> int:
     """Return a number of vehicles so large that the fleet's size does not shape a good plan."""
     loads = [
-        sum(sum(stop.demand[kind : kind + 1] + stop.pickup[kind : kind + 1]) for stop in draft.stops) / limit
+        sum(stop.load_of(kind) for stop in draft.stops) / limit
         for kind, limit in enumerate(capacity)
         if limit
     ]
@@ -124,7 +124,7 @@ def _report_unlimited(reading: Reading, draft: Draft) -> None:
         name or "no named unit"
         for kind, name in enumerate(draft.kinds)
         if all(math.inf in (vehicle.capacity[kind : kind + 1] or [math.inf]) for vehicle in draft.vehicles)
-        and any(any(stop.demand[kind : kind + 1] + stop.pickup[kind : kind + 1]) for stop in draft.stops)
+        and any(stop.load_of(kind) for stop in draft.stops)
     ]
     given, count = len(reading.options.capacity or ()), len(draft.kinds)
     if not free or given == count:
