@@ -10,7 +10,10 @@ __all__ = ["InputError", "Problem", "Result", "Route", "Unserved", "read", "solv
 
 
 def __getattr__(name: str) -> object:
-    """Imports on first use, so that the window need not wait for it. Type checkers read __init__.pyi."""
+    """Import the API on first use, so that the window need not wait for it.
+
+    Type checkers read __init__.pyi.
+    """
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module("routeswarm.api"), name)

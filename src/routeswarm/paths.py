@@ -12,7 +12,7 @@ HELD_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)  # seconds
 
 
 def resource(*parts: str) -> Path:
-    """A shipped file: inside the package once installed, at the top of a checkout."""
+    """Return the path of a shipped file: inside the package once installed, or at the top of a checkout."""
     package = Path(__file__).parent
     installed = package / "resources"
     return (installed if installed.is_dir() else package.parents[1] / "resources").joinpath(*parts)
@@ -40,7 +40,7 @@ def cache_dir() -> Path:
 
 
 def once_free(act: Callable[[], object]) -> None:
-    """Tries for two seconds: virus scanners and sync clients hold a file for a moment after each change."""
+    """Keep trying for two seconds: virus scanners and sync clients hold a changed file for a moment."""
     for pause in HELD_PAUSES:
         try:
             act()

@@ -43,10 +43,10 @@ class RandomKeys(Population):
         self.note_mean(self.decoder.rate(self.decoder.random_positions(PARTICLES)))
 
     def move(self, inertia: float) -> None:
-        """Nothing is learnt."""
+        """Do nothing, since random search learns nothing."""
 
     def cross(self) -> None:
-        """Nothing is shared."""
+        """Do nothing, since random samples share nothing."""
 
 
 class Genetic(Population):
@@ -57,13 +57,13 @@ class Genetic(Population):
         self.members, self._costs = self.decoder.random_positions(PARTICLES), np.zeros(0)
 
     def evaluate(self) -> None:
-        """The elite comes first, and keeps its costs."""
+        """Evaluate the new members. The elite comes first, and keeps its costs."""
         ratings = self.decoder.rate(self.members[len(self._costs) :])
         self._costs = np.concatenate([self._costs, ratings.costs])
         self.note_mean(ratings)
 
     def move(self, inertia: float) -> None:
-        """Only crossover and mutation change a chromosome."""
+        """Do nothing, since only crossover and mutation change a chromosome."""
 
     def cross(self) -> None:
         random, order = self.random, np.argsort(self._costs, kind="stable")
@@ -106,7 +106,7 @@ class Colony(Population):
         self.note_mean(self.decoder.rate_routes(self._site_of[tours], routes))
 
     def move(self, inertia: float) -> None:
-        """The trail is laid along the best plan as it was tidied."""
+        """Let the trail evaporate, and lay more along the best plan as it was tidied."""
         self.trail *= 1 - EVAPORATION
         for tour in self.best.tours:
             stops = self._stop_at[tour.stops]
@@ -114,10 +114,13 @@ class Colony(Population):
         np.maximum(self.trail, 1 / (2 * len(self._ready)), out=self.trail)
 
     def cross(self) -> None:
-        """Ants share nothing but the trail."""
+        """Do nothing, since ants share nothing but the trail."""
 
     def _walk(self) -> tuple[Indices, Indices]:
-        """Stops and the numbers of their routes, [ant, step]. An ant that is stuck starts a new route."""
+        """Return the stops and the numbers of their routes, as [ant, step].
+
+        An ant that is stuck starts a new route.
+        """
         ants, count = np.arange(ANTS), len(self._ready)
         tours, waiting = np.empty((ANTS, count), np.intp), np.ones((ANTS, count), np.bool_)
         here, clock, load = np.full(ANTS, -1), np.full(ANTS, self._opening, np.float64), np.zeros(ANTS)

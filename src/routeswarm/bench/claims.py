@@ -46,7 +46,7 @@ class Lead(NamedTuple):
 
 
 def variants(settings: Settings) -> list[Entrant]:
-    """The GA-PSO without each of its two additions."""
+    """Return the GA-PSO without each of its two additions."""
     swarm = settings.swarm
     middle = (swarm.inertia_start + swarm.inertia_end) / 2
     swarms = {
@@ -57,7 +57,7 @@ def variants(settings: Settings) -> list[Entrant]:
 
 
 def paired(own: Sequence[Score], other: Sequence[Score]) -> Pairs:
-    """Runs with the same instance and seed, neither of which failed."""
+    """Pair the runs with the same instance and seed, neither of which failed."""
     rivals = {(run.instance, run.seed): run for item in other for run in item.good}
     runs = (run for item in own for run in item.good)
     return [(run, rivals[key]) for run in runs if (key := (run.instance, run.seed)) in rivals]
@@ -83,7 +83,7 @@ def sooner(run: Run, rival: Run) -> float:
 
 
 def seconds_to_published(item: Score) -> list[float]:
-    """For each run, when it reached the mean distance of the published GA-PSO; infinite if never."""
+    """Return when each run reached the mean distance of the published GA-PSO; infinite if never."""
     goal = item.instance.figures.get("paper_mean")
     return [] if goal is None else [_seconds_to(run, goal) for run in item.runs]
 
@@ -93,7 +93,7 @@ def _seconds_to(run: Run, goal: float) -> float:
 
 
 def claims_table(scores: Sequence[Score]) -> Table:
-    """A claim is left out if a method or a published figure that it needs is missing."""
+    """Tabulate the claims, except those that need a missing method or published figure."""
     by = grouped(scores)[ALL]
     comparisons = [
         ("The crossover shortens the routes", "paper", "no-crossover", shorter),

@@ -36,13 +36,16 @@ _Results = dict[str, list[_Result]]  # by source: a method, or its published cou
 
 
 def is_unreachable(instance: Instance) -> bool:
-    """Cutting distances and times short only makes plans cheaper, so that optimum is a lower bound."""
+    """Return whether the paper's best known value is below the optimum with truncated distances.
+
+    Truncating only makes plans cheaper, so that optimum is a lower bound.
+    """
     claimed, optimum = (instance.figures.get(column) for column in ("paper_best_known", "optimum_dimacs"))
     return claimed is not None and optimum is not None and claimed < optimum
 
 
 def paper_tables(scores: Sequence[Score]) -> dict[str, Table]:
-    """By the name of their CSV file."""
+    """Return the paper's tables, by the name of their CSV file."""
     classes = {group: _results(entrants) for group, entrants in grouped(scores).items()}
     *_, everything = classes.values()
 

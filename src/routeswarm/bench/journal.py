@@ -20,7 +20,7 @@ def machine() -> str:
 
 
 def run_key(instance: Instance, entrant: Entrant, seed: int, jobs: int) -> str:
-    """A digest of all that a run's result and timing depend on."""
+    """Return a digest of all that a run's result and timing depend on."""
     conditions = (
         (instance.name, instance.digest, instance.rounding, instance.objective),
         (entrant.name, entrant.version, entrant.referee is not None),
@@ -36,7 +36,7 @@ class _Line(msgspec.Struct):
 
 
 class Journal:
-    """Only ever appended to. Runs under other settings stay in it, and are not asked for."""
+    """A file of runs that only grows. Runs under other settings stay in it, and are not asked for."""
 
     def __init__(self, path: Path) -> None:
         self._path = path

@@ -52,7 +52,7 @@ def _improvements(history: Iterable[Sample]) -> Trace:
 
 @functools.cache
 def solver_version() -> str:
-    """The release, and a digest of the search's sources so that an edit to them counts as well."""
+    """Return the release, and a digest of the search's sources so that an edit to them counts as well."""
     here = Path(__file__).parent
     sources = [*sorted((here.parent / "solver").rglob("*.py")), *here.glob("baselines.py")]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources))

@@ -24,7 +24,10 @@ _Order = tuple[Instance, Entrant, int]  # the last is the seed
 def run_all(
     instances: Sequence[Instance], entrants: Sequence[Entrant], output: Path, runs: int = 1, jobs: int = 1
 ) -> list[Run]:
-    """Entrants take turns on each instance, so that a busy spell of the machine hits them alike."""
+    """Make all runs.
+
+    Entrants take turns on each instance, so that a busy spell of the machine hits them alike.
+    """
     orders = [
         (instance, entrant, entrant.settings.seed + offset)
         for offset in range(runs)
@@ -68,7 +71,7 @@ def _finished(orders: Mapping[str, _Order], jobs: int) -> Generator[tuple[str, R
 
 
 def _follow_parent() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    """Make a worker leave Ctrl-C to its parent, and end when the parent does."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

@@ -24,7 +24,7 @@ def mean(values: Iterable[float | None]) -> float | None:
 
 
 def class_figure(group: str, values: Iterable[float | None]) -> float | None:
-    """As in the paper's Table 3: a class's mean, or the total of all. None if an instance has no value."""
+    """Return a class's mean or the total of all, as in the paper's Table 3; None if a value is missing."""
     given = list(values)
     present = [value for value in given if value is not None]
     if len(present) < len(given):
@@ -71,7 +71,7 @@ class Score:
         return mean(map(self.deviation_of, self.runs))
 
     def deviation_of(self, run: Run) -> float | None:
-        """Where vehicles come first, a distance compares only at the best known number of them."""
+        """Return the run's deviation from the best known, or None if their numbers of vehicles differ."""
         known = self.instance.known
         return deviation(run.value, known.value) if known.vehicles in (None, run.vehicles) else None
 

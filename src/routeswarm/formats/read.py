@@ -94,7 +94,7 @@ def _to_look_up(places: Sequence[Place]) -> str:
 def require_solvable(
     problem: Problem, file: PathLike[str] | None = None, *, is_project: bool = False
 ) -> None:
-    """Raises InputError, naming the flags that supply it, if the problem lacks what solving needs.
+    """Raise InputError, naming the flags that supply it, if the problem lacks what solving needs.
 
     Stops without a position are just left unserved if they were looked up, or seen by a project's planner.
     """

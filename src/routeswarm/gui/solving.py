@@ -85,7 +85,7 @@ class Solver(QObject):
             self.abandon()
 
     def settle(self) -> None:
-        """Like `stop`, but the document holds the result on return. Also leaves a replay."""
+        """Stop the solve and wait until the document holds its result, or leave a replay."""
         self.stop()
         if self._runner:
             self._adopt(self._runner)

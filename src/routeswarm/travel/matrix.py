@@ -24,7 +24,10 @@ class Matrix:
 
     @classmethod
     def of_times(cls, time: Floats, speed: float | None) -> "Matrix":
-        """Distances are estimated at a speed in km/h or, without one, counted in minutes."""
+        """Make a matrix from times alone.
+
+        Distances are estimated at a speed in km/h or, without one, counted in minutes.
+        """
         said = "Times come from the given matrix;"
         if speed is None:
             return cls(time, time, f"{said} distance is counted in minutes of driving.")

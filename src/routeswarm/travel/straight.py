@@ -26,7 +26,7 @@ def squeeze_at(latitude: float) -> float:
 
 
 def positions(places: Sequence[Place]) -> Floats:
-    """An (x, y) row per place."""
+    """Return an (x, y) row for each place."""
     for place in places:
         if place.position is None:
             raise InputError(f"{place.label} has no position. Give it coordinates, or give a travel matrix.")
@@ -34,7 +34,7 @@ def positions(places: Sequence[Place]) -> Floats:
 
 
 def unit_vectors(lon_lat: Floats) -> Floats:
-    """Points on the unit sphere: the chord between two gives their great-circle distance."""
+    """Return points on the unit sphere: the chord between two gives their great-circle distance."""
     lon, lat = np.radians(lon_lat).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
@@ -84,7 +84,7 @@ class GreatCircle:
         )
 
     def legs_between(self, places: Sequence[Place]) -> Legs:
-        """No leg leads to or from a stop without a position. A depot must have one."""
+        """Return the legs. None leads to or from a stop without a position. A depot must have one."""
         positions([place for place in places if isinstance(place, Depot)])
         lon_lat = np.array([place.position or (np.nan, np.nan) for place in places], np.float64)
         points, unplaced = unit_vectors(lon_lat.reshape(-1, 2)), bool(np.isnan(lon_lat).any())

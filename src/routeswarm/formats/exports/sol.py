@@ -30,7 +30,7 @@ def render(schedule: Schedule) -> bytes:
 
 
 def has_uniform_fleet(problem: Problem) -> bool:
-    """Whether the vehicles are interchangeable, so that a route's number need not name its vehicle."""
+    """Return whether the vehicles are interchangeable, so that a route's number need not name its vehicle."""
     return len({vehicle.unnamed for vehicle in problem.vehicles}) <= 1 and not problem.required_vehicles
 
 

@@ -22,7 +22,7 @@ _PLANNED = ("VRP", "PVRP", "MDVRP", "VRPTW", "PVRPTW", "MDVRPTW")
 
 
 def is_cordeau(text: str) -> bool:
-    """Whether the file begins "type m n t", with a line "D Q" for each of the t depots or days."""
+    """Return whether the file begins "type m n t", with a line "D Q" for each of the t depots or days."""
     head, *rows = first_numbers(text) or [[]]
     return len(head) in (4, 5) and head[0] in range(len(_TYPES)) and len(rows) > 2 and len(rows[0]) == 2
 

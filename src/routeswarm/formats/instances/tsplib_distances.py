@@ -25,7 +25,7 @@ def _pseudo_euclidean(points: Floats) -> Floats:
 
 
 def _geographic(points: Floats) -> Floats:
-    """A point is a latitude and a longitude, each written as degrees.minutes."""
+    """Return the distances between latitudes and longitudes that are written as degrees.minutes."""
     degrees = np.trunc(points)
     radians = _PI * (degrees + 5 * (points - degrees) / 3) / 180
     by_lat, by_lon = map(np.cos, _differences(radians))

@@ -60,7 +60,10 @@ class _Names:
         self._uses: Counter[int] = Counter()
 
     def is_omitted(self, row: TitledRow, kind: str) -> bool:
-        """Whether the row lists an omitted order as unserved. A stop with the same id is matched first."""
+        """Return whether the row lists an omitted order as unserved.
+
+        A stop with the same id is matched first.
+        """
         id = row.cells.get("id", "")
         is_unserved = kind in ("", "unserved") and not row.cells.get("vehicle")
         return is_unserved and bool(self._omitted(id)) and all(self._uses[at] for at in self.stops(id))

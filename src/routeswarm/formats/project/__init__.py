@@ -33,7 +33,7 @@ class Project:
 
 
 def is_project(path: StrPath) -> bool:
-    """Whether a file is a project, judged by its ending or, for a renamed copy, by its first line."""
+    """Return whether a file is a project, judged by its ending or, for a renamed copy, by its first line."""
     if Path(path).suffix.lower() == ENDING:
         return True
     try:

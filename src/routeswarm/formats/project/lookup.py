@@ -21,7 +21,7 @@ def stored_lookup(problem: Problem) -> schema.Lookup | None:
 
 
 def restored_lookup(stored: schema.Problem) -> Lookup:
-    """Raises ValueError if the doubts are damaged."""
+    """Return the stored look-up. Raises ValueError if the doubts are damaged."""
     own = stored.lookup or schema.Lookup()
     with_roads = stored.travel.roads.get("unmatched", {}) if isinstance(stored.travel, schema.Roads) else {}
     try:

@@ -16,7 +16,7 @@ from routeswarm.model.data.problem import Problem
 
 
 class FirmDialog(forms.Dialog):
-    """Each change is stored at once."""
+    """The dialog for what the firm remembers. Each change is stored at once."""
 
     def __init__(
         self,

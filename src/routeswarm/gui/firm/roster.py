@@ -14,7 +14,7 @@ from routeswarm.planner.firm.offers import Offer
 
 
 class Roster(forms.Dialog):
-    """With no set-ups to choose from, it shows only the orders."""
+    """Asks who works today and which orders to add. With no set-ups, it shows only the orders."""
 
     def __init__(
         self,

@@ -236,7 +236,7 @@ class Cards(QWidget):
         )
 
     def _refresh_questions(self) -> None:
-        """An answered question keeps its card and its place, so that the answer can be changed."""
+        """Show the questions. An answered one keeps its card and its place, so that it can be changed."""
         session = self._session
         asked = {question.key: question for question in session.analysis.questions}
         answers = {key: answer for key, answer in session.answers.items() if key not in asked}

@@ -173,7 +173,7 @@ class ImportDialog(forms.Dialog):
         self.views[spot.role].correct()
 
     def _set_picking(self, picking: bool) -> None:
-        """While the depot is being picked, a click is a position even if it lands on a stop."""
+        """Start or end picking the depot, during which a click is a position even if it lands on a stop."""
         self.map.set_picking(picking)
         self.map.pick_stops = not picking
 

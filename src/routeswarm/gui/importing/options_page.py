@@ -48,7 +48,7 @@ _TYPED: dict[str, Callable[[str], float]] = {
 
 
 class OptionsPage(QWidget):
-    """Its form is rebuilt only when other fields apply, so the keyboard's place is kept."""
+    """The options for reading. The form is rebuilt only when other fields apply, which keeps the focus."""
 
     asked = Signal(object)
 

@@ -21,8 +21,10 @@ _REACH = 28  # pixels from a route within which a drop still joins it
 
 
 class Dropping:
-    """On a leg, stops go into that leg; on a stop, to its better side; on a route's name, wherever they fit
-    best; on a depot or the "New route" tray, to an idle vehicle.
+    """Works out where dragged stops would go.
+
+    On a leg they go into that leg; on a stop, to its better side; on a route's name, wherever they fit best;
+    on a depot or the "New route" tray, to an idle vehicle.
     """
 
     def __init__(self, document: Document, canvas: MapCanvas, picture: Picture) -> None:

@@ -19,7 +19,7 @@ _GAP = 11  # pixels from a stop's centre
 
 
 class Names:
-    """For one picture. Stops, depots and badges are given in pixels."""
+    """Places the names on one picture of the map. Stops, depots and badges are given in pixels."""
 
     def __init__(
         self, painter: QPainter, canvas: MapCanvas, stops: Floats, depots: Floats, badges: Floats

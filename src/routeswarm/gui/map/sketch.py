@@ -44,7 +44,10 @@ class Strokes(NamedTuple):
 
 
 class Sketch:
-    """Of one problem. On roads, only the routes that changed are worked out again."""
+    """The points and lines to draw for one problem.
+
+    On roads, only the routes that changed are worked out again.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

@@ -35,7 +35,7 @@ _CAPTIONS = ("Stops", "Hours", "Vehicles")
 
 
 class DayStrip(QAbstractScrollArea):
-    """Each day is a card while there is room for that. Otherwise the days are the columns of a table."""
+    """Shows each day as a card while there is room, and otherwise as a column of a table."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()

@@ -82,5 +82,5 @@ def wait_for(parent: QWidget | None, words: str, work: Callable[[], Result]) -> 
 
 
 def wait_for_task(parent: QWidget | None, work: Callable[[Task], Result]) -> Result | None:
-    """Like `wait_for`, for work on a map that reports its progress. Return None if it was cancelled."""
+    """Wait for work on a map, and show its progress. Return None if it was cancelled."""
     return cast(Result | None, ProgressDialog(parent, "Starting…", cancellable(work), stoppable=True).wait())

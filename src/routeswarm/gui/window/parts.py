@@ -33,7 +33,7 @@ class OneLine(QLabel):
 
 
 class Panes(QSplitter):
-    """Parted by a hairline, which Qt lets the mouse catch from a few pixels away."""
+    """A splitter whose handle is a hairline, which Qt lets the mouse catch from a few pixels away."""
 
     def __init__(self, orientation: Qt.Orientation) -> None:
         super().__init__(orientation)

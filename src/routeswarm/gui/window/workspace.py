@@ -106,7 +106,7 @@ class Workspace(Panes):
         self.routes.totals.show_attention(items)
 
     def _choose_first_tab(self) -> None:
-        """With nothing to attend to, a real day opens on its timeline and a benchmark on its fitness."""
+        """Open a real day on its timeline and a benchmark on its fitness, if nothing needs attention."""
         self._attention_tab.verticalScrollBar().setValue(0)
         usual = self.timeline if on_globe(self._document.problem) else self.fitness
         self.tabs.setCurrentWidget(self._attention_tab if self._attention.items else usual)

@@ -95,6 +95,6 @@ class Plan:
 
     @cached_property
     def unserved(self) -> tuple[int, ...]:
-        """Derived rather than stored, so that no stop can go missing."""
+        """The stops on no route. They are derived rather than stored, so that no stop can go missing."""
         served = self.vehicle_of
         return tuple(stop for stop in range(len(self.problem.stops)) if stop not in served)

@@ -31,7 +31,7 @@ class Event(NamedTuple):
 
     @property
     def visit(self) -> int | None:
-        """As in Route.visits, where a start, a break and an end do not stand."""
+        """The number that stands for this in `Route.visits`, or None for a start, a break or an end."""
         if self.source is not None:
             return FETCH - self.source
         return {"stop": self.stop, "reload": RELOAD, "failed": ATTEMPT}.get(self.kind)

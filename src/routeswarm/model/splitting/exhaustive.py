@@ -13,7 +13,7 @@ def rank(packing: Packing, worths: Mapping[Job, int]) -> tuple[int, int]:
 
 
 class Exhaustive:
-    """Each round allows one more load beyond those that the orders need at least."""
+    """A search in rounds. Each allows one more load beyond those that the orders need at least."""
 
     def __init__(self, start: Packing, worths: Mapping[Job, int], known: Packing) -> None:
         self._start, self._worths = start, worths

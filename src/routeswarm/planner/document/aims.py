@@ -9,7 +9,10 @@ from routeswarm.solver.settings import Settings
 
 
 class Aims:
-    """To `Settings`, no objective means the commands' default. Here it means `Settings.suited_to`."""
+    """The aim that the planner has chosen.
+
+    To `Settings`, no objective means the commands' default. Here it means `Settings.suited_to`.
+    """
 
     def __init__(self, document: OpenPlan, usual: Callable[[], Settings] = Settings) -> None:
         """`usual` gives the settings that hold while nothing is open."""

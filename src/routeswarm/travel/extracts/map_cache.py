@@ -96,7 +96,7 @@ def clear_abandoned(folder: Path, prefix: str) -> None:
 
 @contextlib.contextmanager
 def workspace(folder: Path) -> Iterator[Path]:
-    """A scratch folder inside `folder`, from which finished work is renamed into place."""
+    """Give a scratch folder inside `folder`, from which finished work is renamed into place."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         clear_abandoned(folder, "unfinished-")

@@ -42,7 +42,7 @@ def plain_name(path: Path, scratch: Path | None = None) -> Iterator[str]:
 
 @contextlib.contextmanager
 def plain_routing_files(base: Path) -> Iterator[str]:
-    """As `plain_name`, for all the files whose names start with that of `base`."""
+    """Do what `plain_name` does, for all the files whose names start with that of `base`."""
     folder = _short_form(base.parent.absolute())
     with contextlib.ExitStack() as held:
         if _is_misread(folder) and (plain := held.enter_context(plain_folder(folder))) != folder:

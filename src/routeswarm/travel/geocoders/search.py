@@ -13,7 +13,10 @@ from routeswarm.travel.geocoders.services import Geocoder
 
 
 class Search:
-    """Making one contacts nothing. `answers` keeps what has come, even if `run` fails or is cancelled."""
+    """A look-up of several addresses. Making one contacts nothing.
+
+    `answers` keeps what has come, even if `run` fails or is cancelled.
+    """
 
     def __init__(self, geocoder: Geocoder, texts: Iterable[str]) -> None:
         self.geocoder, self._texts = geocoder, list(dict.fromkeys(texts))

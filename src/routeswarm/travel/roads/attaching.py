@@ -120,7 +120,7 @@ def _extract_of(roads: Roads, task: Task) -> Extract | None:
 
 
 def on_globe(problem: Problem) -> bool:
-    """Whether travel follows from latitudes and longitudes, even if the places have none yet."""
+    """Return whether travel follows from latitudes and longitudes, even if the places have none yet."""
     return isinstance(problem.travel, GreatCircle | Roads)
 
 

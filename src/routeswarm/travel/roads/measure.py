@@ -50,7 +50,7 @@ def measure(
 
 
 def still_true(engine: Engine, tables: Tables, task: Task) -> bool:
-    """Whether a sample of the tables is what the engine says now: a server's map can be replaced."""
+    """Return whether a sample of the tables is what the engine says now: a server's map can be replaced."""
     rows = list(range(len(tables.spots)))[:: len(tables.spots) // 5 + 1]
     spots = [tables.spots[row] for row in rows]
     now = whole_table(engine, spots, spots, task, radius=None)
@@ -64,7 +64,10 @@ def still_true(engine: Engine, tables: Tables, task: Task) -> bool:
 
 
 def _serves_most(tables: Tables) -> bool:
-    """Whether most spots connect with the depots. If not, the depots may have joined a stub of road."""
+    """Return whether most spots connect with the depots.
+
+    If not, the depots may have joined a stub of road.
+    """
     return bool(2 * tables.connected.sum() > len(tables.spots) + len(tables.depots))
 
 
@@ -206,7 +209,7 @@ def _cut_off(
 def _round_trips(
     engine: Engine, spots: Sequence[Spot], partners: Sequence[Spot], task: Task
 ) -> NDArray[np.intp]:
-    """For each spot, how many partners it can drive to and come back from."""
+    """Return how many partners each spot can drive to and come back from."""
     there = whole_table(engine, spots, partners, task.part(0.0, 0.5)).time != NO_WAY
     back = whole_table(engine, partners, spots, task.part(0.5, 1.0)).time != NO_WAY
     return np.asarray((there & back.T).sum(axis=1))

@@ -81,7 +81,7 @@ class Tables:
 
     @cached_property
     def ways(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        """For each spot, whether roads lead there from a depot, and whether they lead back to one."""
+        """Return whether roads lead to each spot from a depot, and whether they lead back to one."""
         homes = [row for row in map(self.row, map(Entrance, self.depots)) if row >= 0]
         return np.any(self.time[homes] != NO_WAY, axis=0), np.any(self.time[:, homes] != NO_WAY, axis=1)
 

@@ -34,7 +34,10 @@ class StoredServer(str):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RoadSource:
-    """With both a server and an extract, the server gives times and the extract streets and addresses."""
+    """Where roads come from.
+
+    With both a server and an extract, the server gives times and the extract streets and addresses.
+    """
 
     extract: Path | None = None
     server: str | None = None

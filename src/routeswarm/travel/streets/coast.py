@@ -64,7 +64,7 @@ def _from_edge(point: Floats) -> float:
 
 
 def _is_scrap(piece: Floats) -> bool:
-    """Whether this is a short piece that joins nothing, such as part of a pier."""
+    """Return whether this is a short piece that joins nothing, such as part of a pier."""
     return bool(np.ptp(piece, axis=0).max() < 0.02 and max(map(_from_edge, piece[[0, -1]])) > 1e-9)
 
 
@@ -83,7 +83,10 @@ def _on_edge(point: Floats) -> tuple[float, Floats]:
 
 
 def _closed_along_edge(pieces: Sequence[Floats]) -> list[Floats] | None:
-    """With the sea on its right, a coast that leaves the box goes on clockwise to the next that enters."""
+    """Join the pieces of coast into rings along the edge of the box.
+
+    With the sea on its right, a coast that leaves the box goes on clockwise to the next that enters.
+    """
     starts = [_on_edge(piece[0]) for piece in pieces]
     ends = [_on_edge(piece[-1]) for piece in pieces]
     entries = np.array([around for around, _ in starts])

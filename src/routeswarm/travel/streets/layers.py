@@ -33,7 +33,7 @@ class Lines(NamedTuple):
         return cls(points, starts, np.hstack(list(corners)))
 
     def within(self, box: Box) -> tuple[Floats, Indices]:
-        """The points and starts of the lines that may touch `box`."""
+        """Return the points and starts of the lines that may touch `box`."""
         west, south, east, north = self.boxes.T
         seen = np.flatnonzero(
             (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)

@@ -81,7 +81,7 @@ def _line_kind(tags: Any) -> Kind | None:
 
 
 def _runs(nodes: Any) -> list[Floats]:
-    """The stretches of a way between the nodes that the extract lacks."""
+    """Return the stretches of a way between the nodes that the extract lacks."""
     runs: list[list[tuple[float, float]]] = [[]]
     for node in nodes:
         if node.location.valid():

@@ -157,7 +157,7 @@ def to_duration(text: str, leading: str = "hours") -> float:
 
 
 def is_open(text: str) -> bool:
-    """Whether a cell sets no limit in time."""
+    """Return whether a cell sets no limit in time."""
     if text == "[]" or text.startswith("9999-"):  # an empty list, and a database's "never"
         return True
     return is_unset(text) or means(text, "any_time") or bool(_ALL_HOURS.fullmatch(text))
@@ -245,6 +245,6 @@ def _clock_text(minutes: float) -> str:
 
 
 def runs_past_midnight(start: float, end: float) -> bool:
-    """Whether two clock times in the wrong order are a night's span rather than a slip."""
+    """Return whether two clock times in the wrong order are a night's span rather than a slip."""
     is_night = end + MINUTES_PER_DAY - start <= 12 * 60 or (start >= 17 * 60 and end < 9 * 60)
     return end < start < MINUTES_PER_DAY and (is_night or end == 0)

@@ -184,7 +184,7 @@ def share_fitting(field: str, sample: Sequence[str]) -> float:
 
 
 def looks_like_degrees(sample: Sequence[str]) -> bool:
-    """Whether most cells have the range and the many decimals of latitudes or longitudes."""
+    """Return whether most cells have the range and the many decimals of latitudes or longitudes."""
     return 2 * sum(bool(_FINE_DEGREES.fullmatch(text)) for text in sample) > len(sample)
 
 
@@ -202,14 +202,14 @@ def longitude_first(sample: Sequence[str]) -> bool | None:
 
 
 def holds_pairs(sample: Sequence[str]) -> bool:
-    """Whether each cell is a latitude and a longitude."""
+    """Return whether each cell is a latitude and a longitude."""
     if not sample or share_fitting("position", sample) < 1:
         return False
     return looks_like_degrees([part for text in sample for part in numbers.split_pair(text)])
 
 
 def is_dates(sample: Sequence[str]) -> bool:
-    """Whether the cells are dates without times."""
+    """Return whether the cells are dates without times."""
     moments = (numbers.can_read(clock.to_moment, text) and clock.to_moment(text) for text in sample)
     return bool(sample) and all(moment and moment.whole_day for moment in moments)
 

@@ -211,7 +211,10 @@ def _is_length_of_shift(table: Table, index: int, sample: list[str]) -> bool:
 
 
 def _has_both_ends(table: Table) -> bool:
-    """Whether the rows say where to pick up as well as where to deliver. A bare From needs a bare To."""
+    """Return whether the rows say where to pick up as well as where to deliver.
+
+    A bare From needs a bare To.
+    """
     found = [meaning for header in table.headers[:500] for meaning in meanings(header, table.role)]
     own = [meaning.rank >= WEAK for meaning in found if meaning.field in fields.WHEREABOUTS]
     other = [m.rank >= WEAK for m in found if fields.OF_PICKUP.get(m.field) in fields.WHEREABOUTS]
@@ -219,7 +222,7 @@ def _has_both_ends(table: Table) -> bool:
 
 
 def _tells_pickups(table: Table, index: int, sample: list[str]) -> bool:
-    """Whether the cells tell deliveries from pickups, or from a depot, whatever their header."""
+    """Return whether the cells tell deliveries from pickups, or from a depot, whatever their header."""
     kinds = ("pickup", "delivery", "depot")
     if not sample or not means(sample[0], *kinds):
         return False

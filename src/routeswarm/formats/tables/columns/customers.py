@@ -122,7 +122,7 @@ def _drop_idle_customers(reading: Reading, table: Table, join: Join) -> None:
 
 
 def _is_numbering(table: Table, join: Join) -> bool:
-    """Whether the first column, whatever it is called, gives each order a code of its own."""
+    """Return whether the first column, whatever it is called, gives each order a code of its own."""
     codes = [row.cells[0] for row in table.rows if row.number not in join.spare]
     field = table.columns[0].field
     if mentions(table.headers[0], "order"):

@@ -141,7 +141,7 @@ def _stacked(index: int, upper: list[str], lower: list[str]) -> Iterator[tuple[i
 
 
 def _is_units(cells: list[str]) -> bool:
-    """Whether a row holds only the likes of "kg" and "(hh:mm)"."""
+    """Return whether a row holds only the likes of "kg" and "(hh:mm)"."""
     words = [word for cell in cells for word in words_of(cell)]
     known = all(unit_named(word) or word in ("hh", "mm", "ss", "o", "deg") for word in words)
     return known and (bool(words) or "-" in cells)

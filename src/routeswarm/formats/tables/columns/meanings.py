@@ -151,7 +151,10 @@ def _is_guess(claim: _Claim, sample: list[str]) -> bool:
 
 
 def _is_odd(reading: Reading, table: Table, column: Column, sample: list[str]) -> bool:
-    """Whether a column is left out because most cells are not what its header says. That is told or asked."""
+    """Return whether a column is left out because most cells are not what its header says.
+
+    That is told or asked.
+    """
     is_harmless = column.field == "priority" or (
         table.role != "fleet" and column.field in _OFTEN_WORDS and not any(map(str.isdigit, "".join(sample)))
     )

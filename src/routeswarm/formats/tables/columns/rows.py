@@ -53,7 +53,7 @@ def _drop_totals_and_remarks(reading: Reading, table: Table) -> None:
 
 
 def _is_parameters(table: Table) -> bool:
-    """Whether the first row is a line such as "25, 200" above rows of another kind."""
+    """Return whether the first row is a line such as "25, 200" above rows of another kind."""
     first, *others = table.rows
     if list(table.widths) != [first.number] or not all(map(is_number, filter(None, first.cells))):
         return False
@@ -108,7 +108,7 @@ def _is_remark(text: str) -> bool:
 
 
 def _is_sum(table: Table, is_unplaced: bool) -> bool:
-    """Whether the last row adds up the others, and is called a total or has no name or position."""
+    """Return whether the last row adds up the others, and is called a total or has no name or position."""
     last = table.rows[-1]
     is_nameless = not any(last.cells[column.index] for column in table.all("id", "name"))
     is_bare = is_nameless and is_unplaced and table.role != "fleet" and has_positions(table)

@@ -159,7 +159,7 @@ def _named_lengths(table: Table, samples: Samples) -> list[Column]:
 
 
 def _is_working_day(starts: list[str], ends: list[str]) -> bool:
-    """Whether numbers are round times by day, in hours, minutes, seconds or as 830."""
+    """Return whether numbers are round times by day, in hours, minutes, seconds or as 830."""
     values = [to_number(text) for text in (*starts, *ends)]
     typical = median(map(to_number, ends))
     return any(

@@ -67,7 +67,7 @@ def _ask_about_unused(reading: Reading, table: Table, draft: Draft) -> None:
 
 
 def _is_measured(reading: Reading) -> bool:
-    """Whether a capacity names a unit that is no count of items."""
+    """Return whether a capacity names a unit that is no count of items."""
     columns = (column for table in reading.tables.values() for column in table.all("capacity"))
     return any(column.unit not in ("", "pieces", "parcels", "boxes") for column in columns)
 

@@ -62,7 +62,7 @@ def by_contents(sheet: Sheet) -> str:
 
 
 def _names_vehicles(sheet: Sheet) -> bool:
-    """Whether the first headers speak of vehicles, as "Vehicle id" does, and the rest of their limits."""
+    """Return whether the first headers speak of vehicles, like "Vehicle id", and the rest of limits."""
     if role_named(" ".join(_headers(sheet, "fleet")[:2])) != "fleet":
         return False
     as_stops = (found for header in _headers(sheet, "stops") for found in meanings(header, "stops"))

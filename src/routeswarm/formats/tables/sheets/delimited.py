@@ -102,7 +102,7 @@ def _rows(records: Iterator[list[str]], file: str, separator: str) -> list[Row]:
 
 
 def _swallowed_rows(record: list[str], separator: str, width: int) -> bool:
-    """Whether a cell of several lines is really rows that a stray quotation mark has joined."""
+    """Return whether a cell of several lines is really rows that a stray quotation mark has joined."""
     return any(
         cell.count(separator) >= max(width - 1, 2) and re.search(rf"\d{re.escape(separator)} ?-?\d", cell)
         for cell in record

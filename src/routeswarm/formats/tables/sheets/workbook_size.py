@@ -129,7 +129,7 @@ class _OpenDocument:
         self.parser.EntityDeclHandler = self._refuse_entities
 
     def fits(self, rows: bytes) -> bool:
-        """Whether the sheet that has just begun is within the limits."""
+        """Return whether the sheet that has just begun is within the limits."""
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._start
         try:

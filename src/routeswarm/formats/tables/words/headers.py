@@ -104,7 +104,7 @@ def loose_meanings(header: str, role: Role) -> tuple[Meaning, ...]:
 
 
 def mentions(header: str, *names: str) -> bool:
-    """Whether one or two neighbouring words of a header are among the [words] of one of these names."""
+    """Return whether one or two neighbouring words of a header are among the [words] of any of these."""
     words = words_of(header)
     unspaced = [word[:20] for word in words if re.match(EAST_ASIAN, word)]
     parts = [word[at : at + size] for word in unspaced for size in (2, 3) for at in range(len(word) - 1)]
@@ -177,7 +177,7 @@ def _meanings_of(words: Words, role: Role) -> Iterator[Meaning]:
 
 
 def _is_east_asian_unit(word: str) -> bool:
-    """Whether a word is a unit such as the 重量 that is left of 货物重量 without its filler."""
+    """Return whether a word is a unit such as the 重量 that is left of 货物重量 without its filler."""
     return bool(re.match(EAST_ASIAN, word) and unit_named(word))
 
 

@@ -132,7 +132,10 @@ def look_up(words: Sequence[str], *sections: str) -> list[Entry]:
 
 
 def means(text: str, *names: str) -> bool:
-    """Whether a cell or header is among the [words] of one of these names. Nothing with a digit in it is."""
+    """Return whether a cell or header is among the [words] of one of these names.
+
+    Nothing with a digit in it is.
+    """
     return not _meanings(text).isdisjoint(names)
 
 

@@ -75,7 +75,7 @@ class ZoneForm(forms.Dialog):
 
 
 class ZoneList(forms.Dialog):
-    """Each change is made at once, as a step of undo."""
+    """The list of zones. Each change is made at once, as a step of undo."""
 
     change_requested = Signal(str)  # the zone's name
     removal_requested = Signal(str)

@@ -17,7 +17,10 @@ _PRESSES = (Type.MouseButtonPress, Type.MouseButtonDblClick)
 
 
 class Lasso(QObject):
-    """While it is active it takes the left button. The wheel and the middle button still move the map."""
+    """Draws an outline on the map with the left button.
+
+    The wheel and the middle button still move the map.
+    """
 
     closed = Signal(object)  # Ring
     given_up = Signal()

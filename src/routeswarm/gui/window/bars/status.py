@@ -44,7 +44,7 @@ def ending_text(run: Run, document: Document) -> str:
 
 
 class Status(QStatusBar):
-    """Passing messages on the left; on the right, always, where distances come from."""
+    """The status bar, with passing messages on the left and the source of distances on the right."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(sizeGripEnabled=False)

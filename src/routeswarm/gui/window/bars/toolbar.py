@@ -19,7 +19,7 @@ BAR_WIDTH = 110
 
 
 class _MainButton(QToolButton):
-    """Filled with colour, and as wide for Stop as for Solve."""
+    """A button that is filled with colour, and is as wide for Stop as for Solve."""
 
     urgent = False
 

@@ -141,7 +141,7 @@ def _inner_size(rows: list[Row], width: int) -> int:
 
 
 def is_square(sheet: Sheet) -> bool:
-    """Whether a sheet has the shape of a matrix, with nothing or zeros down its diagonal."""
+    """Return whether a sheet has the shape of a matrix, with nothing or zeros down its diagonal."""
     _, rows, width = _body(sheet)
     if width < 3 or abs(len(rows) - width) > 1:
         return False
