@@ -1,10 +1,11 @@
-"""The window's own actions, with their words, shortcuts and icons."""
+"""The window's own actions, with their words and shortcuts, and when each applies."""
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from routeswarm.formats.samples import SAMPLES
 from routeswarm.formats.write import FORMATS
+from routeswarm.gui.document import Document
 from routeswarm.gui.widgets.theme import Theme
 
 _THEMES: dict[Theme, tuple[str, str]] = {
@@ -56,6 +57,24 @@ class Commands:
         self.shortcuts = add("&Keyboard shortcuts", "F1")
         self.log = add("Show the &log folder", "Ctrl+Shift+F1")
         self.about = add("&About RouteSwarm", "Shift+F1", role=QAction.MenuRole.AboutRole)
+
+    def enable_for(self, document: Document, busy: bool) -> None:
+        """Enable the actions that apply to the document, and disable the others. `busy` means solving."""
+        free, plan = document.is_open and not busy, document.kept_plan
+        for applies, actions in (
+            (document.is_open, [self.close, self.next_panel, self.lower_panel, *self.panels]),
+            (free, [self.save, self.save_as]),
+            (free and plan.problem.stops, [self.solve, self.solve_afresh]),
+            (free and plan.routes and plan.unserved, [self.fit_in]),
+            (free and plan.routes, [self.export, self.print_and_send, self.send]),
+            (free and document.editable, [self.fleet]),
+            (not busy, [self.time_limit, self.settings]),
+            (busy, [self.stop]),
+        ):
+            for action in actions:
+                action.setEnabled(bool(applies))
+        for format, action in self.exports.items():
+            action.setEnabled(self.export.isEnabled() and format.suits(plan.problem))
 
     def _add(
         self, text: str, *keys: str, tip: str = "", role: QAction.MenuRole = QAction.MenuRole.NoRole

@@ -328,22 +328,8 @@ class MainWindow(QMainWindow):
         self.views.show_what_is_wrong()
 
     def _update_actions(self) -> None:
-        document, commands, busy = self.document, self.commands, self.solver.busy
-        free, plan = document.is_open and not busy, document.kept_plan
-        for applies, actions in (
-            (document.is_open, [commands.close, commands.next_panel, commands.lower_panel, *commands.panels]),
-            (free, [commands.save, commands.save_as]),
-            (free and plan.problem.stops, [commands.solve, commands.solve_afresh]),
-            (free and plan.routes and plan.unserved, [commands.fit_in]),
-            (free and plan.routes, [commands.export, commands.print_and_send, commands.send]),
-            (free and document.editable, [commands.fleet]),
-            (not busy, [commands.time_limit, commands.settings]),
-            (busy, [commands.stop]),
-        ):
-            for action in actions:
-                action.setEnabled(bool(applies))
-        for format, action in commands.exports.items():
-            action.setEnabled(commands.export.isEnabled() and format.suits(plan.problem))
+        busy = self.solver.busy
+        self.commands.enable_for(self.document, busy)
         self.toolbar.time_limit.setEnabled(not busy)
         self.toolbar.offer_sending(self.saving.can_send)
         self.toolbar.show_busy(busy)
