@@ -35,7 +35,14 @@ def test_a_region_converts_only_what_has_a_known_unit():
 @pytest.mark.parametrize("where", [region.METRIC, US])
 @pytest.mark.parametrize(
     "windows",
-    [((0, 540),), ((0, 540), (840, 900)), ((690, 750), (780, math.inf)), ((1380, 1515),), ((30, 720),)],
+    [
+        ((0, 540),),
+        ((0, 540), (840, 900)),
+        ((690, 750), (780, math.inf)),
+        ((1380, 1515),),
+        ((30, 720),),
+        ((0, 540), (600, 660), (840, 900), (960, math.inf)),
+    ],
 )
 def test_windows_can_be_typed_as_they_are_shown(where, windows):
     with region.using(where):

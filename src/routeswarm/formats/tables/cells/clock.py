@@ -194,10 +194,12 @@ def _windows(text: str) -> tuple[tuple[str, str], ...]:
         return (window,)
     if is_time(text):
         return ()  # the parts of a date are no windows
-    for gap in _BETWEEN_WINDOWS.finditer(text):
-        if (first := _window(text[: gap.start()])) and (others := _windows(text[gap.end() :])):
-            return first, *others
-    return ()
+    readings = [
+        (first, *others)
+        for gap in _BETWEEN_WINDOWS.finditer(text)
+        if (first := _window(text[: gap.start()])) and (others := _windows(text[gap.end() :]))
+    ]
+    return min(readings, key=len, default=())  # or the AM of "by 9:00 AM" would be a window of its own
 
 
 def _window(text: str) -> tuple[str, str] | None:
