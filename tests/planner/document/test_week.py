@@ -205,6 +205,12 @@ def test_a_day_that_is_dropped_takes_the_visits_made_on_it_along(document):
     assert (days_of(document), document.problem.begun) == ([("A", "Fri"), ("C", ""), ("D", "Thu")], {})
 
 
+def test_a_renamed_order_does_not_take_the_id_of_another_new_one(document):
+    stops = (Stop(id="D", position=Position(1, 1)), Stop(id="D (2)", position=Position(2, 2)))
+    week.add_orders(document, replace(four_stops(), stops=stops))
+    assert [stop.id for stop in document.problem.stops[-2:]] == ["D (3)", "D (2)"]
+
+
 def test_ids_that_only_count_the_rows_do_not_make_an_order_new(document):
     stops = (Stop(id="1", position=Position(1, 1)), replace(document.problem.stops[3], id="2"))
     week.add_orders(document, replace(four_stops(), stops=stops))

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import replace
-from itertools import count
 
 from routeswarm.formats.firm.setups import matching_load
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.errors import InputError
 from routeswarm.model.week.spreading import spread
+from routeswarm.planner.editing.stops import unused_name
 from routeswarm.travel.matrix import Matrix
 
 _NUMBER = re.compile(r" \(\d+\)$")  # added to an id that was taken
@@ -30,6 +30,7 @@ def joining(week: Problem, other: Problem) -> Problem:
     has_ids = not _are_row_numbers(other)
     known, taken = {_order(week, stop, has_ids) for stop in week.stops}, {place.id for place in week.places}
     taken |= {stop.pair for stop in week.stops if stop.pair}
+    in_either = taken | {name for stop in other.stops for name in (stop.id, stop.pair)}
     factors = _load_factors(week, other)
 
     def loads(amounts: tuple[float, ...]) -> tuple[float, ...]:
@@ -37,7 +38,7 @@ def joining(week: Problem, other: Problem) -> Problem:
         return tuple(padded[match[0]] * match[1] if match else 0.0 for match in factors) if amounts else ()
 
     def unused(name: str) -> str:
-        return next(new for n in count(1) if (new := name + f" ({n})" * (n > 1)) not in taken)
+        return unused_name(name, in_either) if name in taken else name
 
     stops = []
     for stop in other.stops:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 
 from routeswarm.model.data.places import Place, Position, Stop, as_half
@@ -69,10 +69,14 @@ def readdressed(problem: Problem, old: Stop, new: Stop, book: Book) -> Stop:
     return new.at(known.position, known.likely_error)
 
 
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """Return the name or, if it is taken, the first of "Name (2)", "Name (3)" and so on that is free."""
+    return next(name for n in itertools.count(1) if (name := wanted + f" ({n})" * (n > 1)) not in taken)
+
+
 def paired(problem: Problem, pickup: int, delivery: int) -> dict[int, Stop]:
     """Return the two stops as a pair, named after the delivery."""
-    taken, id = {stop.pair for stop in problem.stops}, problem.stops[delivery].id
-    name = next(name for n in itertools.count(1) if (name := id if n == 1 else f"{id} ({n})") not in taken)
+    name = unused_name(problem.stops[delivery].id, {stop.pair for stop in problem.stops})
     return {index: as_half(problem.stops[index], name, index == pickup) for index in (pickup, delivery)}
 
 

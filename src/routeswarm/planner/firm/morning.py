@@ -102,7 +102,7 @@ class Morning:
         with contextlib.suppress(Cancelled):
             if roads.on_globe(problem):
                 self._recall(intake)
-                own = problem.travel.source if isinstance(problem.travel, Roads) else None
+                own = lookup.source_of(problem)
                 found = self._survey(intake, own or (intake.setup.source if intake.setup else None))
                 self._go_on_roads(intake, self._equip(intake, self._place(intake, found), entries))
                 date = problem.units.date or days.likely_date(intake.days)
