@@ -306,3 +306,14 @@ def test_a_missed_stop_that_a_later_day_of_the_week_takes_is_not_offered_too(off
     office.edit("Move", edits.move_to_day(office.plan, [1], office.problem.period[2]))
     office.morning(1, "y")
     assert [offer.text for offer in office.offers] == ["x: failed on Mon 2 Mar 2026"]
+
+
+def test_a_plan_dated_too_far_ahead_offers_its_leftovers_once(office):
+    office.morning(0, "ABx")
+    office.send(MONDAY + datetime.timedelta(30), Ana="AB")
+    office.morning(1, "Cy")
+    assert office.carried.keys() == {"x"}
+    office.send(Ana="C", Ben="xy")
+    for day in (2, 31):
+        office.morning(day, "Dz")
+        assert office.offers == []

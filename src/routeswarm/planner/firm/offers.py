@@ -86,7 +86,15 @@ def _waiting(days: Sequence[SentDay], own: Sequence[SentDay]) -> list[tuple[Sent
     for day in days:
         if day not in own:
             waiting = {mark: each for mark, each in waiting.items() if mark not in day.answered}
+        # A plan that was dated too far ahead is also answered by those that went out after it.
+        after = (each for each in days if each.sent > day.sent and each.date < day.date and each not in own)
+        settled = {mark for each in after for mark in each.answered - _marks_left(each)}
         for leftover in day.leftovers:
-            if not (day in own and leftover.since):  # that one waits under its earlier day
-                waiting[mark_of(leftover.stop)] = day, leftover
+            waits_already = day in own and leftover.since  # under its earlier day
+            if not waits_already and (mark := mark_of(leftover.stop)) not in settled:
+                waiting[mark] = day, leftover
     return list(waiting.values())
+
+
+def _marks_left(day: SentDay) -> set[str]:
+    return {mark_of(leftover.stop) for leftover in day.leftovers}
