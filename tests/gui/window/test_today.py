@@ -9,6 +9,7 @@ from routeswarm.formats.read import read_problem
 from routeswarm.gui.document import Target
 from routeswarm.model.data.plan import Plan, Route
 from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.model.under_way.changes import changes
 from routeswarm.planner.document import files
 from routeswarm.solver.settings import Settings
 
@@ -56,7 +57,8 @@ def test_a_morning_with_a_breakdown_is_replanned_sent_saved_and_undone(planner, 
     assert schedule(read_project(saved).plan).routes == document.schedule.routes
     for _ in range(4):
         document.undo()
-    assert document.plan == morning
+    assert (document.plan.routes, document.problem.under_way) == (morning.routes, None)
+    assert [each.vehicle for each in changes(document.schedule)] == [0, 1]  # they know of other routes
 
 
 def test_pages_that_went_out_keep_their_numbers_and_show_later_changes(planner, tmp_path):

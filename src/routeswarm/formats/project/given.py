@@ -24,7 +24,10 @@ def with_given_stored(stored: schema.Problem, plan: Plan) -> schema.Problem:
     """Add to the stored form of the plan's problem what it takes to restore the drivers' routes."""
     given, stored = plan.problem.given, structs.replace(stored, given=())
     if day := stored.under_way:
-        logs = (structs.replace(log, told=_stored(given.get(at, Given()))) for at, log in enumerate(day.logs))
+        logs = (
+            structs.replace(log, told=_stored(given.get(at, Given()).visits))
+            for at, log in enumerate(day.logs)
+        )
         stored = structs.replace(stored, under_way=structs.replace(day, logs=tuple(logs)))
     if not given or given == _in_logs(stored):
         return stored
@@ -33,8 +36,9 @@ def with_given_stored(stored: schema.Problem, plan: Plan) -> schema.Problem:
     records = (
         schema.Given(
             vehicle=vehicle,
-            visits=_stored(own),
+            visits=_stored(own.visits),
             numbered=tuple(None if stop == GONE else stop for stop in own.numbered),
+            sent=tuple(map(_stored, own.sent)),
         )
         for vehicle, own in sorted(given.items())
     )
@@ -44,19 +48,25 @@ def with_given_stored(stored: schema.Problem, plan: Plan) -> schema.Problem:
 def with_given_restored(plan: Plan, stored: schema.Problem) -> Plan:
     """Return the plan with the drivers' routes. Raises ValueError if they do not fit its problem."""
     given: Mapping[int, Given] = {
-        own.vehicle: Given(_told(own.visits), tuple(GONE if stop is None else stop for stop in own.numbered))
+        own.vehicle: Given(
+            _told(own.visits),
+            tuple(GONE if stop is None else stop for stop in own.numbered),
+            tuple(map(_told, own.sent)),
+        )
         for own in stored.given
     }
     given = given or (_as_gone_out(plan) if GONE_OUT in stored.warnings else _in_logs(stored))
     stops, vehicles = len(stored.stops), len(stored.vehicles)
-    named = (visit for own in given.values() for visit in (*own.numbered, *dict(own.visits)))
+    named = (
+        visit for own in given.values() for told in own.versions for visit in (*own.numbered, *dict(told))
+    )
     if max(given, default=-1) >= vehicles or not all(FETCH - vehicles < v < stops for v in named):
         raise ValueError("a route that a driver was given refers to a stop or vehicle that it does not hold")
     return replace(plan, problem=replace(plan.problem, given=given)) if given else plan
 
 
-def _stored(given: Given) -> schema.Told:
-    return tuple((stored_visit(visit), start) for visit, start in given.visits)
+def _stored(told: Told) -> schema.Told:
+    return tuple((stored_visit(visit), start) for visit, start in told)
 
 
 def _told(stored: schema.Told) -> Told:

@@ -109,6 +109,7 @@ class Given(Record, frozen=True, kw_only=True):
     vehicle: Index
     visits: Told
     numbered: tuple[Index | None, ...]  # None: a stop that was removed
+    sent: tuple[Told, ...] = ()
 
 
 class OmittedOrder(Record, frozen=True, kw_only=True):

@@ -65,12 +65,18 @@ def as_told(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
 
 def compared(problem: Problem, vehicle: int, timed: RouteSchedule | None) -> tuple[dict[int, float], ...]:
     """Return the starts of the stops that are still to come, in order: as the driver has them, and now."""
+    was, *_, now = _all_compared(problem, vehicle, timed)
+    return was, now
+
+
+def _all_compared(problem: Problem, vehicle: int, timed: RouteSchedule | None) -> list[dict[int, float]]:
+    """Return those starts for every route that the driver may hold, and last for the present one."""
     under_way = under_way_of(problem)
     events = under_way.log(vehicle).events
     over = {e.stop for e in events if e.kind in ("stop", "failed") and e.start <= under_way.now}
     past = {stop for stop in over if stop in under_way.served or stop in under_way.failed}
-    both = problem.given.get(vehicle, Given()).visits, _told(timed) if timed else ()
-    return tuple({visit: start for visit, start in each if visit >= 0 and visit not in past} for each in both)
+    routes = *problem.given.get(vehicle, Given()).versions, _told(timed) if timed else ()
+    return [{visit: start for visit, start in each if visit >= 0 and visit not in past} for each in routes]
 
 
 def changes(timed: Schedule) -> list[Change]:
@@ -96,9 +102,11 @@ def _change(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Change | N
 
 
 def _begins_as_told(problem: Problem, timed: RouteSchedule) -> bool:
-    was, now = compared(problem, timed.route.vehicle, timed)
+    *held, now = _all_compared(problem, timed.route.vehicle, timed)
     first = next(iter(now), None)
-    return first is not None and first == next(iter(was), None) and abs(now[first] - was[first]) < 1
+    return first is not None and all(
+        first == next(iter(was), None) and abs(now[first] - was[first]) < 1 for was in held
+    )
 
 
 def _departure(problem: Problem, timed: RouteSchedule) -> float:
@@ -130,16 +138,20 @@ def numbered_names(plan: Plan, vehicle: int, stops: Sequence[int]) -> tuple[str,
 
 
 def _differences(plan: Plan, vehicle: int, timed: RouteSchedule | None) -> Iterator[Fact]:
+    """Yield what is news to the driver, whichever of the routes that went out they hold."""
     problem = plan.problem
-    told, (was, now) = problem.given.get(vehicle, Given()).visits, compared(problem, vehicle, timed)
-    if gained := [stop for stop in now if stop not in was]:
+    versions, (*held, now) = (
+        problem.given.get(vehicle, Given()).versions,
+        _all_compared(problem, vehicle, timed),
+    )
+    if gained := [stop for stop in now if any(stop not in was for was in held)]:
         yield News.GAINS(stops=numbered_names(plan, vehicle, gained))
-    if lost := [stop for stop in was if stop not in now]:
+    if lost := list(dict.fromkeys(stop for was in held for stop in was if stop not in now)):
         yield News.LOSES(stops=numbered_names(plan, vehicle, lost))
-    if removed := sum(visit == GONE for visit, _ in told):
+    if removed := max(sum(visit == GONE for visit, _ in told) for told in versions):
         yield News.LOSES_REMOVED(count=removed)
-    yield from _trip_changes(problem, told, timed)
-    yield from _time_changes(was, now)
+    yield from max(([*_trip_changes(problem, told, timed)] for told in reversed(versions)), key=len)
+    yield from max(([*_time_changes(was, now)] for was in reversed(held)), key=len)
 
 
 def _trip_changes(problem: Problem, told: Told, timed: RouteSchedule | None) -> Iterator[Fact]:

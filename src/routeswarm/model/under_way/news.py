@@ -41,7 +41,7 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
         bare_goods = goods.gives_no_loads(problem) if bare_goods is None else bare_goods
         morning = UnderWay(0.0, (Log(),) * len(problem.vehicles), bare_goods=bare_goods)
         plan = replace(plan, problem=replace(problem, under_way=morning))
-    plan = gone_out(plan)
+    plan = gone_out(plan, sent=False)
     under_way = before = under_way_of(plan.problem)
     ahead = goods.aheads(plan)
     for timed in schedule(plan).routes:
@@ -56,13 +56,17 @@ def at_time(plan: Plan, now: float, bare_goods: bool | None = None) -> Plan:
     return _with(plan, replace(under_way, now=now), ahead)
 
 
-def gone_out(plan: Plan, vehicles: Collection[int] | None = None) -> Plan:
+def gone_out(plan: Plan, vehicles: Collection[int] | None = None, *, sent: bool = True) -> Plan:
     """Record that the routes of these vehicles, or of all, have gone out, which makes their numbers final.
 
-    For a driver who held a route before, what has changed stays news until `as_told`.
+    For a driver who held a route before, what has changed stays news until `as_told`. If the new route
+    was `sent`, the driver may hold either, so going back to the old one is news too.
     """
     held, told = plan.problem.given, as_told(plan, vehicles).problem.given
-    given = {vehicle: own._replace(visits=held.get(vehicle, own).visits) for vehicle, own in told.items()}
+    given = {
+        vehicle: held.get(vehicle, own)._replace(numbered=own.numbered).with_sent([own.visits] * sent)
+        for vehicle, own in told.items()
+    }
     return plan if given == held else replace(plan, problem=replace(plan.problem, given=given))
 
 

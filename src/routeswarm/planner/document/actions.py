@@ -105,11 +105,11 @@ def note_gone_out(document: OpenPlan, plan: Plan, options: ExportOptions, format
     if plan is document.kept_plan and plan.routes and (for_drivers or format == format_of("plan.xlsx")):
         chosen = options.vehicles_of(plan.problem) if for_drivers else []
         everyone = not chosen or {route.vehicle for route in plan.routes} <= {*chosen}
-        document.edit("Note that the routes went out", news.gone_out(plan, None if everyone else chosen))
+        document.note(news.gone_out(plan, None if everyone else chosen))
 
 
 def note_told(document: OpenPlan) -> None:
-    document.attempt("Note that the drivers are told", as_told)
+    document.drivers_have_heard |= document.attempt("Note that the drivers are told", as_told)
 
 
 def forget_news(document: OpenPlan) -> None:

@@ -75,6 +75,13 @@ class OpenPlan(Store):
         changes = self._may_edit() and not edits.same(plan, self.kept_plan)
         return changes and self._adopt(text, self._state.with_plan(plan))
 
+    def note(self, plan: Plan) -> None:
+        """Adopt a record of what has gone out to the drivers. That cannot be undone, so it is no step."""
+        self.drivers_have_heard = True
+        if plan is not self.kept_plan and self._may_edit():
+            self.undo_history.undone.clear()
+            self._apply(self._state.with_plan(with_past_kept(plan, self.problem)))
+
     def change(self, text: str, change: Callable[[State], State]) -> bool:
         """Adopt what `change` makes of the state. An InputError from it is told as a refusal."""
         if not self._may_edit():

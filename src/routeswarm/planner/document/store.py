@@ -76,6 +76,7 @@ class Store:
         self._reasons: dict[int, Unserved] = {}  # of the explainer's schedule
         self._recording: Recording | None = None
         self._awaiting_replan: State | None = None
+        self.drivers_have_heard = False  # since it was opened, routes have gone out or drivers were told
         self._saved: State | None = self._state  # None: no undo leads back to what is saved
 
     def on(self, event: Event, listener: Callable[..., object]) -> None:
@@ -161,6 +162,7 @@ class Store:
         timed = schedule(plan)
         self.tell("closing")
         self._drop_live()
+        self.drivers_have_heard = False
         self._state, self.schedule, self._recording = State.of(plan), timed, None
         self.is_open, self.path, self.mode, self.selection = plan is not NOTHING, path, "editing", Selection()
         self.settings, self.runs, self.history, self.source = settings, (), (), None
@@ -220,8 +222,9 @@ class Store:
 
     def undo(self) -> None:
         if self._may_edit() and self.undo_history.done:
-            self.undo_history.undone.append(step := self.undo_history.done.pop())
-            self._apply(step.before)
+            step = self.undo_history.done.pop()
+            self.undo_history.undone.append(step._replace(after=self._state))
+            self._apply(step.before.knowing(self.whole) if self.drivers_have_heard else step.before)
             self.tell("edited", f"Undone: {step.text}.")
 
     def redo(self) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 from routeswarm.formats.tables.problem.fleet.required import with_names_settled
 from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle
-from routeswarm.model.data.given import Given, renumbered_given
+from routeswarm.model.data.given import Given, caught_up, renumbered_given
 from routeswarm.model.data.plan import RELOAD, Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.data.under_way import Begun, visit_numbers
@@ -76,6 +76,18 @@ class State:
         joining = (index for index, v in enumerate(problem.vehicles) if v.day and v.day.label in days)
         locks = replace(locks, locked_routes=locks.locked_routes.union(joining))
         return with_routes(locks, routes) if routes else mended(Plan(problem))
+
+    def knowing(self, later: "State") -> "State":
+        """Return this earlier state with what has gone out to drivers since, which no undo takes back."""
+        state, problem = self, self.plan.problem
+        if self.origin and (week := self.origin.week.knowing(later)) is not self.origin.week:
+            state = replace(self, origin=self.origin._replace(week=week))
+        if not (held := later.plan.problem.given):
+            return state
+        given = caught_up(problem.given, held, *self.index_maps(later))
+        if given == problem.given:
+            return state
+        return state.with_plan(replace(self.plan, problem=replace(problem, given=given)))
 
     def without_stops(self, stops: Collection[int]) -> "State":
         gone, problem = set(stops), self.plan.problem
