@@ -10,7 +10,7 @@ from routeswarm.gui.map import marks
 from routeswarm.gui.map.canvas import Lens
 from routeswarm.gui.map.lines import Lines, _arrows
 from routeswarm.gui.map.sketch import Sketch
-from routeswarm.model.data.places import Depot, Position, Stop
+from routeswarm.model.data.places import Depot, Position, Stop, Window
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import schedule
@@ -180,3 +180,13 @@ def test_an_id_on_a_real_map_cannot_be_taken_for_a_stop_s_number(qtbot, monkeypa
     monkeypatch.setattr(marks, "draw_tag", lambda _painter, _box, text, *_: written.add(text))
     MapDesk.shown(qtbot, Plan(on_globe((2.35, 48.86), (2.36, 48.87), (2.38, 48.85)))).canvas.grab()
     assert written == {"Stop 1", "Stop 2"}
+
+
+def test_a_tight_stop_is_marked(desk):
+    document, danger = desk.document, desk.canvas.inks.danger
+    start = document.schedule.routes[0].visits[1]
+    stop = replace(document.problem.stops[start.stop], windows=(Window(0, start.start + 1),))
+    document.change_stops({start.stop: stop})
+    assert count(desk.canvas, danger) == 0
+    document.replace_problem(replace(document.problem, margin=5))
+    assert near(desk, danger, *stop.position, reach=16) > 10

@@ -177,10 +177,18 @@ def clock(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
     painter.drawLines([QLineF(0, 0, 0, -3), QLineF(0, 0, 2.4, 1)])
 
 
+def tight(painter: QPainter, inks: Inks, radius: float, _: int) -> None:
+    """Draw the timeline's wedge, as the badge of a stop that has less than the margin to spare."""
+    painter.scale(radius / 5, radius / 5)
+    painter.setPen(QPen(inks.ground, 1))
+    painter.setBrush(inks.danger)
+    painter.drawPolygon([QPointF(-4.5, -4), QPointF(4.5, -4), QPointF(0, 3)])
+
+
 def stamp_badges(painter: QPainter, symbol: Symbol, pixels: Floats, inks: Inks, radius: float) -> Floats:
-    """Draw badges, a lock above left of its stop and others above right, and return their places."""
+    """Draw badges, a lock above left of its stop, a wedge above it and others above right. Return where."""
     size = 5.0 if len(pixels) <= _FEW else min(5.0, radius + 1)
-    offset = np.array([-1 if symbol is lock else 1, -1]) * (radius + size)
+    offset = np.array([-1 if symbol is lock else 0 if symbol is tight else 1, -1]) * (radius + size)
     stamp(painter, symbol, pixels + offset, inks, size)
     return np.asarray(pixels + offset)
 

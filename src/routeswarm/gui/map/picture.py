@@ -16,6 +16,7 @@ from routeswarm.gui.map.sketch import NOBODY, Flags, Sketch
 from routeswarm.gui.widgets.inks import Inks
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.data.places import Position
+from routeswarm.model.review import tight_stops
 from routeswarm.planner.editing import edits
 
 _QUICK_SECONDS = 0.014  # a picture that took longer is slid and stretched while the view moves
@@ -180,12 +181,14 @@ class Picture(QObject):
         faulty = {rule.stop for rule in document.schedule.broken if rule.stop is not None}
         visits = (visit for timed in document.schedule.routes if timed.lateness for visit in timed.visits)
         late = {visit.stop for visit in visits if visit.late and visit.stop is not None} - faulty
+        tight = {visit.stop or 0 for _, visit in tight_stops(document.plan.problem, document.view.routes)}
         badges = [
             marks.stamp_badges(painter, symbol, stops[[stop for stop in marked if seen[stop]]], inks, radius)
             for symbol, marked in (
                 (marks.lock, document.plan.locked_stops),
                 (marks.warning, faulty),
                 (marks.clock, late),
+                (marks.tight, tight - faulty - late),
             )
         ]
         return np.concatenate(badges)
