@@ -96,3 +96,11 @@ def test_a_stop_dated_after_the_shift_is_told_to_plan_several_days_and_that_serv
     assert reason(Plan(open_job(path, options).problem), 1).endswith("with the shift on each.")
     week = open_job(path, options | {"days": "2026-03-02..2026-03-03"}).problem
     assert not foreseeable(week)
+
+
+def test_a_required_vehicle_is_named_by_its_driver():
+    week = week_of(days=on(FRI), required_vehicle="Van 1")
+    week = with_one_van(week, id="Van 1", driver="Ana", days=on(MON))
+    assert "Ana (Van 1)" in reason(
+        Plan(replace(week, vehicles=(*week.vehicles, replace(week.vehicles[0], id="2", day=FRI))))
+    )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 
 from routeswarm.formats.firm.leftovers import carried_since
-from routeswarm.model.data.fleet import vehicle_label
+from routeswarm.model.data.fleet import title_of
 from routeswarm.model.data.places import rank_text
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.schedule import RouteSchedule, Visit
@@ -96,7 +96,7 @@ def stop_needs(problem: Problem, index: int) -> list[str]:
         f"delivers {units.loads_text(stop.demand)}" if any(problem.from_depot(stop)) else "",
         f"collects {units.loads_text(stop.pickup)}" if any(problem.to_depot(stop)) else "",
         f"rank {rank_text(stop.rank)}" if stop.rank is not None else "",
-        f"only {vehicle_label(stop.required_vehicle, 'vehicle')}" if stop.required_vehicle else "",
+        f"only {title_of(problem.vehicles, stop.required_vehicle)}" if stop.required_vehicle else "",
         f"zone {zone}" if (zone := problem.zoning.names[index]) else "",
         f"needs {', '.join(sorted(stop.skills))}" if stop.skills else "",
         f"priority {number(stop.priority)}" if stop.priority else "",

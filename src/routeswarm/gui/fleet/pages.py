@@ -61,7 +61,10 @@ def _vehicle_summary(draft: FleetDraft, record: Record) -> tuple[str, ...]:
     limits = [
         f"{texts[kind.key]} {draft.unit_of(kind)}".strip() for kind in draft.loads if texts.get(kind.key)
     ]
-    name = (texts["id"] or "Numbered") + ("" if texts["available"] else " (taken out)")
+    name, drivers = texts["id"] or "Numbered", texts["driver"].strip("; ")
+    if drivers and drivers != name:
+        name = f"{drivers} ({name})" if texts["id"] else drivers
+    name += "" if texts["available"] else " (taken out)"
     return name, texts["count"], ", ".join(limits) or NO_LIMIT
 
 

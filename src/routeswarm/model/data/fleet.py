@@ -147,3 +147,9 @@ class Vehicle:
 
 _NO_LABELS: dict[str, Any] = {field.name: "" for field in fields(Vehicle) if field.type is Label}
 RULES = tuple(field.name for field in fields(Vehicle) if field.type is not Label)
+
+
+def title_of(fleet: Iterable[Vehicle], id: str, word: str = "vehicle") -> str:
+    """Return the name of the vehicle with this id, led by its driver if that is the same on all days."""
+    own = {vehicle.driver: vehicle for vehicle in fleet if vehicle.id == id}
+    return own.popitem()[1].daily_title if len(own) == 1 and all(own) else vehicle_label(id, word)

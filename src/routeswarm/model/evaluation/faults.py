@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
-from routeswarm.model.data.fleet import Vehicle, vehicle_label
+from routeswarm.model.data.fleet import Vehicle, title_of
 from routeswarm.model.data.legs import off_road
 from routeswarm.model.data.places import FIRST, LAST, Stop
 from routeswarm.model.data.plan import Route
@@ -223,7 +223,7 @@ def _vehicle(run: Run) -> Found:
         if missing := stop.skills - vehicle.skills:
             yield "skills", index, len(missing), Fault.UNSKILLED(skills=sorted(missing), stop=stop.label)
         if stop.required_vehicle not in ("", vehicle.id):
-            required = vehicle_label(stop.required_vehicle, "vehicle")
+            required = title_of(run.problem.vehicles, stop.required_vehicle)
             yield "vehicle", index, 1, Fault.WRONG_VEHICLE(stop=stop.label, required=required)
         if zoning.strict and zoning.keeps_out(index, vehicle):
             yield "zone", index, 1, Fault.WRONG_ZONE(stop=stop.label, zone=zoning.names[index])

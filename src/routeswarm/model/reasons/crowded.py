@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from routeswarm.model.data.fleet import vehicle_label
+from routeswarm.model.data.fleet import title_of
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.timing import TOLERANCE
 from routeswarm.model.facts import Fact
@@ -83,7 +83,7 @@ def hidden_rules(problem: Problem) -> list[str]:
 def _unsuited(problem: Problem, index: int, gaps: Gaps) -> Fact:
     halves, zoning = [problem.stops[half] for half in problem.job(index)], problem.zoning
     if required := max(half.required_vehicle for half in halves):
-        return Why.BOUND(vehicle=vehicle_label(required, "vehicle"))
+        return Why.BOUND(vehicle=title_of(problem.vehicles, required))
     kept_out = [zoning.keeps_out(index, problem.vehicles[v]) for v in np.unique(gaps.vehicle).tolist()]
     if all(kept_out):
         return Why.IN_ZONE(zone=zoning.names[index])

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from routeswarm.model.data.days import Day
-from routeswarm.model.data.fleet import vehicle_label
+from routeswarm.model.data.fleet import title_of
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.data.problem import Problem
 from routeswarm.model.evaluation.rhythm import open_days, other_days, rhythm_of
@@ -52,7 +52,7 @@ def _nobody_at_work(problem: Problem, stop: int, days: Sequence[Day]) -> Cause |
         return Cause(Why.NOBODY_WORKS(days=_labels(days)), Fix.WORK_THEN())
     required = {problem.stops[half].required_vehicle for half in problem.job(stop)}
     if off := (required - working).intersection(vehicle.id for vehicle in problem.vehicles):
-        fact = Why.REQUIRED_OFF(vehicle=vehicle_label(min(off), "vehicle"), days=_labels(days))
+        fact = Why.REQUIRED_OFF(vehicle=title_of(problem.vehicles, min(off)), days=_labels(days))
         return Cause(fact, Fix.REQUIRED_THEN())
     return None
 

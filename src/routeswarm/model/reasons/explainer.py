@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeswarm.model.data.days import Day
-from routeswarm.model.data.fleet import vehicle_label
+from routeswarm.model.data.fleet import title_of
 from routeswarm.model.data.legs import Floats
 from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule, schedule
@@ -184,7 +184,7 @@ class Explainer:
 
     def _put_back(self, stop: int) -> Fact | None:
         spare = self._spare(stop)
-        return Fix.PUT_BACK(vehicle=vehicle_label(spare, "vehicle")) if spare else None
+        return Fix.PUT_BACK(vehicle=title_of(self.problem.vehicles, spare)) if spare else None
 
     def _fits(self, stop: int, place: Placement) -> Unserved:
         name, trip = (
@@ -202,7 +202,10 @@ class Explainer:
                 stop, Case.NO_FIT, Why.SHORT_CUT(fact=fact, others=others), Fix.SHARE_VEHICLE()
             )
         if spare := self._spare(stop):
-            fact, remedy = Why.SPARE(fact=fact, vehicle=vehicle_label(spare)), Fix.PUT_BACK(vehicle="it")
+            fact, remedy = (
+                Why.SPARE(fact=fact, vehicle=title_of(self.problem.vehicles, spare, "Vehicle")),
+                Fix.PUT_BACK(vehicle="it"),
+            )
         return self._reason(stop, Case.IMPOSSIBLE, fact, remedy)
 
     def _crowded_out(self, stop: int, able: int, trial: Trial, search: Search, budget: int) -> Unserved:

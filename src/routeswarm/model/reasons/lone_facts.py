@@ -1,6 +1,6 @@
 """What stands between one stop and vehicles that have nothing else to do."""
 
-from routeswarm.model.data.fleet import Vehicle, vehicle_label
+from routeswarm.model.data.fleet import Vehicle, title_of
 from routeswarm.model.data.legs import off_road
 from routeswarm.model.data.places import Stop
 from routeswarm.model.data.problem import Problem
@@ -72,7 +72,7 @@ def lone_fact(
 def _required_fact(problem: Problem, halves: list[Stop], vehicles: list[Vehicle]) -> Fact | None:
     """Return None if no vehicle is required, or if it is among these and so lacks a skill or a zone."""
     names = sorted({half.required_vehicle for half in halves} - {""})
-    labels = [vehicle_label(name, "vehicle") for name in names]
+    labels = [title_of(problem.vehicles, name) for name in names]
     if len(names) > 1:
         return Why.TWO_REQUIRED(vehicles=labels)
     if not names or any(vehicle.id == names[0] for vehicle in vehicles):
@@ -91,7 +91,7 @@ def _unsuited_fact(problem: Problem, index: int, vehicles: list[Vehicle], whole:
     if required := [v for v in vehicles if any(half.required_vehicle == v.id for half in halves)]:
         if required[0] in admitted:
             return _skills_fact(halves, vehicles, whole)
-        return Why.REQUIRED_KEPT_OUT(vehicle=vehicle_label(required[0].id, "vehicle"), zone=zone)
+        return Why.REQUIRED_KEPT_OUT(vehicle=title_of(problem.vehicles, required[0].id), zone=zone)
     fact = Why.OTHERS_ZONE(zone=zone, owners=vehicles_text(problem, sorted(zoning.owners[zone_key(zone)])))
     return Why.ZONE_AND_SKILLS(zone=fact, skills=_skills_fact(halves, admitted, False)) if admitted else fact
 
@@ -100,7 +100,7 @@ def _skills_fact(halves: list[Stop], vehicles: list[Vehicle], whole: bool) -> Fa
     needed = frozenset().union(*(half.skills for half in halves))
     for vehicle in vehicles:
         if any(half.required_vehicle == vehicle.id for half in halves):
-            label = vehicle_label(vehicle.id, "vehicle")
+            label = title_of(vehicles, vehicle.id)
             return Why.REQUIRED_LACKS(vehicle=label, skills=sorted(needed - vehicle.skills))
     unknown = needed.difference(*(vehicle.skills for vehicle in vehicles))
     skills = sorted(unknown or needed)
