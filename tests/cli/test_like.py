@@ -10,6 +10,7 @@ from routeswarm.formats.firm.setups import Setup
 from routeswarm.formats.firm.store import FirmStore
 from routeswarm.formats.project import Project, read_project, write_project
 from routeswarm.formats.read import read_problem
+from routeswarm.model.data.days import Days
 from routeswarm.model.data.plan import Plan
 from routeswarm.travel.roads import RoadSource
 from tests.commands import QUICK
@@ -135,3 +136,20 @@ def test_a_fleet_without_hours_works_the_project_s_shift_unless_one_is_given(com
     (van,) = read_project("tue.routeswarm").plan.problem.vehicles
     assert (van.shift_start, van.shift_end) == hours
     assert ("works the shift of mon.routeswarm" in ran.err) == (not given)
+
+
+def test_a_regular_day_off_is_not_called_taken_out(command):
+    Path("list.csv").write_text("name,lat,lon,date\nMill,50.01,8,2026-03-03\n", "utf-8")
+    given = ("--depot", "50,8", "--vehicles", 3)
+    assert command("solve", "list.csv", *given, *QUICK, "-o", "old.routeswarm").status == 0
+    problem = read_project("old.routeswarm").plan.problem
+    one, two, three = problem.vehicles
+    fleet = (
+        one,
+        replace(two, driver="Ben", days=Days(weekdays=frozenset({0}))),
+        replace(three, available=False),
+    )
+    write_project(Project(Plan(replace(problem, vehicles=fleet))), Path("old.routeswarm"))
+    said = " ".join(command("solve", "list.csv", "--like", "old.routeswarm", *QUICK).err.split())
+    assert "these have the day off: Ben (Vehicle 2)." in said
+    assert "these are taken out: Vehicle 3." in said

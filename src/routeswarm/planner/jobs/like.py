@@ -12,6 +12,7 @@ from routeswarm.formats.options import ReadOptions
 from routeswarm.formats.project import read_project
 from routeswarm.formats.tables.cells import entry
 from routeswarm.formats.tables.findings import listed
+from routeswarm.model.data.days import Day
 from routeswarm.model.data.fleet import Vehicle
 from routeswarm.model.data.legs import Travel
 from routeswarm.model.data.places import ANY_TIME, Place, Window
@@ -75,8 +76,8 @@ def _what_was_taken(
         yield f"The stop list's depots gave way to those of {name}."
     if isinstance(earlier.travel, Matrix) and not isinstance(read.travel, Matrix):
         yield f"The travel matrix of {name} is for its own stops, so straight lines are used."
-    if not kept.vehicles and (out := [each.label for each in filled.vehicles if not each.available]):
-        yield f"As in {name}, these are taken out: {listed(out)}."
+    if not kept.vehicles:
+        yield from _absences(filled, earlier, name)
     if kept.vehicles and lacks_hours(replace(kept, depots=filled.depots)) and not lacks_hours(filled):
         yield f"The fleet gives no hours, so it works the shift of {name}."
     if times := [
@@ -84,6 +85,19 @@ def _what_was_taken(
     ]:
         usual, stops = filled.units.duration_text(times[0]), counted(len(times), "stop")
         yield f"As in {name}, the service time is {usual} at {stops} without one."
+
+
+def _absences(filled: Problem, earlier: Problem, name: str) -> Iterator[str]:
+    """Yield a warning for the vehicles that the project has taken out, and one for those with a day off."""
+    day = Day(
+        1, filled.units.date.weekday() if filled.units.date else filled.units.weekday, filled.units.date
+    )
+    absent = [each for each in filled.vehicles if not each.available]
+    due = {each.id for each in earlier.vehicles if day.weekday is None or each.days.allows(day)}
+    if out := [each.title for each in absent if filled.period or each.id in due]:
+        yield f"As in {name}, these are taken out: {listed(out)}."
+    if off := [each.title for each in absent if not filled.period and each.id not in due]:
+        yield f"As in {name}, these have the day off: {listed(off)}."
 
 
 def _undelivered(earlier: Plan, problem: Problem, name: str) -> Iterator[str]:
