@@ -332,3 +332,14 @@ def test_days_under_an_unknown_header_are_told_and_a_driver_has_a_day_off(read, 
     problem = read(table("Zork", "Mon", "Tue"), depot="50,8", days="Mon-Tue", fleet=str(fleet))
     assert [(van.id, van.day.label) for van in spread(problem).vehicles] == [("B", "Mon"), ("A", "Tue")]
     assert any('"Zork" was read as the days that are allowed' in each for each in problem.warnings)
+
+
+@pytest.mark.parametrize(("header", "one", "two"), [("Week", "A", "B"), ("Collection week", "1", "2")])
+def test_the_weeks_of_a_rota_are_told_of_and_one_can_be_chosen(read, header, one, two):
+    text = table(f"Day,{header}", f"Mon,{one}", f"Mon,{two}", "Tue,", "Tue,Both")
+    (said,) = (each for each in read(text, **WEEK).warnings if header in each)
+    assert "planned together" in said
+    assert said.count("--where") == 6
+    chosen = read(text, **WEEK, where=[f"{header}={cell}" for cell in (one, "", "Both")])
+    assert [stop.id for stop in chosen.stops] == ["A", "C", "D"]
+    assert not any("planned together" in each for each in chosen.warnings)

@@ -13,6 +13,7 @@ from routeswarm.formats.tables.columns.customers import (
     settle_join,
     settle_strays,
 )
+from routeswarm.formats.tables.columns.days.choosing import ask_about_rota
 from routeswarm.formats.tables.columns.days.headed import find_day_columns, settle_totals
 from routeswarm.formats.tables.columns.days.of_rows import settle_days
 from routeswarm.formats.tables.columns.days.one_day import settle_day
@@ -87,6 +88,7 @@ def from_tables(reading: Reading) -> Result:
     check_stops(len(table.rows) - 1, table.title)
     check_widths(reading, table)
     ask_about_groups(reading, table)
+    ask_about_rota(reading, table)
     settle_coordinates(reading, table)
     settle_day(reading)
     if table.join:

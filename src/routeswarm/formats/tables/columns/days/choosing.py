@@ -1,14 +1,20 @@
 """Chooses the rows of a stop list that belong to the days that are planned."""
 
+import re
 from collections.abc import Callable
 
 from routeswarm.formats.tables.cells.contents import key_of
 from routeswarm.formats.tables.columns.days.headed import chosen_loads, is_on
 from routeswarm.formats.tables.columns.depot_rows import is_unloaded, marked_as_depot
+from routeswarm.formats.tables.columns.meanings import IGNORE
 from routeswarm.formats.tables.columns.table import Reading, RowDays, Table
-from routeswarm.formats.tables.findings import listed, quoted
+from routeswarm.formats.tables.columns.unused import unexplained_columns
+from routeswarm.formats.tables.findings import Choice, Question, column_choice, listed, quoted
 from routeswarm.formats.tables.sheets.sheet import Row
 from routeswarm.formats.tables.words import fields
+from routeswarm.formats.tables.words.vocabulary import means
+
+_MOST_WEEKS = 6  # of a rota
 
 
 def keep_rows(reading: Reading, table: Table) -> None:
@@ -33,6 +39,29 @@ def keep_rows(reading: Reading, table: Table) -> None:
         leave_out(lambda row: not week[row.number].days.allows(day), f"there is no visit on {day.label}")
         if table.of_days and (free := stops(lambda row: not _is_fixed(week[row.number]))):
             reading.tell(table, free, f"planned for {day.label}, though another day would do as well.")
+
+
+def ask_about_rota(reading: Reading, table: Table) -> None:
+    """Say that the weeks of a column such as "Week", with A and B, were read as one, and offer each."""
+    for column in (each for each in unexplained_columns(reading, table) if means(each.header, "rota")):
+        texts = sorted({row.cells[column.index] for row in table.rows if row.number not in table.depot_rows})
+        always = [
+            text for text in texts if not text or means(text, "each_week") or re.search("[+&,]|^./.$", text)
+        ]
+        if 2 <= len(weeks := [text for text in texts if text not in always]) <= _MOST_WEEKS:
+            together = column_choice("Plan all weeks together", "stops", (IGNORE, column.header))
+            each = (
+                Choice(
+                    f"Only {quoted(week)}", {"where": tuple((column.header, own) for own in (week, *always))}
+                )
+                for week in weeks
+            )
+            text = (
+                f"Column {quoted(column.header)} names the weeks {listed(map(quoted, weeks))}. It was not "
+                "followed: the stops of all those weeks are planned together."
+            )
+            reading.findings.ask(Question("rota", text, (together, *each), "nothing"))
+            table.explained.add(column.index)
 
 
 def _is_fixed(own: RowDays) -> bool:
