@@ -61,7 +61,8 @@ def _vehicle_summary(draft: FleetDraft, record: Record) -> tuple[str, ...]:
     limits = [
         f"{texts[kind.key]} {draft.unit_of(kind)}".strip() for kind in draft.loads if texts.get(kind.key)
     ]
-    name, drivers = texts["id"] or "Numbered", texts["driver"].strip("; ")
+    first, *others = texts["driver"].strip("; ").split(";")
+    name, drivers = texts["id"] or "Numbered", first + f" +{len(others)}" * bool(others)
     if drivers and drivers != name:
         name = f"{drivers} ({name})" if texts["id"] else drivers
     name += "" if texts["available"] else " (taken out)"
