@@ -119,4 +119,4 @@ def test_the_fitting_and_the_search_share_a_time_limit(monkeypatch):
 
     replanner = under_way.Replanner(Settings(seconds=10), None, endless_fitting, seconds=10)
     replanner.solve(news.gone_out(plan_of(RING, (0, 1, 2))), search, None)
-    assert (clock.now, given) == (1.5, [7])
+    assert (clock.now, given) == (1.5, [pytest.approx(7 - 0.012)])  # 3 ms a stop are kept for steadying

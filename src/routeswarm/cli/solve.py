@@ -23,7 +23,7 @@ from routeswarm.model.errors import InputError
 from routeswarm.model.evaluation.schedule import Schedule
 from routeswarm.planner.jobs.job import Job
 from routeswarm.solver.compiled import cache
-from routeswarm.solver.progress import Outcome, Progress
+from routeswarm.solver.progress import Outcome, Progress, untried_text
 from routeswarm.solver.settings import Method, Objective, SwarmParameters
 
 _SWARM_HELP = {
@@ -35,6 +35,7 @@ _SWARM_HELP = {
     "max_velocity": "the limit on a particle's velocity",
 }
 _PATIENCE_SECONDS = 2.0  # one Ctrl-C can arrive twice, through a launcher
+_OVERRUN_SECONDS = 1.5  # less is not worth a word
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -149,6 +150,13 @@ def _search(job: Job, stop: threading.Event) -> Outcome:
         outcome = job.solve(show, stop)
     if outcome.ending == "stopped":
         console.note("Stopped early; this is the best plan so far.")
+    elif (limit := job.settings.seconds) and outcome.seconds > limit + max(_OVERRUN_SECONDS, limit / 10):
+        console.note(
+            f"Solving took {outcome.seconds:.0f} s, over the limit of {limit:g} s. Preparing the stops, "
+            "a first plan and the schedule check needed that long, and the check is never skipped."
+        )
+    if outcome.untried:
+        console.warn([untried_text(outcome.untried)])
     return outcome
 
 

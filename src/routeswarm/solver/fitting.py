@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from routeswarm.solver.engine.annealer import Job
+from routeswarm.solver.engine.batches import is_long
 from routeswarm.solver.engine.improve import SPARES, base_tuning, complete, mean_leg_cost
 from routeswarm.solver.engine.solution import Solution, Tour
 from routeswarm.solver.engine.workers import Workers
@@ -16,6 +17,8 @@ _MOST_SHUFFLES = 20
 def fit(workers: Workers, tours: Sequence[Tour], new: list[int], may_shuffle: bool) -> Solution:
     """Place the `new` stops. Others move only if `may_shuffle`, and a new one fits no other way."""
     solution = complete(workers, tours, new)
+    if is_long(workers.task, solution.unserved):  # each job would begin by trying them all, whatever the time
+        return solution
     solution = _anneal(workers, solution, new, new, min(_MOST_STEPS, _STEPS_PER_STOP * len(new)))
     for stop in solution.unserved[:_MOST_SHUFFLES] if may_shuffle else ():
         for count in _WIDENING:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from routeswarm.model.data.plan import Plan
 from routeswarm.model.evaluation.schedule import Schedule
+from routeswarm.model.units import counted
 
 Ending = Literal["time", "iterations", "target", "settled", "stopped"]
 
@@ -34,7 +35,14 @@ class Outcome:
     iterations: int
     steps: int  # ruin-and-recreate steps, or plans decoded
     ending: Ending
+    untried: int = 0  # unserved stops that the run ended too soon to try on every route
 
     @property
     def plan(self) -> Plan:
         return self.schedule.plan
+
+
+def untried_text(untried: int) -> str:
+    """Return the sentences for stops that a run ended too soon for, or "" if there are none."""
+    stops = counted(untried, "stop")
+    return f"The run ended too soon to try {stops} on every route. Give it more time." if untried else ""

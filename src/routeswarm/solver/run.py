@@ -74,7 +74,8 @@ def _search(
     make_swarm: Callable[[Workers], Swarm] | None = None,
 ) -> Outcome:
     problem = start.problem
-    limits = Limits(settings, len(problem.stops), stop, effort(problem, settings))
+    breaks = any(vehicle.rest for vehicle in problem.vehicles)
+    limits = Limits(settings, len(problem.stops), stop, effort(problem, settings), breaks)
     task = _task(start, settings, start.locked_routes, preferences)
     history = History(task, limits, on_progress)
     ending: Ending = "settled"
@@ -92,8 +93,10 @@ def _search(
         if best.unserved and task.fleet:
             best = complete(workers, best.tours, best.unserved)
         best = join_visits(workers, best, between_routes=not settings.shares_work)
-        result = handed_over(task, settle_ties(task, audited(task, best)))
-        return _outcome(workers, best, result, history, ending)
+        must_end = limits.last_call()
+        result = handed_over(task, settle_ties(task, audited(task, best), must_end), must_end)
+        untried = len(set(best.unserved) - workers.tried) if task.fleet else 0
+        return dataclasses.replace(_outcome(workers, best, result, history, ending), untried=untried)
 
 
 def _task(start: Plan, settings: Settings, frozen: Collection[int], further: Sequence[Preference]) -> Task:
@@ -156,9 +159,9 @@ def _fit(
             new = [site for site in new if site in wanted]
         best = fit(workers, tours, new, may_shuffle=stops is None)
         best = best._replace(unserved=tuple(task.missing_from(best.tours)))
-        return _outcome(
-            workers, best, audited(task, best), History(task, limits, None), limits.interruption or "settled"
-        )
+        ending = limits.interruption or "settled"
+        outcome = _outcome(workers, best, audited(task, best), History(task, limits, None), ending)
+        return dataclasses.replace(outcome, untried=len(set(new).intersection(best.unserved) - workers.tried))
 
 
 def _require_fleet(problem: Problem) -> None:

@@ -19,6 +19,7 @@ from routeswarm.model.reasons.wording import Why, vehicles_text
 
 _SHORT_CUTS_TRIED = 3  # each way
 _KINDS_TRIED = 8  # for short cuts
+_MOST_SURVEYED = 1000  # stops whose lone routes are timed
 
 
 class Alone:
@@ -56,8 +57,11 @@ class Alone:
                 break
         return left
 
-    def survey(self, stops: Sequence[int]) -> Iterator[tuple[Trial, list[int]]]:
-        """Yield, for each of many stops, its trial and the first vehicle of each kind that could serve it."""
+    def survey(self, stops: Sequence[int]) -> Iterator[tuple[Trial, list[int], bool]]:
+        """Yield, for each of many stops, its trial and the first vehicle of each kind that could serve it.
+
+        The third value tells whether those vehicles are certain. Far down, only the quick test counts.
+        """
         problem, firsts, trials = (
             self.problem,
             self.openings.gaps.vehicle.tolist(),
@@ -65,16 +69,20 @@ class Alone:
         )
         plain = [sees_all_of(problem.stops[stop]) for stop in stops]
         ables: list[list[int]] = [[] for _ in stops]
+        unsure = set()
         for first, trial in zip(firsts, trials, strict=True):
             exact = sees_all_of(problem.vehicles[first])
             for at in trial.open.tolist():
-                if (exact and plain[at]) or self._serves(first, stops[at]):
+                if not (exact and plain[at]) and at >= _MOST_SURVEYED:
+                    unsure.add(stops[at])
+                if (exact and plain[at]) or stops[at] in unsure or self._serves(first, stops[at]):
                     ables[at].append(first)
         names = list(trials[0].excess)
         table = np.array([np.broadcast_arrays(*t.excess.values(), t.distance, t.duration) for t in trials]).T
         for stop, (*excess, distance, duration), able in zip(stops, table, ables, strict=True):
             trial = Trial(dict(zip(names, excess, strict=True)), distance, duration)
-            yield self.openings.trial(stop) if stop in problem.partner else trial, able
+            trial = self.openings.trial(stop) if stop in problem.partner and not able else trial
+            yield trial, able, stop not in unsure
 
     def cause(self, stop: int, trial: Trial) -> Cause:
         """Explain a stop that no vehicle is `able` to serve. The remedy is all that one vehicle needs."""

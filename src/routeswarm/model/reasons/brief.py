@@ -23,7 +23,7 @@ def _by_vehicles(explainer: Explainer, stops: list[int]) -> Iterator[Unserved]:
     problem, alone, plan = explainer.problem, explainer.alone, explainer.schedule.plan
     busy = {route.vehicle for route in plan.routes} | plan.locked_routes
     idle = {first: free[0] for first, kind in alone.openings.idle.items() if (free := sorted({*kind} - busy))}
-    for stop, (trial, able), has_room in zip(
+    for stop, (trial, able, certain), has_room in zip(
         stops, alone.survey(stops), _has_room(explainer, stops), strict=True
     ):
         if problem.period and not able:
@@ -32,6 +32,10 @@ def _by_vehicles(explainer: Explainer, stops: list[int]) -> Iterator[Unserved]:
         days = open_days(plan, stop) if problem.period else [None]
         if not able:
             case, cause = Case.IMPOSSIBLE, alone.cause(stop, trial)
+        elif not certain:
+            case, cause = Case.NOT_YET, Cause(Why.NOT_ALL_TRIED(), None)
+            if not (has_room or idle):
+                case, cause = Case.NO_FIT, Cause(Why.NO_ROOM_ANYWHERE(), None)
         elif free := [idle[first] for first in able if first in idle and problem.vehicles[first].day in days]:
             case, cause = Case.NOT_YET, Cause(Why.FREE(vehicle=vehicles_text(problem, free[:1])), Fix.SOLVE())
         else:

@@ -35,6 +35,7 @@ class Run:
     ending: Ending
     history: tuple[Sample, ...]
     snapshots: tuple[Snapshot, ...]  # never empty; the last is the result
+    untried: int = 0  # see `Outcome`
 
 
 class Recording:
@@ -81,4 +82,5 @@ class Recording:
             ending=outcome.ending,
             history=outcome.history,
             snapshots=tuple(snapshots),
+            untried=outcome.untried,
         )

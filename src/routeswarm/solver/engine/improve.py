@@ -1,16 +1,18 @@
 """Builds first solutions and anneals existing ones, on all of the run's threads."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from routeswarm.solver.engine.annealer import Job, Result
+from routeswarm.solver.engine.batches import MOST_TRIALS, NEARBY_STOPS, Batches, is_long
 from routeswarm.solver.engine.preferences import with_prices
 from routeswarm.solver.engine.regions import regions
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.engine.task import Task
+from routeswarm.solver.engine.terms import with_partners
 from routeswarm.solver.engine.week import region_pins
 from routeswarm.solver.engine.workers import Workers
 from routeswarm.solver.kernels.records import FIRST_ROUTE, Nodes, Tuning
@@ -22,6 +24,7 @@ FEWEST_REGION_TOURS = 4
 PAIRED_RUIN = 0.8  # of the stops removed, since their partners come on top
 ONE_DAY_RATE, SERIES_RATE, LEAST_CROSSING = 0.2, 0.9, 0.2  # see `Tuning`
 TIED_RUIN = 1.4, 0.7  # times a ruin's stops and longest string, as a new pattern needs room on several days
+_SAMPLED_AREAS = 20
 
 
 class Epoch(NamedTuple):
@@ -87,27 +90,90 @@ def mean_leg_cost(task: Task, solution: Solution) -> float:
 
 
 def complete(workers: Workers, tours: Sequence[Tour], waiting: Sequence[int] | None = None) -> Solution:
-    """Insert stops, by default all missing ones, until no gap anywhere can take another."""
-    task = workers.task
+    """Insert stops, by default all missing ones, until no gap anywhere can take another.
+
+    A long list ends with the run's time, or at Stop. `workers.tried` tells which stops had their turn.
+    """
     if waiting is None:
-        waiting = workers.random.permutation(task.missing_from(tours)).tolist()
-    tuning, spares = base_tuning(task), SPARES + len(waiting) // 10
+        waiting = workers.random.permutation(workers.task.missing_from(tours)).tolist()
+    if is_long(workers.task, waiting):
+        return _in_batches(workers, tours, waiting)
+    workers.tried.update(waiting)
+    return _inserted(workers, tours, waiting)
+
+
+def _inserted(
+    workers: Workers, tours: Sequence[Tour], waiting: Sequence[int], busy: Collection[Tour] = ()
+) -> Solution:
+    """Insert the stops in these tours, or in new ones on vehicles that are not `busy` with others."""
+    task = workers.task
+    tuning, count = base_tuning(task), SPARES + len(waiting) // 10
     while True:
         waiting = sorted(waiting, key=task.worths.__getitem__, reverse=True)
-        solution = workers.run([Job(tours, waiting, task.spares(tours, spares), tuning, workers.seed())])[
-            0
-        ].last
+        spares = task.spares([*tours, *busy], count)
+        solution = workers.run([Job(tours, waiting, spares, tuning, workers.seed())])[0].last
         if not solution.unserved or set(solution.unserved) == set(waiting):
             return solution
-        tours, waiting, spares = solution.tours, solution.unserved, 2 * spares
+        tours, waiting, count = solution.tours, solution.unserved, 2 * count
+
+
+def _in_batches(workers: Workers, start: Sequence[Tour], waiting: Sequence[int]) -> Solution:
+    """Insert stops area by area on the routes nearby, then try those that are left on all routes.
+
+    For a run's first plan, the first round may use the time kept for finishing.
+    """
+    task, limits, batches = workers.task, workers.limits, Batches(workers.task)
+    priced = workers.annealer.price(task.instance, start)
+    tours = {tour.route: tour for tour in priced if tour.cost < math.inf}
+    route_of = {stop: tour.route for tour in tours.values() for stop in tour.stops}
+    dissolved = [stop for tour in priced if tour.route not in tours for stop in tour.stops]
+    waiting = [*dissolved, *with_partners(task.instance, waiting)]
+
+    def insert(batch: list[int], among: list[Tour]) -> None:
+        for tour in among:
+            del tours[tour.route]
+        shuffled = batches.shuffled(batch, workers.random)
+        for tour in _inserted(workers, among, shuffled, tours.values()).tours:
+            tours[tour.route] = tour
+            route_of.update(dict.fromkeys(tour.stops, tour.route))
+
+    def left() -> list[int]:
+        return [stop for stop in waiting if stop not in route_of]
+
+    again = bool(workers.tried)
+    for number, batch in enumerate(batches.of(waiting, NEARBY_STOPS)):
+        if (limits.interruption if again else limits.is_over) and (tours or number):
+            break
+        insert(batch, batches.nearby(batch, route_of, tours))
+    for batch in batches.of(left(), MOST_TRIALS // len(task.sites)):
+        if limits.interruption:
+            break
+        insert(batch, list(tours.values()))
+        workers.tried.update(batch)
+    workers.tried.update(route_of)
+    unserved = sorted(left())
+    return from_tours(tours.values(), unserved, float(np.array(task.worths)[unserved].sum()))
 
 
 def start_pricing(workers: Workers, cluster: bool) -> None:
     """Turn on the task's prices, if it has any. A plan by plain insertion gives their scale."""
     task = workers.task
     if task.sites and task.fleet and (cluster or task.instance.prices.size):
-        leg = mean_leg_cost(task, complete(workers, task.starting_tours()))
+        leg = mean_leg_cost(task, _plain_plan(workers))
         task.instance = with_prices(task.instance, leg, task.chart() if cluster else None)
+        workers.tried.clear()
+
+
+def _plain_plan(workers: Workers) -> Solution:
+    """Return a plan by insertion. Of a long list it takes only a few areas, evenly spread."""
+    task = workers.task
+    tours = task.starting_tours()
+    if not is_long(task, waiting := task.missing_from(tours)):
+        return complete(workers, tours)
+    areas = list(Batches(task).of(waiting, NEARBY_STOPS))
+    sample = [stop for area in areas[:: math.ceil(len(areas) / _SAMPLED_AREAS)] for stop in area]
+    plan = complete(workers, tours, sample)
+    return plan._replace(unserved=tuple(task.missing_from(plan.tours)))
 
 
 def region_count(workers: Workers, solution: Solution, solutions: int) -> int:

@@ -2,23 +2,31 @@
 
 import threading
 import time
+from collections.abc import Callable
 
 from routeswarm.solver.progress import Ending
 from routeswarm.solver.settings import Settings, default_seconds
 
 _AUDIT_SECONDS_PER_STOP = 6e-5  # left over for checking the plan and settling its ties
+_AUDIT_SECONDS_WITH_BREAKS = 1.5e-4  # the check tries a break at many places of a route
+_GRACE_SECONDS = 0.5  # for the last touches, even after the limit or Stop; enough on an ordinary day
 
 
 class Limits:
     """A run's limits on time and iterations. Its clock starts when it is made."""
 
     def __init__(
-        self, settings: Settings, stops: int, stop: threading.Event | None = None, effort: int = 1
+        self,
+        settings: Settings,
+        stops: int,
+        stop: threading.Event | None = None,
+        effort: int = 1,
+        breaks: bool = False,
     ) -> None:
         self.automatic = settings.seconds is None and settings.iterations is None
-        self.seconds = default_seconds(stops, effort) if self.automatic else settings.seconds
-        if self.seconds is not None:
-            self.seconds = max(self.seconds / 2, self.seconds - stops * _AUDIT_SECONDS_PER_STOP)
+        self._whole = default_seconds(stops, effort) if self.automatic else settings.seconds
+        audit = stops * (_AUDIT_SECONDS_WITH_BREAKS if breaks else _AUDIT_SECONDS_PER_STOP)
+        self.seconds = self._whole and max(self._whole / 2, self._whole - audit)  # for the search
         self.iterations = settings.iterations
         self.iteration = 0
         self._stop = stop or threading.Event()
@@ -44,6 +52,16 @@ class Limits:
         if self._stop.is_set():
             return "stopped"
         return "time" if self.seconds is not None and self.elapsed >= self.seconds else None
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the run was stopped, or has also used the time kept for finishing."""
+        return self._stop.is_set() or (self._whole is not None and self.elapsed >= self._whole)
+
+    def last_call(self) -> Callable[[], bool]:
+        """Return a test of whether the last touches, which begin now, must end."""
+        grace = self.elapsed + _GRACE_SECONDS
+        return lambda: self.is_over and self.elapsed >= grace
 
     @property
     def ending(self) -> Ending | None:

@@ -10,7 +10,6 @@ from typing import Self, TypeVar
 import numpy as np
 
 from routeswarm.solver.engine.annealer import Annealer, Job, Result
-from routeswarm.solver.engine.instance import NEAR
 from routeswarm.solver.engine.limits import Limits
 from routeswarm.solver.engine.task import Task
 from routeswarm.solver.kernels.search.neighbours import find_neighbours
@@ -20,6 +19,8 @@ R = TypeVar("R")
 
 _POLL_SECONDS = 0.02
 _PAIRS_PER_SLICE = 2_000_000  # of the neighbour search
+_NEIGHBOURS_UNTIL = 0.1  # of the run
+_HURRIED_CANDIDATES = 100
 
 
 class Workers:
@@ -30,6 +31,7 @@ class Workers:
         self.random = np.random.default_rng(seed)
         self.halt = np.zeros(1, np.bool_)
         self.steps = 0
+        self.tried: set[int] = set()  # stops that have had a place, or been tried on every route
         self._pool = ThreadPoolExecutor(threads, "routeswarm-solver")
         self._local = threading.local()
 
@@ -79,12 +81,14 @@ class Workers:
         return results
 
     def find_neighbours(self) -> None:
-        """Fill the neighbour lists. After a halt, the remaining stops get neighbours by number alone."""
+        """Fill the neighbour lists. Once time is short, only stops with close numbers are compared."""
         instance = self.task.instance
         size = max(1, _PAIRS_PER_SLICE // max(1, instance.stops))
+        until = self.limits.fraction + _NEIGHBOURS_UNTIL
 
         def find(first: int) -> None:
             last = min(instance.stops, first + size)
-            find_neighbours(instance, first, last, NEAR if self.halt[0] else instance.stops)
+            hurried = self.halt[0] or self.limits.fraction > until
+            find_neighbours(instance, first, last, _HURRIED_CANDIDATES if hurried else instance.stops)
 
         self.map(find, range(0, instance.stops, size))

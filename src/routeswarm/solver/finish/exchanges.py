@@ -21,7 +21,7 @@ Change = dict[int, Visits]  # the new visits of two routes, by their places in t
 def exchanged(judge: Judge, routes: Sequence[RouteSchedule]) -> list[RouteSchedule]:
     """Return the routes, in order, after exchanging work. The longer day of two never grows by that."""
     search = _Search(judge, routes)
-    while search.hand_over() or search.swap_vehicles():
+    while not judge.must_end() and (search.hand_over() or search.swap_vehicles()):
         pass
     return search.routes
 
@@ -33,12 +33,16 @@ class _Search:
         self._locked = judge.task.start.locked_stops
         self._budget: float = _BUDGET
 
+    @property
+    def _spent(self) -> bool:
+        return self._budget <= 0 or self._judge.must_end()
+
     def hand_over(self) -> bool:
         """Pass trips and doors to other vehicles, where that makes for a shorter day."""
         changed = False
         longest_first = sorted(range(len(self.routes)), key=lambda index: -self.routes[index].duration)
         for giver in longest_first if len(self.routes) > 1 else ():
-            while self._budget > 0 and any(map(self._try, self._offers(giver))):
+            while not self._spent and any(map(self._try, self._offers(giver))):
                 changed = True
         return changed
 
@@ -51,7 +55,7 @@ class _Search:
         changed = False
         for pair in combinations(sorted(range(len(sizes)), key=sizes.__getitem__), 2):
             self._budget -= 1 / LEGS_PER_VISIT
-            if self._budget <= 0 or len(kinds) == 1:
+            if self._spent or len(kinds) == 1:
                 break
             small, large = (self.routes[index] for index in pair)
             drivers = {small.route.vehicle, large.route.vehicle}
@@ -86,7 +90,7 @@ class _Search:
         for taker, taken, first, end in chain(self._trips(giver), self._doors(giver)):
             if kept := without_empty_trips((*visits[:first], *visits[end:])):
                 yield {taker: taken, giver: kept}
-            if self._budget <= 0:
+            if self._spent:
                 return
 
     def _trips(self, giver: int) -> Iterator[tuple[int, Visits, int, int]]:

@@ -1,7 +1,7 @@
 """Finished routes go to the drivers who know them best, wherever that costs nothing."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +20,7 @@ _UNPRICED = 1e-4  # the worth of any preference met, beside its strength
 _STAYING = 1e-7  # the worth of leaving a route where it is
 
 
-def handed_over(task: Task, result: Schedule) -> Schedule:
+def handed_over(task: Task, result: Schedule, must_end: Callable[[], bool] = lambda: False) -> Schedule:
     """Return the same routes on the vehicles that their stops prefer most, which is an assignment problem.
 
     A route moves only to a vehicle on which it is as good. Frozen routes and locked stops stay.
@@ -32,7 +32,7 @@ def handed_over(task: Task, result: Schedule) -> Schedule:
     problem = task.problem
     usable = [index for index, each in enumerate(problem.vehicles) if each.available and index not in held]
     worths = _worths(task, routes)
-    takers = _heaviest(worths, _may_take(task, routes, usable, worths))
+    takers = _heaviest(worths, _may_take(Judge(task, must_end), routes, usable, worths))
     moved = [Route(taker, timed.route.visits) for taker, timed in zip(takers, routes, strict=True)]
     staying = [route for route in result.plan.routes if route.vehicle in held]
     return schedule(replace(result.plan, routes=tuple(sorted(staying + moved))), result)
@@ -50,10 +50,10 @@ def _worths(task: Task, routes: Sequence[RouteSchedule]) -> Floats:
 
 
 def _may_take(
-    task: Task, routes: Sequence[RouteSchedule], usable: list[int], worths: Floats
+    judge: Judge, routes: Sequence[RouteSchedule], usable: list[int], worths: Floats
 ) -> list[list[int]]:
     """Return for each route the vehicles on which it is as good. Other kinds are tried most wanted first."""
-    problem, judge, budget = task.problem, Judge(task), float(_BUDGET)
+    problem, budget = judge.problem, float(_BUDGET)
     kinds = list(alike(problem, usable).values())
     takers: dict[int, list[int]] = defaultdict(list)
     others = []
@@ -65,7 +65,7 @@ def _may_take(
                 others.append((-worth, row, kind))
     for _, row, kind in sorted(others):
         route = Route(kind[0], routes[row].route.visits)
-        if (budget := budget - timing_work(problem, route)) < 0:
+        if (budget := budget - timing_work(problem, route)) < 0 or judge.must_end():
             break
         if judge.is_as_good(schedule_route(problem, route), routes[row]):
             takers[row] += kind

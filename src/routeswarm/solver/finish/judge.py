@@ -1,7 +1,7 @@
 """Which of two ways to do the same work a dispatcher would send out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -26,7 +26,8 @@ def before(ours: Sequence[float], theirs: Sequence[float]) -> bool:
 
 
 class Judge:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, must_end: Callable[[], bool]) -> None:
+        self.must_end = must_end  # whether there is no time for further comparisons
         self.task, self.problem = task, task.problem
         demands = np.array([self.problem.amounts(stop.demand) for stop in self.problem.stops])
         demands = demands.reshape(len(self.problem.stops), len(self.problem.units.load))

@@ -4,7 +4,7 @@ Only changes that leave the plan's length as it is are tried, and the schedule c
 """
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -23,9 +23,9 @@ _BUDGET, _BUDGET_PER_STOP = 20_000, 2
 _MOST_REORDERED = 400  # stops; a longer trip is only turned round
 
 
-def settle_ties(task: Task, result: Schedule) -> Schedule:
+def settle_ties(task: Task, result: Schedule, must_end: Callable[[], bool] = lambda: False) -> Schedule:
     """Return the most natural of the equal plans. Frozen routes and locked stops stay where they are."""
-    judge, frozen = Judge(task), {route.vehicle for route in task.frozen}
+    judge, frozen = Judge(task, must_end), {route.vehicle for route in task.frozen}
     per_stop = _BUDGET / max(1, len(result.plan.vehicle_of)) + _BUDGET_PER_STOP
 
     def reordered(timed: RouteSchedule) -> RouteSchedule:
@@ -44,7 +44,7 @@ def settle_ties(task: Task, result: Schedule) -> Schedule:
 
 def _reordered(judge: Judge, timed: RouteSchedule, budget: float) -> RouteSchedule:
     problem, improved = judge.problem, True
-    while improved and budget > 0:
+    while improved and budget > 0 and not judge.must_end():
         route, improved = timed.route, False
         path, size = np.array(judge.path(route), np.intp), len(route.visits)
         present = judge.order(
@@ -67,7 +67,7 @@ def _reordered(judge: Judge, timed: RouteSchedule, budget: float) -> RouteSchedu
                 # As long need not be as quick.
                 slack |= not np.allclose(table * times[0, 1], times * table[0, 1])
         for order in orders:
-            if (budget := budget - size / 8) < 0:
+            if (budget := budget - size / 8) < 0 or judge.must_end():
                 break
             visits, steps = tuple(route.visits[index - 1] for index in order), [0, *order]
             legs = (
@@ -141,7 +141,7 @@ def _on_fitting_vehicles(judge: Judge, routes: list[RouteSchedule]) -> list[Rout
             idle = [other for other in idle if problem.vehicles[other].day == problem.vehicles[own].day]
             budget -= len(usable) // LEGS_PER_VISIT
             for vehicle in sorted(idle, key=standing) if own not in held else ():
-                if (budget := budget - len(timed.visits)) < 0:
+                if (budget := budget - len(timed.visits)) < 0 or judge.must_end():
                     return routes
                 other = schedule_route(problem, Route(vehicle, timed.route.visits))
                 if judge.improves([other], [timed], standing(vehicle) < standing(own)):

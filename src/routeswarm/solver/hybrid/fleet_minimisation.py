@@ -11,6 +11,7 @@ import numpy as np
 
 from routeswarm.model.data.legs import Floats
 from routeswarm.solver.engine.annealer import Job
+from routeswarm.solver.engine.batches import is_long
 from routeswarm.solver.engine.improve import SPARES, base_tuning, epoch_steps, fixed_cost, mean_leg_cost
 from routeswarm.solver.engine.solution import Solution, Tour, from_tours, joined
 from routeswarm.solver.engine.task import Task
@@ -61,6 +62,7 @@ class FleetMinimisation:
         room = np.where(vehicles.reload, math.inf, vehicles.capacity).sum()
         possible = (
             fleet
+            and not is_long(task, solution.unserved)  # each job would begin by trying them all
             and room + 1e-6 >= task.instance.sites.demand[np.setdiff1d(task.sites, self._hopeless)].sum()
         )
         self._positions = [solution] * self._workers.threads if possible else []

@@ -1,6 +1,7 @@
 """The stages of a hybrid run: a first plan, a search for room, the swarm, and sharing out the work."""
 
 from routeswarm.model.evaluation.schedule import schedule
+from routeswarm.solver.engine.batches import is_long
 from routeswarm.solver.engine.improve import complete, repriced
 from routeswarm.solver.engine.solution import Solution
 from routeswarm.solver.engine.workers import Workers
@@ -34,6 +35,8 @@ class _Stages:
         self._workers, self._settings, self._history = workers, settings, history
         self.ending: Ending = "settled"
         self.best = complete(workers, workers.task.starting_tours())
+        if is_long(workers.task, workers.task.sites):  # even one iteration would take a while
+            self.ending = workers.limits.interruption or "settled"
         history.record(self.best, workers.task.value(self.best))
 
     @property

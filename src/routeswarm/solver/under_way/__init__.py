@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import takewhile
 
@@ -23,7 +23,9 @@ from routeswarm.solver.under_way.worth import NEW_DRIVER, Worth, loss
 
 _LAST_TRIES = 2_000  # routes timed for the stops that the search has left out
 _STEP_SHARE, _LEAST_STEP_SECONDS = 0.1, 0.25  # of a time limit, for each step of fitting around the search
-_LEAST_SEARCH_SHARE = 0.4
+_LEAST_SEARCH_SHARE = 0.3
+_STEADYING_SHARE, _STEADYING_SECONDS_PER_STOP = 0.3, 3e-3  # the lesser is kept for taking changes back
+_LEAST_SECONDS = 1.0  # of a run, before steps of fitting are left out
 
 
 class _Alarm(threading.Event):
@@ -44,30 +46,31 @@ class Replanner:
     fit_ordinary: Callable[..., Outcome]  # as `run.fit_in`, but with no regard for what drivers hold
     steady: bool = True  # whether changes to what drivers hold have a price
     seconds: float | None = None  # the time limit of a solve, which the search shares with the fitting
+    _began: float = field(default_factory=lambda: time.perf_counter(), init=False)
 
     def solve(
         self, plan: Plan, search: Callable[..., Outcome], on_progress: Callable[[Progress], None] | None
     ) -> Outcome:
         """Plan again, and keep the changes that are worth it. `search` solves an ordinary problem."""
-        began = time.perf_counter()
         if plan.problem.under_way:
             present, outcome = self._rest_of_day(goods.mended(plan), search, on_progress)
         else:
             present = self._fit_ordinary(plan, plan.unserved).plan
             staying = self._staying(plan, {stop: stop for stop in range(len(plan.problem.stops))})
-            outcome = search(present, self._left_since(began), on_progress, self.stop, staying)
+            outcome = search(present, self._for_search(plan), on_progress, self.stop, staying)
         if loss(plan.problem, outcome.plan.unserved) < loss(plan.problem, present.unserved):
             present = self._with_room(present)
         worth = self._worth(outcome.schedule)
         placed = {stop for stop, by in present.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
-        best = Steadier(schedule(present), worth, self.stop).steadied(placed)
+        best = Steadier(schedule(present), worth, self._alarm(self._left / 2)).steadied(placed)
         if set(outcome.plan.routes) != set(present.routes):
-            best = better_parts(best, Steadier(outcome.schedule, worth, self.stop).steadied(), worth)
-        return replace(outcome, schedule=best, seconds=time.perf_counter() - began)
+            found = Steadier(outcome.schedule, worth, self._alarm(self._left)).steadied()
+            best = better_parts(best, found, worth)
+        untried = min(outcome.untried, len(best.plan.unserved))
+        return replace(outcome, schedule=best, seconds=self._elapsed, untried=untried)
 
     def fit_in(self, plan: Plan, stops: Collection[int] | None) -> Outcome:
         """Place unserved stops where their cost and their disturbance together are least."""
-        began = time.perf_counter()
         if plan.problem.under_way:
             fitted = self._fitted(goods.mended(plan), stops)
             timed = schedule(self._with_room(fitted) if stops is None else fitted)
@@ -75,9 +78,7 @@ class Replanner:
             timed = self._fit_ordinary(plan, stops).schedule
         placed = {stop for stop, by in timed.plan.vehicle_of.items() if plan.vehicle_of.get(stop) != by}
         timed = Steadier(timed, self._worth(timed), self.stop).steadied(placed)
-        return Outcome(
-            timed, (), time.perf_counter() - began, 0, 0, "stopped" if self._stopped else "settled"
-        )
+        return Outcome(timed, (), self._elapsed, 0, 0, "stopped" if self._stopped else "settled")
 
     def _rest_of_day(
         self, plan: Plan, search: Callable[..., Outcome], on_progress: Callable[[Progress], None] | None
@@ -85,7 +86,6 @@ class Replanner:
         """Return the routes with no more than the news worked in, and what the search makes of them."""
         if self.settings.method == "paper":
             raise InputError("The paper method cannot honour a day under way. Use the hybrid method.")
-        began = time.perf_counter()
         start = self._fitted(self._sound(plan, plan.locked_routes), None)
         rest = Remainder(start, self._supplies(start)[0])
 
@@ -94,20 +94,32 @@ class Replanner:
                 on_progress(replace(progress, plan=progress.plan and rest.joined(progress.plan)))
 
         staying = self._staying(plan, rest.index_of)
-        outcome = search(rest.plan, self._left_since(began), report, self.stop, staying)
+        outcome = search(rest.plan, self._for_search(plan), report, self.stop, staying)
         found = self._fitted(self._sound(rest.joined(outcome.plan), plan.locked_routes), None)
         return start, replace(outcome, schedule=schedule(self._making_room(found, self._supplies(start)[1:])))
 
-    def _left_since(self, began: float) -> Settings:
-        """Return the search's settings. The work after it takes about as long as the work before."""
+    @property
+    def _elapsed(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def _left(self) -> float:
+        return max(_LEAST_SECONDS, self.seconds or math.inf) - self._elapsed
+
+    def _for_search(self, plan: Plan) -> Settings:
+        """Return the search's settings. The fitting after it takes about as long as the fitting before."""
         if not self.seconds:
             return self.settings
-        left = self.seconds - 2 * (time.perf_counter() - began)
+        steadying = _STEADYING_SECONDS_PER_STOP * len(plan.problem.stops)
+        left = self.seconds - 2 * self._elapsed - min(steadying, _STEADYING_SHARE * self.seconds)
         return replace(self.settings, seconds=max(left, _LEAST_SEARCH_SHARE * self.seconds))
 
     def _step_stop(self) -> threading.Event:
         """Return the event that ends a step of fitting which begins now."""
-        return _Alarm(max(_LEAST_STEP_SECONDS, _STEP_SHARE * (self.seconds or math.inf)), self.stop)
+        return self._alarm(_STEP_SHARE * (self.seconds or math.inf))
+
+    def _alarm(self, seconds: float) -> threading.Event:
+        return _Alarm(max(_LEAST_STEP_SECONDS, seconds), self.stop)
 
     def _fit_ordinary(self, plan: Plan, stops: Collection[int] | None) -> Outcome:
         return self.fit_ordinary(plan, self.settings, stops=stops, stop=self._step_stop())
@@ -141,6 +153,8 @@ class Replanner:
 
     def _fitted(self, plan: Plan, stops: Collection[int] | None) -> Plan:
         """Give each supply in turn the first pick of the unserved stops, and return the best outcome."""
+        if self._left < 0:
+            return plan
         supplies, results = self._supplies(plan), []
         at_depot = any(goods.source_of(plan.problem, stop) == RELOAD for stop in self._wanted(plan, stops))
         for first in range(len(supplies) if at_depot else 1):
@@ -158,7 +172,7 @@ class Replanner:
         """Move other stops to make room for one that fits no other way."""
         for number, supply in enumerate(supplies):
             sources = {goods.source_of(plan.problem, stop) for stop in self._wanted(plan, None)}
-            if RELOAD in sources or (sources and not number):
+            if self._left > 0 and (RELOAD in sources or (sources and not number)):
                 plan = self._fit(plan, Remainder(plan, supply), None, shuffle=True)
         return plan
 

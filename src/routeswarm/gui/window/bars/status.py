@@ -7,6 +7,7 @@ from routeswarm.gui.document import Document, Run
 from routeswarm.gui.solving import Solver
 from routeswarm.gui.window.parts import OneLine
 from routeswarm.model.units import counted
+from routeswarm.solver.progress import untried_text
 
 MESSAGE_MS = 12_000
 _ENDINGS = {
@@ -40,7 +41,7 @@ def ending_text(run: Run, document: Document) -> str:
     left = f", {counted(run.unserved, 'stop')} unserved" if run.unserved else ""
     ending = _ENDINGS[run.ending].format(f"{run.seconds:.1f} s")
     used = counted(run.vehicles, "route" if document.problem.period else "vehicle")
-    return f"{ending}: {used}, distance {distance}{left}."
+    return f"{ending}: {used}, distance {distance}{left}. {untried_text(run.untried)}".rstrip()
 
 
 class Status(QStatusBar):
