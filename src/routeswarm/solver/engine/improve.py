@@ -120,7 +120,7 @@ def _inserted(
 def _in_batches(workers: Workers, start: Sequence[Tour], waiting: Sequence[int]) -> Solution:
     """Insert stops area by area on the routes nearby, then try those that are left on all routes.
 
-    For a run's first plan, the first round may use the time kept for finishing.
+    The first round of a run's first plan may go on after the search's time.
     """
     task, limits, batches = workers.task, workers.limits, Batches(workers.task)
     priced = workers.annealer.price(task.instance, start)
@@ -140,9 +140,9 @@ def _in_batches(workers: Workers, start: Sequence[Tour], waiting: Sequence[int])
     def left() -> list[int]:
         return [stop for stop in waiting if stop not in route_of]
 
-    again = bool(workers.tried)
+    must_end = (lambda: limits.interruption) if workers.tried else limits.first_call()
     for number, batch in enumerate(batches.of(waiting, NEARBY_STOPS)):
-        if (limits.interruption if again else limits.is_over) and (tours or number):
+        if must_end() and (tours or number):
             break
         insert(batch, batches.nearby(batch, route_of, tours))
     for batch in batches.of(left(), MOST_TRIALS // len(task.sites)):

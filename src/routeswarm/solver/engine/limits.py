@@ -1,8 +1,10 @@
 """How far a run has come, and whether it must end."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 
 from routeswarm.solver.progress import Ending
 from routeswarm.solver.settings import Settings, default_seconds
@@ -24,9 +26,10 @@ class Limits:
         breaks: bool = False,
     ) -> None:
         self.automatic = settings.seconds is None and settings.iterations is None
-        self._whole = default_seconds(stops, effort) if self.automatic else settings.seconds
+        whole = default_seconds(stops, effort) if self.automatic else settings.seconds
         audit = stops * (_AUDIT_SECONDS_WITH_BREAKS if breaks else _AUDIT_SECONDS_PER_STOP)
-        self.seconds = self._whole and max(self._whole / 2, self._whole - audit)  # for the search
+        self.seconds = whole and max(whole / 2, whole - audit)  # for the search
+        self._whole = whole or math.inf
         self.iterations = settings.iterations
         self.iteration = 0
         self._stop = stop or threading.Event()
@@ -53,15 +56,20 @@ class Limits:
             return "stopped"
         return "time" if self.seconds is not None and self.elapsed >= self.seconds else None
 
-    @property
-    def is_over(self) -> bool:
-        """Whether the run was stopped, or has also used the time kept for finishing."""
-        return self._stop.is_set() or (self._whole is not None and self.elapsed >= self._whole)
+    def first_call(self) -> Callable[[], bool]:
+        """Return a test of whether the first plan, which begins now, must end.
+
+        It has the whole limit to itself, because explaining a stop takes longer than placing it.
+        """
+        return partial(self._is_past, self.elapsed + self._whole)
+
+    def _is_past(self, seconds: float) -> bool:
+        return self._stop.is_set() or self.elapsed >= seconds
 
     def last_call(self) -> Callable[[], bool]:
         """Return a test of whether the last touches, which begin now, must end."""
         grace = self.elapsed + _GRACE_SECONDS
-        return lambda: self.is_over and self.elapsed >= grace
+        return lambda: self._is_past(self._whole) and self.elapsed >= grace
 
     @property
     def ending(self) -> Ending | None:
