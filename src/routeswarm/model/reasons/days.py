@@ -48,10 +48,13 @@ def by_the_calendar(plan: Plan, stop: int) -> Reason | None:
 
 def _nobody_at_work(problem: Problem, stop: int, days: Sequence[Day]) -> Cause | None:
     """Return the cause if no vehicle works on these days, or not the one that the stop requires."""
-    if not (working := {vehicle.id for vehicle in problem.vehicles if vehicle.day in days}):
+    known: dict[tuple[Day, ...], set[str]] = problem.memo.setdefault("at work", {})
+    if (key := tuple(days)) not in known:
+        known[key] = {vehicle.id for vehicle in problem.vehicles if vehicle.day in days}
+    if not (working := known[key]):
         return Cause(Why.NOBODY_WORKS(days=_labels(days)), Fix.WORK_THEN())
-    required = {problem.stops[half].required_vehicle for half in problem.job(stop)}
-    if off := (required - working).intersection(vehicle.id for vehicle in problem.vehicles):
+    required = {name for half in problem.job(stop) if (name := problem.stops[half].required_vehicle)}
+    if off := {name for name in required - working if any(name == each.id for each in problem.vehicles)}:
         fact = Why.REQUIRED_OFF(vehicle=title_of(problem.vehicles, min(off)), days=_labels(days))
         return Cause(fact, Fix.REQUIRED_THEN())
     return None

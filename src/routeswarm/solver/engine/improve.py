@@ -99,15 +99,18 @@ def complete(workers: Workers, tours: Sequence[Tour], waiting: Sequence[int] | N
     if is_long(workers.task, waiting):
         return _in_batches(workers, tours, waiting)
     workers.tried.update(waiting)
-    return _inserted(workers, tours, waiting)
+    return _inserted(workers, base_tuning(workers.task), tours, waiting)
 
 
 def _inserted(
-    workers: Workers, tours: Sequence[Tour], waiting: Sequence[int], busy: Collection[Tour] = ()
+    workers: Workers,
+    tuning: Tuning,
+    tours: Sequence[Tour],
+    waiting: Sequence[int],
+    busy: Collection[Tour] = (),
 ) -> Solution:
     """Insert the stops in these tours, or in new ones on vehicles that are not `busy` with others."""
-    task = workers.task
-    tuning, count = base_tuning(task), SPARES + len(waiting) // 10
+    task, count = workers.task, SPARES + len(waiting) // 10
     while True:
         waiting = sorted(waiting, key=task.worths.__getitem__, reverse=True)
         spares = task.spares([*tours, *busy], count)
@@ -123,7 +126,7 @@ def _in_batches(workers: Workers, start: Sequence[Tour], waiting: Sequence[int])
     The first round of a run's first plan may go on after the search's time.
     """
     task, limits, batches = workers.task, workers.limits, Batches(workers.task)
-    priced = workers.annealer.price(task.instance, start)
+    tuning, priced = base_tuning(task), workers.annealer.price(task.instance, start)
     tours = {tour.route: tour for tour in priced if tour.cost < math.inf}
     route_of = {stop: tour.route for tour in tours.values() for stop in tour.stops}
     dissolved = [stop for tour in priced if tour.route not in tours for stop in tour.stops]
@@ -133,7 +136,7 @@ def _in_batches(workers: Workers, start: Sequence[Tour], waiting: Sequence[int])
         for tour in among:
             del tours[tour.route]
         shuffled = batches.shuffled(batch, workers.random)
-        for tour in _inserted(workers, among, shuffled, tours.values()).tours:
+        for tour in _inserted(workers, tuning, among, shuffled, tours.values()).tours:
             tours[tour.route] = tour
             route_of.update(dict.fromkeys(tour.stops, tour.route))
 
