@@ -25,14 +25,14 @@ _INNER = _SHARED | {"no_cpython_wrapper": True}
 # The kernels that are compiled apart, in the order of their addresses, and which days need each.
 _NEEDED: dict[str, Callable[[Instance], bool]] = {
     "refresh": lambda instance: True,
-    "recreate": lambda instance: True,
+    "recreate_plainly": lambda instance: True,
+    "recreate_in_general": lambda day: day.detailed or day.paired or day.priced or day.weekly,
     "price_in_full": lambda instance: instance.detailed,
     "cheapest_in_detail": lambda instance: instance.detailed,
     "insert_in_detail": lambda instance: instance.detailed,
     "price_intricately": lambda instance: instance.intricate,
     "place_pair": lambda instance: instance.paired,
     "newly_enclosed": lambda instance: instance.priced,
-    "cheapest_priced": lambda instance: instance.priced,
     "add_price": lambda instance: instance.priced,
     "route_price": lambda instance: instance.priced,
     "place_series": lambda instance: instance.weekly,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from routeswarm.solver.kernels.jit import apart, inline
+from routeswarm.solver.kernels.jit import inline
 from routeswarm.solver.kernels.records import (
     NO_GAP,
     NO_RELOAD,
@@ -78,20 +78,12 @@ def _cheapest(
     return Choice(best, best_after, NO_RELOAD, best_excess)
 
 
-@apart
-def cheapest_priced(
-    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
-) -> Choice:
-    """Return the cheapest gap with prices. Compiled apart, they leave the plain loop without a branch."""
-    return _cheapest(instance, work, stop, gaps, known, blink_rate, True)
-
-
 @inline
-def _insert_plainly(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
+def _insert_plainly(instance: Instance, work: Workspace, stop: int, choice: Choice, priced: bool) -> None:
     totals = work.now.routes[work.now.visits[choice.after].route]
     splice(instance.travel, work.now.visits, choice.after, stop)
     count_stop(instance, totals, stop)
-    if instance.priced:
+    if priced:
         add_price(instance, work, stop, work.now.visits[stop].route)
     tally = work.tally[0]
     cost = choice.cost - tally.penalty * choice.excess if choice.excess else choice.cost
@@ -103,25 +95,23 @@ def _insert_plainly(instance: Instance, work: Workspace, stop: int, choice: Choi
 
 @inline
 def cheapest_gap(
-    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float
+    instance: Instance, work: Workspace, stop: int, gaps: int, known: Choice, blink_rate: float, plain: bool
 ) -> Choice:
-    """Return the cheapest of the listed gaps under the instance's rules, or `known` if none beats it."""
-    if instance.detailed:
+    """Return the cheapest of the listed gaps, or `known` if none beats it. See `recreate` for `plain`."""
+    if not plain and instance.detailed:
         return cheapest_in_detail(instance, work, stop, gaps, known, blink_rate)
-    if instance.priced:
-        return cheapest_priced(instance, work, stop, gaps, known, blink_rate)
-    return _cheapest(instance, work, stop, gaps, known, blink_rate, False)
+    return _cheapest(instance, work, stop, gaps, known, blink_rate, not plain and instance.priced)
 
 
 @inline
-def insert(instance: Instance, work: Workspace, stop: int, choice: Choice) -> None:
+def insert(instance: Instance, work: Workspace, stop: int, choice: Choice, plain: bool) -> None:
     """Put the stop in the chosen place, or leave it out if there is none."""
     if choice.after == NO_GAP:
         leave_out(instance, work, stop)
         return
     touch(work, work.now.visits[choice.after].route)
-    if instance.detailed:
+    if not plain and instance.detailed:
         insert_in_detail(instance, work, stop, choice)
     else:
-        _insert_plainly(instance, work, stop, choice)
+        _insert_plainly(instance, work, stop, choice, not plain and instance.priced)
     note_recent_gap(instance, work, stop)

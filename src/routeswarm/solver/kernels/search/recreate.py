@@ -56,7 +56,14 @@ def _worth_widening(work: Workspace, tuning: Tuning, choice: Choice, driving: fl
 
 @inline
 def _choose(
-    instance: Instance, work: Workspace, tuning: Tuning, stop: int, budget: float, spare: int, thorough: bool
+    instance: Instance,
+    work: Workspace,
+    tuning: Tuning,
+    stop: int,
+    budget: float,
+    spare: int,
+    thorough: bool,
+    plain: bool,
 ) -> Choice:
     """Search ever wider for a place that costs less than `budget`; in the `spare` route alone, if given."""
     choice = Choice(budget, NO_GAP, NO_RELOAD, 0.0)
@@ -72,13 +79,14 @@ def _choose(
                 gaps = likely_gaps(instance, work, stop, budget)
             ranks = (tuning.nearest, tuning.neighbours) if width else (0, tuning.nearest)
             gaps = neighbour_gaps(instance, work, tuning, stop, ranks, driving, gaps)
-            if instance.priced and not width:
+            if not plain and instance.priced and not width:
                 gaps = route_gaps(instance, work, stop, instance.terms[stop].favourite, gaps)
         elif width == 2 and choice.after == NO_GAP and budget == math.inf and (thorough or tuning.insistent):
             gaps = all_gaps(instance, work, stop)
         else:
             break
-        choice = cheapest_gap(instance, work, stop, gaps, choice, 0.0 if thorough else tuning.blink_rate)
+        blink_rate = 0.0 if thorough else tuning.blink_rate
+        choice = cheapest_gap(instance, work, stop, gaps, choice, blink_rate, plain)
     return choice
 
 
@@ -90,13 +98,10 @@ def _unavoidable_pay(work: Workspace, tuning: Tuning, service: float) -> float:
     return tuning.service_rate * max(0.0, service)
 
 
-@apart
-def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool) -> bool:
-    """Put the removed stops back. False as soon as the result cannot be accepted.
-
-    For that the unserved stops must weigh less than before, or the same at a cost within
-    `threshold`. If `thorough`, a stop stays out only when no gap in the plan can take it.
-    """
+@inline
+def _put_back(
+    instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool, plain: bool
+) -> bool:
     tally = work.tally[0]
     # A new route never wins on one stop's cost alone, so now and then it is imposed.
     spare = spare_route(work) if not thorough and uniform(work.random) < tuning.opening_rate else AWAY
@@ -105,7 +110,7 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
         service += instance.sites[work.removed[index]].service
     for index in range(tally.removed):
         stop = int(work.removed[index])
-        in_series = instance.weekly and instance.week.series_of[stop]
+        in_series = not plain and instance.weekly and instance.week.series_of[stop]
         if in_series and work.now.visits[stop].route != AWAY:  # it has gone with an earlier visit
             continue
         service -= instance.sites[stop].service
@@ -114,8 +119,9 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
         imposed = AWAY if index else spare
         if in_series:
             service -= place_series(instance, work, tuning, index, budget, imposed, thorough)
-        elif not instance.paired or instance.terms[stop].partner == stop:
-            insert(instance, work, stop, _choose(instance, work, tuning, stop, budget, imposed, thorough))
+        elif plain or not instance.paired or instance.terms[stop].partner == stop:
+            choice = _choose(instance, work, tuning, stop, budget, imposed, thorough, plain)
+            insert(instance, work, stop, choice, plain)
         elif work.now.visits[stop].route == AWAY:  # else it has gone with its partner
             place_pair(
                 instance, work, stop, budget, imposed, 0.0 if thorough else tuning.blink_rate, 0, False
@@ -123,3 +129,31 @@ def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: flo
         if tally.strain > 0:
             return False
     return True
+
+
+@apart
+def recreate_plainly(
+    instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool
+) -> bool:
+    return _put_back(instance, work, tuning, threshold, thorough, True)
+
+
+@apart
+def recreate_in_general(
+    instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool
+) -> bool:
+    return _put_back(instance, work, tuning, threshold, thorough, False)
+
+
+@inline
+def recreate(instance: Instance, work: Workspace, tuning: Tuning, threshold: float, thorough: bool) -> bool:
+    """Put the removed stops back. False as soon as the result cannot be accepted.
+
+    For that the unserved stops must weigh less than before, or the same at a cost within
+    `threshold`. If `thorough`, a stop stays out only when no gap in the plan can take it.
+
+    The loop is compiled twice. In the `plain` copy, the compiler drops all that a plain day does not use.
+    """
+    if instance.detailed or instance.paired or instance.priced or instance.weekly:
+        return recreate_in_general(instance, work, tuning, threshold, thorough)
+    return recreate_plainly(instance, work, tuning, threshold, thorough)

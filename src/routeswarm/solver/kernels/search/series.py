@@ -77,7 +77,7 @@ def _gaps_on(instance: Instance, work: Workspace, stop: int, day: int, in_full: 
 def _cheapest(
     instance: Instance, work: Workspace, stop: int, gaps: int, budget: float, blink: float
 ) -> Choice:
-    return cheapest_gap(instance, work, stop, gaps, Choice(budget, NO_GAP, NO_RELOAD, 0.0), blink)
+    return cheapest_gap(instance, work, stop, gaps, Choice(budget, NO_GAP, NO_RELOAD, 0.0), blink, False)
 
 
 @inline
@@ -151,7 +151,7 @@ def _place_on(instance: Instance, work: Workspace, stop: int, day: int, spare: i
         )
     else:
         work.gaps[0] = work.quotes[day].after
-        insert(instance, work, stop, _cheapest(instance, work, stop, 1, math.inf, 0.0))
+        insert(instance, work, stop, _cheapest(instance, work, stop, 1, math.inf, 0.0), False)
 
 
 @apart
